@@ -1,0 +1,16 @@
+import type { MemberIndex } from './MemberIndex.js';
+import type { MemberSorter } from './MemberSorter.js';
+import type { SandboxAccount } from './SandboxAccount.js';
+import type { Switches } from './Switches.js';
+import type { RecordedRequest } from './readRequest.js';
+
+/** Everything a route needs to answer one request. */
+export interface RouteContext {
+  account: SandboxAccount;
+  switches: Switches;
+  index: MemberIndex;
+  sorter: MemberSorter;
+  request: RecordedRequest;
+  /** Set while an omitMembers fault applies to this request. */
+  omitMembers?: { saved: boolean };
+}

@@ -1,0 +1,41 @@
+/** The sandbox's whole state. It may be edited in place at any time; the next request sees the edit. */
+export interface SandboxAccount {
+  id: string;
+  members: SandboxMember[];
+  roles: SandboxRole[];
+  teams: SandboxTeam[];
+  tokenMemberId: string;
+  /** A service token still reports its creator's member ID, but that member can be changed. */
+  serviceToken: boolean;
+}
+
+export interface SandboxMember {
+  id: string;
+  email: string;
+  firstName?: string;
+  lastName?: string;
+  /** One of no_access, reader, writer, admin and owner. */
+  role: string;
+  customRoleIds: string[];
+  roleAttributes: Record<string, string[]>;
+  teamKeys: string[];
+  lastSeen: number | 'never' | 'noData';
+  createdAt: number;
+  pendingInvite: boolean;
+  verified: boolean;
+  mfa: boolean;
+}
+
+export interface SandboxRole {
+  id: string;
+  key: string;
+  name: string;
+  description?: string;
+}
+
+export interface SandboxTeam {
+  key: string;
+  name: string;
+  description?: string;
+  customRoleKeys: string[];
+}

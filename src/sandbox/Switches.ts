@@ -1,0 +1,64 @@
+/** Behaviour that LaunchDarkly leaves undocumented, or that depends on the plan and the token. */
+export interface Switches {
+  /** How a bulk reply spells an empty `members` or `errors`. */
+  emptyLists: 'empty' | 'null' | 'absent';
+  /** Whether `replaceAll*` reports the owner and the token's member in `errors`. */
+  protectedUnderReplaceAll: 'error' | 'silent';
+  /** Whether a bulk reply lists a member for whom nothing changed. */
+  alreadyHasAccess: 'listed' | 'omitted';
+  unknownMemberId: 'memberError' | 'badRequest';
+  /** What `values: []` does in a custom role instruction. */
+  emptyValues: 'clears' | 'badRequest';
+  beforeMatchesNeverSeen: boolean;
+  /** Whether a role filter sees the base role of a member who has custom roles. */
+  roleFilterMatchesMasked: boolean;
+  /** This and the next govern `team:`, `email:` and `filterTeamKey`. */
+  textFilters: 'exact' | 'substring';
+  textFiltersIgnoreCase: boolean;
+  maxIdsPerInstruction: number | null;
+  tooManyIdsStatus: 400 | 413;
+  totalCount: boolean;
+  /** When false, the bulk PATCH, /roles and /teams give 403. */
+  enterprise: boolean;
+  /** When false, assigning no_access gives 400. */
+  noAccessRole: boolean;
+  /** When false, every PATCH gives 403. */
+  canWrite: boolean;
+}
+
+export const defaultSwitches: Switches = {
+  emptyLists: 'empty',
+  protectedUnderReplaceAll: 'error',
+  alreadyHasAccess: 'listed',
+  unknownMemberId: 'memberError',
+  emptyValues: 'clears',
+  beforeMatchesNeverSeen: true,
+  roleFilterMatchesMasked: true,
+  textFilters: 'exact',
+  textFiltersIgnoreCase: true,
+  maxIdsPerInstruction: null,
+  tooManyIdsStatus: 400,
+  totalCount: true,
+  enterprise: true,
+  noAccessRole: true,
+  canWrite: true,
+};
+
+/** The values worth testing for each switch, the default first. */
+export const switchSettings: { [K in keyof Switches]: readonly Switches[K][] } = {
+  emptyLists: ['empty', 'null', 'absent'],
+  protectedUnderReplaceAll: ['error', 'silent'],
+  alreadyHasAccess: ['listed', 'omitted'],
+  unknownMemberId: ['memberError', 'badRequest'],
+  emptyValues: ['clears', 'badRequest'],
+  beforeMatchesNeverSeen: [true, false],
+  roleFilterMatchesMasked: [true, false],
+  textFilters: ['exact', 'substring'],
+  textFiltersIgnoreCase: [true, false],
+  maxIdsPerInstruction: [null, 40],
+  tooManyIdsStatus: [400, 413],
+  totalCount: [true, false],
+  enterprise: [true, false],
+  noAccessRole: [true, false],
+  canWrite: [true, false],
+};

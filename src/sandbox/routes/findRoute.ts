@@ -1,0 +1,70 @@
+import { ApiError } from '../ApiError.js';
+import type { RouteContext } from '../RouteContext.js';
+import type { RecordedRequest } from '../readRequest.js';
+import { getCallerIdentity } from './getCallerIdentity.js';
+import { getMember } from './getMember.js';
+import { listMembers } from './listMembers.js';
+import { patchMember } from './patchMember.js';
+import { patchMembers } from './patchMembers.js';
+import { roleRoutes } from './roleRoutes.js';
+import { teamRoutes } from './teamRoutes.js';
+
+interface Route {
+  method: string;
+  pattern: RegExp;
+  enterpriseOnly: boolean;
+  handle: (context: RouteContext, parameter: string) => object;
+}
+
+export interface FoundRoute {
+  /** The same for every ID or key, because route rate limits are. */
+  name: string;
+  run(context: RouteContext): object;
+}
+
+const route = (method: string, path: string, handle: Route['handle'], plan?: 'enterprise'): Route => ({
+  method,
+  pattern: new RegExp(`^/api/v2${path.replace('*', '([^/]+)')}$`),
+  enterpriseOnly: plan === 'enterprise',
+  handle,
+});
+
+const routes: Route[] = [
+  route('GET', '/members', listMembers),
+  route('PATCH', '/members', patchMembers, 'enterprise'),
+  route('GET', '/members/*', getMember),
+  route('PATCH', '/members/*', patchMember),
+  route('GET', '/roles', roleRoutes.list, 'enterprise'),
+  route('GET', '/roles/*', roleRoutes.get, 'enterprise'),
+  route('GET', '/teams', teamRoutes.list, 'enterprise'),
+  route('GET', '/teams/*', teamRoutes.get, 'enterprise'),
+  route('GET', '/teams/*/roles', teamRoutes.roles, 'enterprise'),
+  route('GET', '/caller-identity', getCallerIdentity),
+];
+
+export function findRoute({ method, path }: RecordedRequest): FoundRoute {
+  const onPath = routes.filter(({ pattern }) => pattern.test(path));
+  if (onPath.length === 0) throw new ApiError(404, `The sandbox has no route ${path}`);
+  const found = onPath.find((candidate) => candidate.method === method);
+  if (!found) throw new ApiError(405, `The sandbox does not support ${method} on ${path}`);
+
+  return {
+    name: `${method} ${found.pattern.source}`,
+    run(context: RouteContext): object {
+      const { canWrite, enterprise } = context.switches;
+      if (method === 'PATCH' && !canWrite)
+        throw new ApiError(403, 'This token is not allowed to update members');
+      if (found.enterpriseOnly && !enterprise)
+        throw new ApiError(403, 'Your plan does not include this feature');
+      return found.handle(context, decodeSegment(found.pattern.exec(path)?.[1] ?? ''));
+    },
+  };
+}
+
+function decodeSegment(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    throw new ApiError(400, 'The path holds an invalid URL escape');
+  }
+}

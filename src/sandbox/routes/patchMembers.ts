@@ -1,0 +1,66 @@
+import { ApiError } from '../ApiError.js';
+import type { RouteContext } from '../RouteContext.js';
+import type { SandboxMember } from '../SandboxAccount.js';
+import type { Switches } from '../Switches.js';
+import { accessRules, type Access } from '../accessRules.js';
+import { parseInstructions, type Instruction } from '../parseInstructions.js';
+
+interface Outcome {
+  /** Every member written, with the access they had before the request. */
+  written: Map<SandboxMember, Access>;
+  errors: Map<string, string>;
+}
+
+export function patchMembers(context: RouteContext): object {
+  const { request, switches, omitMembers } = context;
+  if (!/;\s*domain-model=launchdarkly\.semanticpatch\s*(;|$)/.test(request.headers['content-type'] ?? '')) {
+    throw new ApiError(400, 'This route needs domain-model=launchdarkly.semanticpatch in its Content-Type');
+  }
+
+  const outcome: Outcome = { written: new Map(), errors: new Map() };
+  // All instructions are checked before the first is applied, so a refused request changes nothing.
+  for (const instruction of parseInstructions(context)) apply(instruction, outcome, context);
+
+  let listed = [...outcome.written];
+  if (switches.alreadyHasAccess === 'omitted') {
+    listed = listed.filter(([member, before]) => !accessRules.same(member, before));
+  }
+  if (omitMembers) {
+    if (!omitMembers.saved) {
+      for (const [member, before] of listed.filter((_, at) => at % 2 === 1)) Object.assign(member, before);
+    }
+    listed = listed.filter((_, at) => at % 2 === 0);
+  }
+  const members = listed.map(([member]) => member.id);
+  const errors = [...outcome.errors].map(([id, message]) => ({ [id]: message }));
+  return { members: spell(members, switches), errors: spell(errors, switches) };
+}
+
+function apply(
+  { change, target }: Instruction,
+  { written, errors }: Outcome,
+  { account, switches }: RouteContext,
+): void {
+  const named = 'members' in target;
+  const members = named
+    ? target.members
+    : account.members.filter((member) => !target.exclusions.some((excludes) => excludes(member)));
+  if (named) for (const id of target.unknownIds) errors.set(id, 'member not found');
+
+  for (const member of members) {
+    const refusal = accessRules.protection(member, account);
+    if (refusal) {
+      if (named || switches.protectedUnderReplaceAll === 'error') errors.set(member.id, refusal);
+      continue;
+    }
+    const { role, customRoleIds, roleAttributes } = member;
+    const before: Access = { role, customRoleIds, roleAttributes };
+    if (!written.has(member)) written.set(member, before);
+    Object.assign(member, accessRules.copy({ ...before, ...change }));
+  }
+}
+
+function spell<T>(list: T[], { emptyLists }: Switches): T[] | null | undefined {
+  if (list.length > 0 || emptyLists === 'empty') return list;
+  return emptyLists === 'null' ? null : undefined;
+}

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ApiError } from './ApiError.js';
+import { FaultQueue, type Fault } from './FaultQueue.js';
+import { MemberIndex } from './MemberIndex.js';
+import { MemberSorter } from './MemberSorter.js';
+import { RateLimiter, type RateLimit } from './RateLimiter.js';
+import type { SandboxAccount } from './SandboxAccount.js';
+import { defaultSwitches, type Switches } from './Switches.js';
+import { answerRequest, reply, type Gate, type Reply } from './answerRequest.js';
+import { generateAccount } from './generateAccount.js';
+import { readRequest, type RecordedRequest } from './readRequest.js';
+
+export const defaultToken = 'sandbox-token';
+
+export interface SandboxOptions {
+  host?: string;
+  port?: number;
+  token?: string;
+  account?: SandboxAccount;
+  switches?: Partial<Switches>;
+  latencyMs?: number;
+  rateLimit?: RateLimit;
+  /** Turn this off for long runs: the record is never trimmed. */
+  record?: boolean;
+}
+
+export interface Sandbox {
+  /** The origin, without /api/v2. */
+  url: string;
+  token: string;
+  account: SandboxAccount;
+  /** Read afresh on every request. */
+  switches: Switches;
+  requests: RecordedRequest[];
+  inject(fault: Fault): void;
+  clearFaults(): void;
+  /** Closes open sockets too. */
+  close(): Promise<void>;
+}
+
+/** Starts a stateful stand-in for LaunchDarkly's members, roles and teams API. */
+export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+  const { host = '127.0.0.1', port = 0, token = defaultToken, latencyMs = 0, record = true } = options;
+  const account = options.account ?? generateAccount();
+  const index = new MemberIndex(account);
+  const sorter = new MemberSorter();
+  const faults = new FaultQueue();
+  const gate: Gate = { token, limiter: new RateLimiter(options.rateLimit ?? {}) };
+
+  // Longer than clients keep an idle socket, so the only resets they meet are injected ones.
+  const server = createServer({ keepAliveTimeout: 120_000 });
+  await once(server.listen(port, host), 'listening');
+  const address = server.address();
+  if (address === null || typeof address === 'string') throw new Error('The sandbox has no TCP address.');
+
+  const sandbox: Sandbox = {
+    url: `http://${host.includes(':') ? `[${host}]` : host}:${address.port}`,
+    token,
+    account,
+    switches: { ...defaultSwitches, ...options.switches },
+    requests: [],
+    inject: (fault) => faults.add(fault),
+    clearFaults: () => faults.clear(),
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        server.closeAllConnections();
+      }),
+  };
+
+  async function handle(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
+    const request = await readRequest(incoming);
+    if (record) sandbox.requests.push(request);
+    const fault = faults.take(request);
+    if (latencyMs > 0) await sleep(latencyMs, undefined, { ref: false });
+    const answer = await answerRequest(
+      { account, index, sorter, request, switches: sandbox.switches },
+      gate,
+      fault,
+    );
+    if (!answer) {
+      response.destroy();
+      return;
+    }
+    request.status = answer.status;
+    send(response, answer);
+  }
+
+  server.on('request', (incoming: IncomingMessage, response: ServerResponse) => {
+    handle(incoming, response).catch((error: unknown) => {
+      send(response, reply(500, new ApiError(500, `The sandbox failed: ${String(error)}`).body));
+    });
+  });
+  return sandbox;
+}
+
+function send(response: ServerResponse, { status, headers, text }: Reply): void {
+  response.statusCode = status;
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+  response.end(text);
+}
