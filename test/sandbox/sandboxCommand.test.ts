@@ -1,0 +1,64 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, onTestFinished, test } from 'vitest';
+import { sandboxCommand } from '../../src/sandbox/index.js';
+import { openSandbox } from './openSandbox.js';
+
+const parse = (flags: string): Promise<unknown> =>
+  sandboxCommand()
+    .exitOverride()
+    .configureOutput({ writeErr: () => undefined })
+    .parseAsync(flags.split(' '), { from: 'user' });
+
+test.each([
+  ['--port 70000', 'from 0 to 65535'],
+  ['--members many', 'The member count must be a whole number'],
+  ['--switch colour=red', 'Unknown switch "colour"'],
+  ['--switch emptyLists=none', 'Choose from: empty, null, absent'],
+  ['--switch maxIdsPerInstruction=0', 'maxIdsPerInstruction must be a whole number'],
+  ['--rate-limit retryAfter=true', 'at least one of global, route and token'],
+  ['--fault explode', 'Unknown fault "explode"'],
+  ['--fault status', 'status must be a whole number from 200 to 599'],
+  ['--fault dropBefore,saved=true', 'Unknown setting "saved"'],
+  ['--fault hold=10,saved=maybe', 'saved must be true or false'],
+])('%s is refused with its cause', async (flags, cause) => {
+  await expect(parse(flags)).rejects.toThrow(cause);
+});
+
+test('a port that is taken is named in the error', async () => {
+  const { port } = new URL((await openSandbox()).sandbox.url);
+  await expect(parse(`--port ${port}`)).rejects.toThrow(`cannot listen on port ${port}`);
+});
+
+test.each(['SIGINT', 'SIGTERM'] as const)(
+  'the command serves as its flags say, and stops cleanly on %s',
+  async (signal) => {
+    const entry = new URL('../../src/sandbox/sandboxCommand.ts', import.meta.url).href;
+    const script = `import { sandboxCommand } from ${JSON.stringify(entry)};
+    await sandboxCommand().parseAsync(process.argv.slice(1), { from: 'user' });`;
+    const flags =
+      '--port 0 --members 12 --token local --rate-limit 50 --switch enterprise=false --fault status=503,method=get,path=/members';
+    const child = spawn(
+      process.execPath,
+      ['--import', 'tsx', '--input-type=module', '-e', script, '--', ...flags.split(' ')],
+      {
+        stdio: ['ignore', 'pipe', 'inherit'],
+      },
+    );
+    onTestFinished(() => void child.kill('SIGKILL'));
+
+    const banner = String(await once(child.stdout, 'data'));
+    expect(banner).toMatch(/sandbox, not LaunchDarkly[^]*Token: +local/);
+    const url = /http:\/\/127\.0\.0\.1:\d+/.exec(banner)?.[0];
+    const get = (path: string): Promise<Response> =>
+      fetch(`${url}/api/v2${path}`, { headers: { authorization: 'local' } });
+    expect((await get('/roles')).status).toBe(403);
+    expect((await get('/members')).status).toBe(503);
+    const listed = await get('/members');
+    expect(listed.headers.get('x-ratelimit-global-limit')).toBe('50');
+    expect(await listed.json()).toMatchObject({ totalCount: 12 });
+
+    child.kill(signal);
+    expect(await once(child, 'exit')).toEqual([0, null]);
+  },
+);
