@@ -39,7 +39,7 @@ export function generateAccount({
     return member;
   });
   const teams = structuredClone(sampleData.teams);
-  return { id, members: people, roles, teams, tokenMemberId: people[1]!.id, serviceToken: false };
+  return { id, members: people, roles, teams, tokenMemberId: people[1]?.id ?? '', serviceToken: false };
 }
 
 function plainProfile(
