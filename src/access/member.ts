@@ -1,0 +1,52 @@
+import { type Access, sortedSet } from './access.js';
+
+export interface CustomRole {
+  readonly id: string;
+  readonly key: string;
+  readonly name: string;
+  /** Undefined when the role was seen on a member, where LaunchDarkly leaves the description out. */
+  readonly description?: string | null;
+}
+
+/** A field is undefined when the route that gave the team does not carry it. */
+export interface Team {
+  readonly key: string;
+  readonly name: string;
+  readonly description?: string | null;
+  readonly customRoleKeys?: readonly string[];
+}
+
+export interface MemberTeam extends Team {
+  readonly customRoleKeys: readonly string[];
+}
+
+export interface Member {
+  readonly id: string;
+  readonly email: string;
+  readonly firstName: string | null;
+  readonly lastName: string | null;
+  readonly access: Access;
+  /** The roles behind `access.customRoles`, in the same order. */
+  readonly customRoles: readonly CustomRole[];
+  readonly teams: readonly MemberTeam[];
+  readonly lastSeenAt: number | null;
+  readonly createdAt: number | null;
+  readonly pendingInvite: boolean;
+  readonly verified: boolean;
+  readonly mfaEnabled: boolean;
+}
+
+export function displayName({ firstName, lastName, email }: Member): string {
+  return (firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName)) ?? email;
+}
+
+export function emailKey(email: string): string {
+  return email.trim().toLowerCase();
+}
+
+export function teamRoles({ teams }: Member): readonly string[] {
+  if (teams.length > 1) return sortedSet(teams.flatMap((team) => team.customRoleKeys));
+  return teams[0]?.customRoleKeys ?? NO_ROLES;
+}
+
+const NO_ROLES: readonly string[] = [];
