@@ -1,0 +1,66 @@
+import type { CustomRole, Team } from '../access/member.js';
+import { MemberDirectory } from './MemberDirectory.js';
+import { MemberWriter } from './MemberWriter.js';
+import { RoleCatalogue } from './RoleCatalogue.js';
+import { TeamDirectory, teamWithKey } from './TeamDirectory.js';
+import { Transport, type TransportOptions } from './Transport.js';
+import { nullOn, UpstreamError } from './UpstreamError.js';
+import { isObject, textOf } from './wire.js';
+
+export interface Identity {
+  readonly accountId: string | null;
+  /** The member whom a personal token acts as. Null for a service token. */
+  readonly ownMemberId: string | null;
+}
+
+/** One LaunchDarkly account, as one token sees it. */
+export class LaunchDarkly {
+  readonly members: MemberDirectory;
+  readonly roles: RoleCatalogue;
+  readonly teams: TeamDirectory;
+  readonly writer: MemberWriter;
+  readonly #transport: Transport;
+
+  constructor(options: TransportOptions) {
+    this.#transport = new Transport(options);
+    this.roles = new RoleCatalogue(this.#transport);
+    this.members = new MemberDirectory(this.#transport, this.roles);
+    this.teams = new TeamDirectory(this.#transport);
+    this.writer = new MemberWriter(this.#transport);
+  }
+
+  async identity(): Promise<Identity> {
+    const json = await this.#transport.get('/caller-identity', '/caller-identity');
+    if (!isObject(json)) throw UpstreamError.unreadable('GET /caller-identity gave no identity');
+    return {
+      accountId: textOf(json.accountId),
+      ownMemberId: json.serviceToken === true ? null : textOf(json.memberId),
+    };
+  }
+
+  /** The roles among which to look for these. Where roles cannot be listed, those that some member holds. */
+  async knownRoles(references: readonly string[]): Promise<{ roles: CustomRole[]; complete: boolean }> {
+    const roles = await nullOn(403, this.roles.including(references));
+    if (roles) return { roles, complete: true };
+    const held = (await this.members.everyone()).flatMap((member) => member.customRoles);
+    return { roles: [...new Map(held.map((role) => [role.key, role])).values()], complete: false };
+  }
+
+  /** Where teams cannot be listed, those that have a member. */
+  async knownTeams(): Promise<Team[]> {
+    return (await nullOn(403, this.teams.all())) ?? (await this.#teamsOfMembers());
+  }
+
+  async findTeam(key: string): Promise<Team | undefined> {
+    const team = await nullOn(403, this.teams.find(key));
+    return team === null ? teamWithKey(await this.#teamsOfMembers(), key) : team;
+  }
+
+  close(): Promise<void> {
+    return this.#transport.close();
+  }
+
+  async #teamsOfMembers(): Promise<Team[]> {
+    return [...new Set((await this.members.everyone()).flatMap((member) => member.teams))];
+  }
+}

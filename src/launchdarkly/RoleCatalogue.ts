@@ -1,0 +1,61 @@
+import type { CustomRole } from '../access/member.js';
+import { Listing } from './Listing.js';
+import type { Transport } from './Transport.js';
+import { nullOn, UpstreamError } from './UpstreamError.js';
+import { readRole } from './wire.js';
+
+const MAX_AGE_MS = 30_000;
+
+/** The account's custom roles, kept briefly. */
+export class RoleCatalogue {
+  readonly #listing: Listing<CustomRole>;
+  #cached: { roles: Promise<CustomRole[]>; at: number } | undefined;
+
+  constructor(transport: Transport) {
+    this.#listing = new Listing(transport, {
+      route: '/roles',
+      maxPageSize: 1000,
+      read: (items) => items.map(readRole),
+      identify: ({ id }) => id,
+    });
+  }
+
+  all(): Promise<CustomRole[]> {
+    return this.#current() ?? this.reload();
+  }
+
+  reload(): Promise<CustomRole[]> {
+    const cached = { roles: this.#listing.all(), at: Date.now() };
+    this.#cached = cached;
+    // A 403 is kept like an answer, or a lower plan would pay for it on every read.
+    cached.roles.catch((error: unknown) => {
+      const forbidden = error instanceof UpstreamError && error.code === 'UPSTREAM_FORBIDDEN';
+      if (!forbidden && this.#cached === cached) this.#cached = undefined;
+    });
+    return cached.roles;
+  }
+
+  /** All roles, read again if the kept ones lack any of these keys or IDs. */
+  async including(references: readonly string[]): Promise<CustomRole[]> {
+    const kept = await this.#current();
+    if (!kept) return this.reload();
+    const index = indexRoles(kept);
+    return references.every((reference) => index.has(reference)) ? kept : this.reload();
+  }
+
+  /** By key and by ID. Empty where the plan or the token does not allow listing roles. */
+  async find(references: readonly string[]): Promise<Map<string, CustomRole>> {
+    return indexRoles((await nullOn(403, this.including(references))) ?? []);
+  }
+
+  #current(): Promise<CustomRole[]> | undefined {
+    return this.#cached && Date.now() - this.#cached.at < MAX_AGE_MS ? this.#cached.roles : undefined;
+  }
+}
+
+export function indexRoles(roles: readonly CustomRole[]): Map<string, CustomRole> {
+  const index = new Map<string, CustomRole>();
+  for (const role of roles) index.set(role.id, role);
+  for (const role of roles) index.set(role.key, role);
+  return index;
+}

@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { Pacer } from './Pacer.js';
+import { UpstreamError } from './UpstreamError.js';
+import { isObject, textOf } from './wire.js';
+
+export interface TransportOptions {
+  /** Scheme, host and port. */
+  readonly origin: string;
+  readonly token: string;
+  readonly httpsProxy?: string;
+  readonly noProxy?: string;
+  /** For one request. The default outlasts LaunchDarkly's own cut-off, so a write cannot land after we stop waiting. */
+  readonly timeoutMs?: number;
+  readonly observer?: UpstreamObserver;
+}
+
+export interface UpstreamObserver {
+  /** The status is 0 when no answer came. */
+  called(route: string, status: number, milliseconds: number): void;
+  throttled(milliseconds: number): void;
+}
+
+export interface Call {
+  /** The method and path pattern, such as `GET /members/{id}`. LaunchDarkly keeps a rate limit for each. */
+  readonly route: string;
+  readonly path: string;
+  readonly body?: unknown;
+  readonly contentType?: string;
+}
+
+const READ_ATTEMPTS = 4;
+const READ_TIMEOUT_MS = 15_000;
+/** Two rate-limit windows and a little. No retry starts, and no wait for the rate limit ends, later than this. */
+const PATIENCE_MS = 22_000;
+
+/** Sends requests to the configured host, and to no other: it follows neither links nor redirects. */
+export class Transport {
+  readonly pacer = new Pacer();
+  readonly #dispatcher: Dispatcher;
+  #closed = false;
+
+  constructor(private readonly options: TransportOptions) {
+    const { origin, httpsProxy, noProxy = '' } = options;
+    const pool = { connections: 64, connectTimeout: 5000 };
+    // Plain HTTP only ever goes to loopback, and a proxy would see the token.
+    this.#dispatcher =
+      httpsProxy && origin.startsWith('https:')
+        ? new EnvHttpProxyAgent({ ...pool, httpsProxy, httpProxy: '', noProxy })
+        : new Agent(pool);
+  }
+
+  /** A read, tried again while the failure may pass. */
+  async get(route: string, path: string, query: Record<string, string> = {}): Promise<unknown> {
+    const search = Object.entries(query).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
+    const call = { route: `GET ${route}`, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
+    const deadline = Date.now() + PATIENCE_MS;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.send(call, deadline);
+      } catch (error) {
+        const pause = backoff(attempt);
+        const tooLate = Date.now() + Math.max(pause, this.pacer.delay(call.route)) > deadline;
+        const mayPass = error instanceof UpstreamError && error.isTransient;
+        if (!mayPass || attempt === READ_ATTEMPTS || tooLate || this.#closed) throw error;
+        await sleep(pause);
+      }
+    }
+  }
+
+  /** Exactly one attempt. Only the caller of a write can know whether another is safe. */
+  async send(call: Call, deadline = Date.now() + PATIENCE_MS): Promise<unknown> {
+    for (let wait = this.pacer.delay(call.route); wait > 0; wait = this.pacer.delay(call.route)) {
+      if (Date.now() + wait > deadline || this.#closed) throw UpstreamError.heldBack(wait);
+      // In short naps, since an answer that is still on its way may end the wait sooner.
+      const nap = Math.min(wait, 250);
+      await sleep(nap);
+      this.options.observer?.throttled(nap);
+    }
+    const { status, text } = await this.#exchange(call);
+    const json = parseJson(text);
+    if (status >= 200 && status < 300) {
+      if (json === undefined) throw UpstreamError.unreadable(`${call.route} gave something other than JSON`);
+      return json;
+    }
+    const said = isObject(json) ? textOf(json.message) : null;
+    throw UpstreamError.fromStatus(status, said === null ? undefined : this.quotable(said), call.route);
+  }
+
+  /** Words from the other side, made fit for an error or the store: an echo of the token is taken out. */
+  quotable(text: string): string {
+    return text.replaceAll(this.options.token, '[token]').slice(0, 500);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.#dispatcher.destroy();
+  }
+
+  async #exchange({ route, path, body, contentType }: Call): Promise<{ status: number; text: string }> {
+    const { origin, token, observer, timeoutMs = 30_000 } = this.options;
+    const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS) : timeoutMs;
+    const started = performance.now();
+    let response: Dispatcher.ResponseData | undefined;
+    this.pacer.sending(route);
+    try {
+      response = await this.#dispatcher.request({
+        origin,
+        path: `/api/v2${path}`,
+        method: body === undefined ? 'GET' : 'PATCH',
+        headers: {
+          authorization: token,
+          'ld-api-version': '20240415',
+          'user-agent': 'rolecall',
+          accept: 'application/json',
+          'content-type': contentType,
+        },
+        body: body === undefined ? null : JSON.stringify(body),
+        headersTimeout: timeout,
+        bodyTimeout: timeout,
+      });
+      return { status: response.statusCode, text: await response.body.text() };
+    } catch (error) {
+      throw UpstreamError.fromNetwork(error, origin);
+    } finally {
+      this.pacer.answered(route, response?.statusCode, response?.headers);
+      observer?.called(route, response?.statusCode ?? 0, performance.now() - started);
+    }
+  }
+}
+
+/** Doubles with each attempt, up to 30 s. The jitter keeps replicas from retrying in step. */
+export function backoff(attempt: number): number {
+  return Math.min(30_000, 100 * 2 ** attempt) * (0.5 + Math.random() / 2);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,84 @@
+import { normalAttributes, sortedSet } from '../access/access.js';
+import type { CustomRole, Member, MemberTeam } from '../access/member.js';
+import { isObject, type JsonObject, objectsOf, requiredText, textOf, textsOf } from './wire.js';
+
+type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
+
+const NONE: readonly never[] = [];
+
+/** Members hold custom roles by ID. Their keys come with the page where it has them, else from `findRoles`. */
+export async function readMembers(items: readonly JsonObject[], findRoles: FindRoles): Promise<Member[]> {
+  const roles = new Map<string, CustomRole>();
+  const held = new Set<string>();
+  for (const item of items) {
+    for (const reference of textsOf(item.customRoles)) held.add(reference);
+    for (const info of objectsOf(item.customRolesInfo)) {
+      const [id, key] = [textOf(info._id), textOf(info.key)];
+      if (id === null || key === null || roles.has(id)) continue;
+      const role = { id, key, name: textOf(info.name) ?? key };
+      roles.set(id, role).set(key, role);
+    }
+  }
+  const unnamed = [...held].filter((reference) => !roles.has(reference));
+  if (unnamed.length > 0)
+    for (const [reference, role] of await findRoles(unnamed)) roles.set(reference, role);
+  const teams = new Map<string, MemberTeam>();
+  return items.map((item) => readMember(item, roles, teams));
+}
+
+/** A role that nothing describes still counts, under the name by which it is held. */
+export function unnamedRole(reference: string): CustomRole {
+  return { id: reference, key: reference, name: reference, description: null };
+}
+
+function readMember(
+  json: JsonObject,
+  roles: ReadonlyMap<string, CustomRole>,
+  teams: Map<string, MemberTeam>,
+): Member {
+  const held = textsOf(json.customRoles).map((reference) => roles.get(reference) ?? unnamedRole(reference));
+  const customRoles =
+    held.length > 1 ? [...new Set(held)].toSorted((a, b) => (a.key < b.key ? -1 : 1)) : held;
+  const attributes = isObject(json.roleAttributes) ? Object.entries(json.roleAttributes) : NONE;
+  return {
+    id: requiredText(json, '_id', 'a member'),
+    email: textOf(json.email) ?? '',
+    firstName: textOf(json.firstName),
+    lastName: textOf(json.lastName),
+    access: {
+      role: requiredText(json, 'role', 'a member'),
+      customRoles: orNone(customRoles.map(({ key }) => key)),
+      roleAttributes:
+        attributes.length === 0
+          ? NONE
+          : normalAttributes(attributes.map(([key, values]) => ({ key, values: textsOf(values) }))),
+    },
+    customRoles: orNone(customRoles),
+    teams: orNone(objectsOf(json.teams).map((team) => sharedTeam(team, teams))),
+    lastSeenAt: timeOf(json._lastSeen),
+    createdAt: timeOf(json.creationDate),
+    pendingInvite: json._pendingInvite === true,
+    verified: json._verified === true,
+    mfaEnabled: json.mfa === 'enabled',
+  };
+}
+
+function sharedTeam(json: JsonObject, teams: Map<string, MemberTeam>): MemberTeam {
+  const key = requiredText(json, 'key', "a member's team");
+  let team = teams.get(key);
+  if (!team) {
+    team = { key, name: textOf(json.name) ?? key, customRoleKeys: sortedSet(textsOf(json.customRoleKeys)) };
+    teams.set(key, team);
+  }
+  return team;
+}
+
+/** Most lists are empty; sharing one keeps a large account small in memory. */
+function orNone<Item>(items: readonly Item[]): readonly Item[] {
+  return items.length === 0 ? NONE : items;
+}
+
+function timeOf(value: unknown): number | null {
+  const time = Number(value);
+  return time > 0 && time < 8.64e15 ? time : null;
+}
