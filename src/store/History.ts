@@ -1,0 +1,142 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Kysely, SelectQueryBuilder } from 'kysely';
+import type { Page, Window } from '../access/page.js';
+import type { Change, Entry, Outcome, Status } from './records.js';
+import { changeFrom, entriesFrom, storable } from './rows.js';
+import { ENTRIES_PER_STATEMENT } from './saveEntries.js';
+import type { Tables } from './tables.js';
+
+export interface ChangeFilter {
+  readonly status?: Status;
+  readonly actor?: string;
+  readonly memberId?: string;
+  readonly since?: number;
+  readonly until?: number;
+}
+
+/** Reads recorded changes. */
+export class History {
+  constructor(private readonly db: Kysely<Tables>) {}
+
+  async change(id: string): Promise<Change | undefined> {
+    const row = await this.db
+      .selectFrom('changes')
+      .selectAll()
+      .where('id', '=', storable(id))
+      .executeTakeFirst();
+    return row && changeFrom(row);
+  }
+
+  /** Oldest first. */
+  async changesWith(column: 'id' | 'revert_of', values: readonly string[]): Promise<Change[]> {
+    const changes = this.db.selectFrom('changes').selectAll().where(column, 'in', values.map(storable));
+    return (await changes.orderBy('seq').execute()).map(changeFrom);
+  }
+
+  async byIdempotencyKey(actor: string, key: string): Promise<Change | undefined> {
+    const row = await this.db
+      .selectFrom('changes')
+      .selectAll()
+      .where('actor', '=', actor)
+      .where('idempotency_key', '=', storable(key))
+      .executeTakeFirst();
+    return row && changeFrom(row);
+  }
+
+  /** Newest first. */
+  async changes(filter: ChangeFilter, { limit, offset }: Window): Promise<Page<Change>> {
+    const matching = this.#matching(filter);
+    const rows = await matching
+      .selectAll()
+      .orderBy('seq', 'desc')
+      .limit(limit + 1)
+      .offset(offset)
+      .execute();
+    return {
+      nodes: rows.slice(0, limit).map(changeFrom),
+      hasNextPage: rows.length > limit,
+      count: async () => {
+        const { count } = await matching.select((q) => q.fn.countAll().as('count')).executeTakeFirstOrThrow();
+        return Number(count);
+      },
+    };
+  }
+
+  async entryPage(
+    changeSeq: number,
+    outcome: Outcome | undefined,
+    { limit, offset }: Window,
+  ): Promise<Entry[]> {
+    const entries = this.#entries(changeSeq);
+    // Positions have no gaps, so an unfiltered page can start at its offset without counting up to it.
+    const page = outcome
+      ? entries.where('outcome', '=', outcome).offset(offset)
+      : entries.where('position', '>=', offset);
+    return entriesFrom(await page.limit(limit).execute());
+  }
+
+  async allEntries(changeSeq: number): Promise<Entry[]> {
+    const entries: Entry[] = [];
+    for (;;) {
+      const page = await this.entryPage(changeSeq, undefined, {
+        limit: ENTRIES_PER_STATEMENT,
+        offset: entries.length,
+      });
+      entries.push(...page);
+      if (page.length < ENTRIES_PER_STATEMENT) return entries;
+      await breathe();
+    }
+  }
+
+  async sentBodies(changeSeq: number): Promise<unknown[]> {
+    const batches = this.db.selectFrom('batches').select('bodies').where('change_seq', '=', changeSeq);
+    return (await batches.orderBy('seq').execute()).flatMap(({ bodies }): unknown[] => JSON.parse(bodies));
+  }
+
+  /** Changes that are running, or have entries still to be settled. */
+  unfinished(): Promise<{ seq: number; runs: number }[]> {
+    return this.db
+      .selectFrom('changes')
+      .select(['seq', 'runs'])
+      .where('unfinished', '=', 1)
+      .orderBy('seq')
+      .execute();
+  }
+
+  async plansOlderThan(time: number): Promise<Change[]> {
+    const rows = await this.db
+      .selectFrom('changes')
+      .selectAll()
+      .where('status', 'in', ['PLANNED', 'AWAITING_APPROVAL'])
+      .where('created_at', '<', time)
+      .limit(500)
+      .execute();
+    return rows.map(changeFrom);
+  }
+
+  #entries(changeSeq: number): SelectQueryBuilder<Tables, 'entries', Tables['entries']> {
+    return this.db.selectFrom('entries').selectAll().where('change_seq', '=', changeSeq).orderBy('position');
+  }
+
+  #matching({
+    status,
+    actor,
+    memberId,
+    since,
+    until,
+  }: ChangeFilter): SelectQueryBuilder<Tables, 'changes', object> {
+    let query = this.db.selectFrom('changes');
+    if (status) query = query.where('status', '=', status);
+    if (actor !== undefined) query = query.where('actor', '=', storable(actor));
+    if (since !== undefined) query = query.where('created_at', '>=', since);
+    if (until !== undefined) query = query.where('created_at', '<=', until);
+    if (memberId !== undefined) {
+      const listing = this.db
+        .selectFrom('entries')
+        .select('change_seq')
+        .where('member_id', '=', storable(memberId));
+      query = query.where('seq', 'in', listing);
+    }
+    return query;
+  }
+}

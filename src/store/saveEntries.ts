@@ -1,0 +1,34 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { type Kysely, sql } from 'kysely';
+import { chunksOf } from '../access/page.js';
+import type { Dialect } from './Backend.js';
+import type { Entry } from './records.js';
+import { entryValues } from './rows.js';
+import type { Tables } from './tables.js';
+
+export const ENTRIES_PER_STATEMENT = 2000;
+
+/** Inserts or updates entries. They travel as one JSON parameter, far cheaper than a parameter for each value. */
+export async function saveEntries(
+  db: Kysely<Tables>,
+  dialect: Dialect,
+  changeSeq: number,
+  entries: readonly Entry[],
+): Promise<void> {
+  for (const [index, chunk] of chunksOf(entries, ENTRIES_PER_STATEMENT).entries()) {
+    // SQLite runs on this thread, so other requests only get a turn between statements.
+    if (index > 0) await breathe();
+    const json = JSON.stringify(chunk.map(entryValues));
+    const rows = dialect === 'postgres' ? sql`jsonb_array_elements(${json}::jsonb)` : sql`json_each(${json})`;
+    await sql`
+      insert into entries (change_seq, position, member_id, email, before_access, after_access,
+        parts, team_roles, outcome, reason, left_as)
+      select cast(${changeSeq} as integer), cast(value ->> 0 as integer), value ->> 1, value ->> 2, value ->> 3,
+        value ->> 4, cast(value ->> 5 as integer), value ->> 6, value ->> 7, value ->> 8, value ->> 9
+      from ${rows} where true
+      on conflict (change_seq, position) do update set
+        before_access = excluded.before_access, after_access = excluded.after_access,
+        team_roles = excluded.team_roles, outcome = excluded.outcome, reason = excluded.reason,
+        left_as = excluded.left_as`.execute(db);
+  }
+}
