@@ -1,0 +1,26 @@
+import type { Identity, LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import type { Store } from '../store/Store.js';
+
+/** Who the token is. Nothing is planned or written until that is known and matches the store. */
+export class Account {
+  #identity: Promise<Identity> | undefined;
+
+  constructor(
+    private readonly launchDarkly: LaunchDarkly,
+    private readonly store: Store,
+  ) {}
+
+  identity(): Promise<Identity> {
+    this.#identity ??= this.#verify().catch((error: unknown) => {
+      this.#identity = undefined;
+      throw error;
+    });
+    return this.#identity;
+  }
+
+  async #verify(): Promise<Identity> {
+    const identity = await this.launchDarkly.identity();
+    if (identity.accountId !== null) await this.store.bindTo(identity.accountId);
+    return identity;
+  }
+}

@@ -1,0 +1,73 @@
+import { describeAccess } from '../access/access.js';
+import type { Change, Counts, Entry, Status } from '../store/records.js';
+import type { Progress } from '../store/Store.js';
+import { COUNTED_AS } from './entries.js';
+import type { Pipeline } from './Pipeline.js';
+import { warningsFor } from './plan/warnings.js';
+
+/** The stored change has moved on without us: another request or another replica got there first. */
+export class Superseded extends Error {
+  override readonly name = 'Superseded';
+}
+
+/** A recorded change with its entries in memory. It keeps the counts right and saves only what was edited. */
+export class Ledger {
+  readonly counts: Counts;
+  #change: Change;
+  #storedStatus: Status;
+  readonly #edited = new Set<Entry>();
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    change: Change,
+    readonly entries: Entry[],
+  ) {
+    this.#change = change;
+    this.#storedStatus = change.status;
+    this.counts = { ...change.counts };
+  }
+
+  static async load(pipeline: Pipeline, change: Change): Promise<Ledger> {
+    return new Ledger(pipeline, change, await pipeline.store.history.allEntries(change.seq));
+  }
+
+  get change(): Change {
+    return { ...this.#change, counts: { ...this.counts } };
+  }
+
+  amend(fields: Partial<Change>): void {
+    this.#change = { ...this.#change, ...fields };
+  }
+
+  refreshWarnings(): void {
+    this.amend({ warnings: warningsFor(this.entries, this.pipeline.policy) });
+  }
+
+  edit(entry: Entry, fields: Partial<Entry>): void {
+    this.counts[COUNTED_AS[entry.outcome]] -= 1;
+    Object.assign(entry, fields);
+    this.counts[COUNTED_AS[entry.outcome]] += 1;
+    this.#edited.add(entry);
+  }
+
+  fail(entry: Entry, reason: string): void {
+    const left = entry.leftAs
+      ? ` Part of the write landed: the member now has ${describeAccess(entry.leftAs)}.`
+      : '';
+    this.edit(entry, { outcome: 'FAILED', reason: reason + left });
+  }
+
+  add(entry: Entry): void {
+    this.entries.push(entry);
+    this.counts.total += 1;
+    this.counts[COUNTED_AS[entry.outcome]] += 1;
+    this.#edited.add(entry);
+  }
+
+  async save(batch: Pick<Progress, 'sending' | 'batchesNow'> = {}): Promise<void> {
+    const progress = { ...batch, from: this.#storedStatus, entries: [...this.#edited] };
+    if (!(await this.pipeline.store.save(this.change, progress))) throw new Superseded();
+    this.#edited.clear();
+    this.#storedStatus = this.#change.status;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Logger } from 'pino';
+import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import type { Actor, Change, UserError } from '../store/records.js';
+import type { Store } from '../store/Store.js';
+import type { Account } from './Account.js';
+import type { Policy } from './policy.js';
+
+/** What every stage of a change works with. */
+export interface Pipeline {
+  readonly launchDarkly: LaunchDarkly;
+  readonly store: Store;
+  readonly account: Account;
+  readonly policy: Policy;
+  readonly log: Logger;
+  /** How long throttling or an outage may stall a change before it fails. */
+  readonly patienceMs: number;
+  /** Aborted when the server begins to shut down. */
+  readonly stopping: AbortSignal;
+}
+
+export interface Caller {
+  readonly actor: Actor;
+  readonly requestId: string;
+}
+
+export interface ChangeResult {
+  readonly change: Change | null;
+  readonly userErrors: readonly UserError[];
+}

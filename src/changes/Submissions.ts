@@ -1,0 +1,154 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { UpstreamError } from '../launchdarkly/UpstreamError.js';
+import type { Change, Status, UserError } from '../store/records.js';
+import { countsOf, pendingMoves } from './entries.js';
+import { Lookup } from './input/Lookup.js';
+import { type Maybe, Problems, userError } from './input/Problems.js';
+import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
+import type { Caller, ChangeResult, Pipeline } from './Pipeline.js';
+import { adminGuard, confirmationGuard, countGuard } from './plan/guards.js';
+import { Plan } from './plan/Plan.js';
+import type { Planner } from './plan/Planner.js';
+import { protectionFor } from './plan/protection.js';
+import { warningsFor } from './plan/warnings.js';
+import type { Runner } from './run/Runner.js';
+import { waitForChange } from './watchChange.js';
+
+interface Request {
+  readonly caller: Caller;
+  readonly planner: Planner;
+  readonly options: Options;
+  readonly problems: Problems;
+  readonly hash: string;
+}
+
+/** The way in for every new change: plan, guard, record, and start the run. */
+export class Submissions {
+  /** Requests that are being planned, by actor and idempotency key. A retry waits for its twin instead of planning too. */
+  readonly #planning = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly runner: Runner,
+  ) {}
+
+  async submit(caller: Caller, planner: Planner, input: Maybe<OptionsInput>): Promise<ChangeResult> {
+    const problems = new Problems();
+    const options = readOptions(input, problems);
+    const deadline = Date.now() + options.waitSeconds * 1000;
+    const request = { caller, planner, options, problems, hash: requestHash(planner, options) };
+    const result = await (options.idempotencyKey === null
+      ? this.#create(request)
+      : this.#createOnce(request));
+    return result.userErrors.length > 0 || !result.change
+      ? result
+      : resultOf(await waitForChange(this.pipeline, result.change, deadline));
+  }
+
+  async #createOnce(request: Request): Promise<ChangeResult> {
+    const key = JSON.stringify([request.caller.actor.name, request.options.idempotencyKey]);
+    const attempt = async (): Promise<ChangeResult> => (await this.#replay(request)) ?? this.#create(request);
+    const turn = (this.#planning.get(key) ?? Promise.resolve()).then(attempt, attempt);
+    this.#planning.set(key, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.#planning.get(key) === turn) this.#planning.delete(key);
+    }
+  }
+
+  async #replay({ caller, options, problems, hash }: Request): Promise<ChangeResult | undefined> {
+    if (options.idempotencyKey === null || problems.any) return undefined;
+    const first = await this.pipeline.store.history.byIdempotencyKey(
+      caller.actor.name,
+      options.idempotencyKey,
+    );
+    if (!first) return undefined;
+    if (first.requestHash === hash) return resultOf(first);
+    const message = `This key was used for a different request, change ${first.id}. Use a new key for each new request.`;
+    return {
+      change: null,
+      userErrors: [userError('IDEMPOTENCY_KEY_REUSED', ['options', 'idempotencyKey'], message)],
+    };
+  }
+
+  async #create(request: Request): Promise<ChangeResult> {
+    const { pipeline } = this;
+    const { caller, planner, options, problems, hash } = request;
+    const read = { at: Date.now(), mark: await pipeline.store.batches.mark() };
+    const lookup = new Lookup(pipeline.launchDarkly, problems, options.skipUnknownMembers);
+    const plan = await this.#plan(request, lookup);
+    if (!plan) return { change: null, userErrors: problems.errors };
+
+    const { status, refusal } = await this.#guard(plan, options, lookup);
+    const change = await pipeline.store.record(
+      {
+        id: randomUUID(),
+        kind: planner.kind,
+        status,
+        refusal,
+        actor: caller.actor.name,
+        participants: [caller.actor],
+        comment: options.comment,
+        createdAt: Date.now(),
+        finishedAt: status === 'REJECTED' ? Date.now() : null,
+        counts: countsOf(plan.entries),
+        warnings: warningsFor(plan.entries, pipeline.policy),
+        roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
+        relative: false,
+        revertOf: null,
+        revertAt: null,
+        review: null,
+        idempotencyKey: options.idempotencyKey,
+        requestId: caller.requestId,
+        requestHash: hash,
+      },
+      plan.entries,
+    );
+    // Another replica recorded the same key first.
+    if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
+    if (status === 'RUNNING')
+      this.runner.start(change.seq, { ...read, entries: plan.entries, sweep: plan.sweep });
+    return resultOf(change);
+  }
+
+  async #plan({ planner, problems }: Request, lookup: Lookup): Promise<Plan | undefined> {
+    const { pipeline } = this;
+    try {
+      const plan = new Plan(protectionFor(pipeline.policy, await pipeline.account.identity()));
+      await planner.fill({ pipeline, lookup, problems, plan });
+      return problems.any ? undefined : plan;
+    } catch (error) {
+      // What the caller can mend comes first.
+      if (error instanceof UpstreamError && problems.any) return undefined;
+      throw error;
+    }
+  }
+
+  async #guard(
+    plan: Plan,
+    options: Options,
+    lookup: Lookup,
+  ): Promise<{ status: Status; refusal: UserError[] }> {
+    const { pipeline } = this;
+    const moves = pendingMoves(plan.entries);
+    const refusal = [...countGuard(moves, options), ...(await adminGuard(moves, pipeline, lookup.scanned))];
+    if (refusal.length > 0) return { status: 'REJECTED', refusal };
+    const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, pipeline.policy) : [];
+    return { status: options.dryRun || unconfirmed.length > 0 ? 'PLANNED' : 'RUNNING', refusal: unconfirmed };
+  }
+}
+
+export function resultOf(change: Change): ChangeResult {
+  return { change, userErrors: change.refusal };
+}
+
+/** How long the caller waits is no part of what is asked for. Only a request with a key can be retried. */
+function requestHash({ kind, input }: Planner, options: Options): string {
+  if (options.idempotencyKey === null) return '';
+  const asked = JSON.stringify(
+    [kind, input, { ...options, waitSeconds: null }],
+    (_key, value: unknown) => value ?? undefined,
+  );
+  return createHash('sha256').update(asked).digest('base64url');
+}

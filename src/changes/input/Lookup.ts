@@ -1,0 +1,96 @@
+import { sortedSet } from '../../access/access.js';
+import { type CustomRole, emailKey, type Member } from '../../access/member.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
+import { type Given, type Problems, quoted, suggestion } from './Problems.js';
+
+export interface MemberName extends Given {
+  readonly by: 'id' | 'email';
+}
+
+export function memberNames(ids: readonly Given[], emails: readonly Given[]): MemberName[] {
+  return [
+    ...ids.map(({ value, path }): MemberName => ({ value, path, by: 'id' })),
+    ...emails.map(({ value, path }): MemberName => ({ value, path, by: 'email' })),
+  ];
+}
+
+/** Turns the names in one request into members, roles and teams. A name that fits nothing is a problem. */
+export class Lookup {
+  /** The ID of every custom role that was found, by key. */
+  readonly roleIds = new Map<string, string>();
+  #everyone: MemberIndex | undefined;
+
+  constructor(
+    private readonly launchDarkly: LaunchDarkly,
+    private readonly problems: Problems,
+    private readonly skipUnknownMembers = false,
+  ) {}
+
+  /** The whole account, if this request has had to read it. */
+  get scanned(): MemberIndex | undefined {
+    return this.#everyone;
+  }
+
+  async everyone(): Promise<MemberIndex> {
+    this.#everyone ??= new MemberIndex(await this.launchDarkly.members.everyone(), true);
+    return this.#everyone;
+  }
+
+  /** One answer for each name. */
+  async members(names: readonly MemberName[]): Promise<(Member | undefined)[]> {
+    const values = (by: MemberName['by']): string[] =>
+      names.filter((name) => name.by === by).map(({ value }) => value);
+    const index = this.#everyone ?? (await this.launchDarkly.members.find(values('id'), values('email')));
+    if (index.complete) this.#everyone = index;
+    return names.map(({ by, value, path }) => {
+      const member = by === 'id' ? index.byId.get(value) : index.byEmail.get(emailKey(value));
+      if (!member && !this.skipUnknownMembers) {
+        const message = `No member has the ${by === 'id' ? 'ID' : 'email'} ${quoted(value)}.`;
+        this.problems.add('MEMBER_NOT_FOUND', path, message);
+      }
+      return member;
+    });
+  }
+
+  /** The sorted keys of roles named by key or ID. */
+  async roleKeys(names: readonly Given[]): Promise<string[]> {
+    return (await this.roleFinder(names))(names);
+  }
+
+  /** Reads the roles once, for a request with many lists of them. */
+  async roleFinder(all: readonly Given[]): Promise<(names: readonly Given[]) => string[]> {
+    if (all.length === 0) return () => [];
+    const { roles, complete } = await this.launchDarkly.knownRoles(all.map(({ value }) => value));
+    const index = indexRoles(roles);
+    const keyOf = ({ value, path }: Given): string[] => {
+      const role = index.get(value);
+      if (role) this.roleIds.set(role.key, role.id);
+      else this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, roles, complete));
+      return role ? [role.key] : [];
+    };
+    return (names) => sortedSet(names.flatMap(keyOf));
+  }
+
+  /** The key as LaunchDarkly spells it. */
+  async teamKey({ value, path }: Given): Promise<string | undefined> {
+    const team = await this.launchDarkly.findTeam(value);
+    if (team) return team.key;
+    const keys = (await this.launchDarkly.knownTeams()).map(({ key }) => key);
+    this.problems.add(
+      'TEAM_NOT_FOUND',
+      path,
+      `No team has the key ${quoted(value)}.${suggestion(value, keys)}`,
+    );
+    return undefined;
+  }
+}
+
+export function unknownRole(name: string, roles: readonly CustomRole[], complete: boolean): string {
+  const keys = roles.map(({ key }) => key);
+  const caveat = complete
+    ? ''
+    : ' This token cannot list roles, so only those that a member holds are known.';
+  return `There is no custom role ${quoted(name)}.${suggestion(name, keys)}${caveat}`;
+}

@@ -1,0 +1,72 @@
+import { closest, distance } from 'fastest-levenshtein';
+import type { UserError, UserErrorCode } from '../../store/records.js';
+
+export type Path = readonly (string | number)[];
+export type Maybe<Value> = Value | null | undefined;
+
+/** A value from the caller, with the argument that it came from. */
+export interface Given {
+  readonly value: string;
+  readonly path: Path;
+}
+
+/** Gathers what is wrong with a request, so that the caller hears every cause at once. */
+export class Problems {
+  readonly errors: UserError[] = [];
+
+  get any(): boolean {
+    return this.errors.length > 0;
+  }
+
+  add(code: UserErrorCode, path: Path, message: string): void {
+    this.errors.push(userError(code, path, message));
+  }
+
+  invalid(path: Path, message: string): void {
+    this.add('INVALID_INPUT', path, message);
+  }
+
+  /** The trimmed values. A blank one is a problem. */
+  texts(values: Maybe<readonly string[]>, path: Path): Given[] {
+    return (values ?? []).flatMap((value, index) => this.text(value, [...path, index]) ?? []);
+  }
+
+  text(text: Maybe<string>, path: Path): Given | undefined {
+    const value = text?.trim();
+    if (value === '') this.invalid(path, 'This value is blank. Give a value, or leave it out.');
+    return value ? { value, path } : undefined;
+  }
+
+  /** The DateTime scalar hands over NaN for a bad date, so that it is reported here with its path. */
+  time(time: Maybe<number>, path: Path): number | undefined {
+    if (!Number.isNaN(time)) return time ?? undefined;
+    this.invalid(path, 'This is not a date. Use 2026-01-31, 2026-01-31T09:30:00Z or epoch milliseconds.');
+    return undefined;
+  }
+
+  integer(value: number, path: Path, min: number, max = Infinity): void {
+    if (value >= min && value <= max) return;
+    const range = max === Infinity ? `${min} or more` : `from ${min} to ${max}`;
+    this.invalid(path, `${path.at(-1)} must be ${range}, but is ${value}.`);
+  }
+}
+
+export function userError(code: UserErrorCode, path: Path, message: string): UserError {
+  return { code, message, path: path.map(String) };
+}
+
+export function unlessBlank(text: Maybe<string>): string | undefined {
+  return text?.trim() || undefined;
+}
+
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text);
+}
+
+/** A sentence that names the near match, with a leading space, or nothing. */
+export function suggestion(typed: string, keys: readonly string[]): string {
+  if (keys.length === 0 || typed.length > 100) return '';
+  const nearest = closest(typed.toLowerCase(), keys);
+  const isNear = distance(typed.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, typed.length / 3);
+  return isNear ? ` Did you mean ${quoted(nearest)}?` : '';
+}

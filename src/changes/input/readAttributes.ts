@@ -1,0 +1,23 @@
+import { normalAttributes, type RoleAttribute } from '../../access/access.js';
+import { type Path, type Problems, quoted } from './Problems.js';
+
+export function readAttributes(
+  input: readonly RoleAttribute[],
+  path: Path,
+  problems: Problems,
+): RoleAttribute[] {
+  const attributes = new Map<string, RoleAttribute>();
+  for (const [index, attribute] of input.entries()) {
+    const key = problems.text(attribute.key, [...path, index, 'key']);
+    const values = problems.texts(attribute.values, [...path, index, 'values']).map(({ value }) => value);
+    if (!key) continue;
+    if (attributes.has(key.value)) {
+      problems.invalid(
+        key.path,
+        `The key ${quoted(key.value)} is given twice. Put all its values in one list.`,
+      );
+    }
+    attributes.set(key.value, { key: key.value, values });
+  }
+  return normalAttributes([...attributes.values()]);
+}

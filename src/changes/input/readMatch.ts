@@ -1,0 +1,94 @@
+import type { BaseRole } from '../../access/access.js';
+import type { Match } from '../../access/matching.js';
+import type { Member } from '../../access/member.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import { Lookup, type MemberName, memberNames } from './Lookup.js';
+import { type Maybe, type Path, Problems, unlessBlank } from './Problems.js';
+
+export interface MatchInput {
+  readonly query?: Maybe<string>;
+  readonly roles?: Maybe<readonly BaseRole[]>;
+  readonly customRoles?: Maybe<readonly string[]>;
+  readonly teamKey?: Maybe<string>;
+  readonly lastSeen?: Maybe<{ never?: Maybe<boolean>; noData?: Maybe<boolean>; before?: Maybe<number> }>;
+  readonly memberIDs?: Maybe<readonly string[]>;
+  readonly emails?: Maybe<readonly string[]>;
+}
+
+/** A match that chooses whom to change. A blank or unknown value would change whom it reaches, so it is a problem. */
+export async function readMatch(
+  input: MatchInput,
+  path: Path,
+  lookup: Lookup,
+  problems: Problems,
+): Promise<{ match: Match; unknown: MemberName[] }> {
+  const at = (field: keyof MatchInput): Path => [...path, field];
+  for (const fields of [['roles', 'customRoles'] as const, ['memberIDs', 'emails'] as const]) {
+    if (fields.some((field) => input[field]?.length)) continue;
+    for (const field of fields.filter((name) => input[name])) {
+      problems.invalid(at(field), `${field} is an empty list. Give at least one value, or leave it out.`);
+    }
+  }
+  const query = problems.text(input.query, at('query'))?.value;
+  const team = problems.text(input.teamKey, at('teamKey'));
+  const lastSeen = readLastSeen(input.lastSeen, at('lastSeen'), problems);
+  const roleNames = problems.texts(input.customRoles, at('customRoles'));
+  const names = memberNames(
+    problems.texts(input.memberIDs, at('memberIDs')),
+    problems.texts(input.emails, at('emails')),
+  );
+
+  const base = [...new Set(input.roles)];
+  const custom = await lookup.roleKeys(roleNames);
+  const teamKey = team && (await lookup.teamKey(team));
+  const found = names.length > 0 ? await lookup.members(names) : [];
+  const members = new Map<string, Member>(found.flatMap((member) => (member ? [[member.id, member]] : [])));
+  const reachesNobody = (team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0);
+  return {
+    match: {
+      query,
+      teamKey,
+      ...lastSeen,
+      roles: base.length + custom.length > 0 ? { base, custom } : undefined,
+      members: reachesNobody ? new Map() : names.length > 0 ? members : undefined,
+    },
+    unknown: names.filter((_name, index) => !found[index]),
+  };
+}
+
+/** A match for a search. Forms send blanks for fields left empty, and a name that fits nothing finds nobody. */
+export async function readSearch(
+  input: MatchInput,
+  launchDarkly: LaunchDarkly,
+  problems: Problems,
+): Promise<Match> {
+  const filled = (values: Maybe<readonly string[]>): string[] | undefined => {
+    const texts = values?.filter(unlessBlank);
+    return texts?.length ? texts : undefined;
+  };
+  const cleaned: MatchInput = {
+    query: unlessBlank(input.query),
+    teamKey: unlessBlank(input.teamKey),
+    roles: input.roles?.length ? input.roles : undefined,
+    customRoles: filled(input.customRoles),
+    memberIDs: filled(input.memberIDs),
+    emails: filled(input.emails),
+    lastSeen: input.lastSeen,
+  };
+  return (await readMatch(cleaned, ['match'], new Lookup(launchDarkly, new Problems()), problems)).match;
+}
+
+function readLastSeen(
+  input: MatchInput['lastSeen'],
+  path: Path,
+  problems: Problems,
+): Pick<Match, 'unseen' | 'seenBefore'> {
+  if (!input) return {};
+  const { never, noData, before } = input;
+  if ([never, noData, typeof before === 'number'].filter(Boolean).length !== 1) {
+    problems.invalid(path, 'lastSeen takes exactly one of never: true, noData: true and before.');
+    return {};
+  }
+  if (never || noData) return { unseen: never ? 'never' : 'noData' };
+  return { seenBefore: problems.time(before, [...path, 'before']) };
+}

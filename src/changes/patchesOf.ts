@@ -1,0 +1,33 @@
+import { instructionsFor, jsonPatchFor } from '../launchdarkly/instructions.js';
+import type { Change } from '../store/records.js';
+import { pendingMoves, remainderOf } from './entries.js';
+import type { Pipeline } from './Pipeline.js';
+import { auditComment } from './run/auditComment.js';
+import { BATCH_SIZE, leadingBatch, Worklist } from './run/Worklist.js';
+
+/** The request bodies that were sent, then those that would write the entries still pending. */
+export async function patchesOf(
+  { store, policy, launchDarkly }: Pipeline,
+  change: Change,
+): Promise<unknown[]> {
+  const patches = await store.history.sentBodies(change.seq);
+  if (change.counts.pending === 0) return patches;
+
+  const onTheWay = change.status === 'RUNNING' ? await store.batches.of(change.seq) : [];
+  const sent = new Set(onTheWay.flatMap(({ state, memberIds }) => (state === 'sending' ? memberIds : [])));
+  const moves = pendingMoves(await store.history.allEntries(change.seq)).filter(
+    ({ memberId }) => !sent.has(memberId),
+  );
+  const tasks = new Worklist(moves, policy).open();
+  const comment = auditComment(change);
+  if (!launchDarkly.writer.bulkAllowed) {
+    const roleIds = new Map(change.roleIds);
+    return [...patches, ...tasks.map(({ move }) => jsonPatchFor(remainderOf(move), roleIds, comment))];
+  }
+  for (let start = 0; start < tasks.length;) {
+    const batch = leadingBatch(tasks.slice(start, start + BATCH_SIZE));
+    patches.push({ comment, instructions: instructionsFor(batch.map(({ move }) => remainderOf(move))) });
+    start += batch.length;
+  }
+  return patches;
+}

@@ -1,0 +1,21 @@
+import type { Lookup } from '../input/Lookup.js';
+import type { Problems } from '../input/Problems.js';
+import type { Pipeline } from '../Pipeline.js';
+import type { Plan } from './Plan.js';
+
+export interface Planning {
+  readonly pipeline: Pipeline;
+  readonly lookup: Lookup;
+  readonly problems: Problems;
+  readonly plan: Plan;
+}
+
+/** What one mutation contributes to the pipeline: who is changed, and what access they get. */
+export interface Planner {
+  /** The mutation's name. */
+  readonly kind: string;
+  /** Its arguments, which tell a retry from another request under the same idempotency key. */
+  readonly input: unknown;
+  /** Adds entries to the plan, or problems. */
+  fill(planning: Planning): Promise<void>;
+}

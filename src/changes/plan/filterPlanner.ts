@@ -1,0 +1,73 @@
+import { conditionsOf, type Match } from '../../access/matching.js';
+import type { Member } from '../../access/member.js';
+import { sweepInstruction } from '../../launchdarkly/sweepInstruction.js';
+import type { Maybe, Problems } from '../input/Problems.js';
+import { type MatchInput, readMatch } from '../input/readMatch.js';
+import type { Planner, Planning } from './Planner.js';
+import type { Target } from './Plan.js';
+import { readWish, type Wish } from './targets.js';
+
+export interface FilterInput {
+  readonly everyone: boolean;
+  readonly include?: Maybe<MatchInput>;
+  readonly exclude?: Maybe<MatchInput>;
+}
+
+/** The same wish for everyone, or for those who meet all of `include`, but not for those who meet any of `exclude`. */
+export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Planner {
+  return {
+    kind,
+    input: [filter, wish],
+    async fill(planning) {
+      const { pipeline, lookup, problems, plan } = planning;
+      checkShape(filter, problems);
+      const targetFor = await readWish(wish, planning);
+      // Read first, so that the members named in `exclude` are found in it at no cost.
+      const everyone =
+        filter.everyone && !problems.any ? [...(await lookup.everyone()).byId.values()] : undefined;
+      const include = await readMatch(filter.include ?? {}, ['filter', 'include'], lookup, problems);
+      const exclude = (await readMatch(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems)).match;
+      if (problems.any) return;
+
+      const { members } = pipeline.launchDarkly;
+      const candidates = everyone ?? (await members.matching(include.match));
+      const unseen = exclude.unseen ? await members.matching({ unseen: exclude.unseen }) : [];
+      const unseenIds = new Set(unseen.map(({ id }) => id));
+      const conditions = conditionsOf(exclude);
+      const excluded: Member[] = [];
+      plan.byFilter = true;
+      for (const member of candidates) {
+        if (unseenIds.has(member.id) || conditions.some((holds) => holds(member))) excluded.push(member);
+        else plan.add(member, targetFor(member));
+      }
+      for (const name of include.unknown) plan.addMissing(name);
+      if (everyone?.[0])
+        addSweep(planning, everyone, { target: targetFor(everyone[0]), exclude, excluded, unseenIds });
+    },
+  };
+}
+
+function checkShape({ everyone, include }: FilterInput, problems: Problems): void {
+  if (everyone && include) {
+    problems.invalid(['filter'], 'Give everyone: true or include, not both.');
+  } else if (!everyone && !include) {
+    problems.invalid(['filter'], 'Say whom to change: give include, or everyone: true.');
+  } else if (include && Object.values(include).every((value) => value === null || value === undefined)) {
+    problems.invalid(
+      ['filter', 'include'],
+      'include has no condition. Add one, or use everyone: true instead.',
+    );
+  }
+}
+
+function addSweep(
+  { plan }: Planning,
+  everyone: readonly Member[],
+  selection: { target: Target; exclude: Match; excluded: readonly Member[]; unseenIds: ReadonlySet<string> },
+): void {
+  const protectedMembers = everyone.filter((member) => plan.protection(member) !== null);
+  const instruction = sweepInstruction({ ...selection, protectedIds: protectedMembers.map(({ id }) => id) });
+  if (!instruction) return;
+  const spared = new Map([...selection.excluded, ...protectedMembers].map(({ id, access }) => [id, access]));
+  plan.sweep = { instruction, spared };
+}

@@ -1,0 +1,36 @@
+import { memberNames } from '../input/Lookup.js';
+import type { Maybe } from '../input/Problems.js';
+import type { Planner } from './Planner.js';
+import { readWish, type Wish } from './targets.js';
+
+export interface NamedMembers {
+  readonly memberIDs?: Maybe<readonly string[]>;
+  readonly emails?: Maybe<readonly string[]>;
+}
+
+/** The same wish for members listed by ID or email. */
+export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, wish: Wish): Planner {
+  return {
+    kind,
+    input: [memberIDs ?? [], emails ?? [], wish],
+    async fill(planning) {
+      const { lookup, problems, plan } = planning;
+      if (!memberIDs?.length && !emails?.length) {
+        const path = [emails && !memberIDs ? 'emails' : 'memberIDs'];
+        problems.invalid(path, 'No member is listed. Give at least one in memberIDs or emails.');
+      }
+      const names = memberNames(problems.texts(memberIDs, ['memberIDs']), problems.texts(emails, ['emails']));
+      const targetFor = await readWish(wish, planning);
+      const members = await lookup.members(names);
+      const planned = new Set<string>();
+      for (const [index, name] of names.entries()) {
+        const member = members[index];
+        if (!member) plan.addMissing(name);
+        else if (!planned.has(member.id)) {
+          planned.add(member.id);
+          plan.add(member, targetFor(member));
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import type { Entry, Warning, WarningCode } from '../../store/records.js';
+import { adminShift, isMove, type Move, REASONS } from '../entries.js';
+import type { Policy } from '../policy.js';
+
+interface Rule {
+  readonly code: WarningCode;
+  readonly applies: (move: Move, policy: Policy) => boolean;
+  readonly message: (members: string) => string;
+}
+
+const RULES: readonly Rule[] = [
+  {
+    code: 'CUSTOM_ROLES_REMOVED',
+    applies: ({ parts, before, after }) =>
+      parts.includes('role') && before.customRoles.length > 0 && after.customRoles.length === 0,
+    message: (members) => `Setting the base role removes the custom roles of ${members}.`,
+  },
+  {
+    code: 'ADMIN_GRANTED',
+    applies: (move, policy) => adminShift(move, policy) > 0,
+    message: (members) =>
+      `This gives admin access to ${members}, by role or by removing the custom roles that masked it.`,
+  },
+  {
+    code: 'BASE_ROLE_MASKED',
+    applies: ({ parts, before, after, outcome }) =>
+      outcome !== 'UNCHANGED' &&
+      after.customRoles.length > 0 &&
+      (before.customRoles.length === 0 || parts.includes('role')),
+    message: (members) => `Custom roles take the place of the base role of ${members}.`,
+  },
+  {
+    code: 'TEAM_ACCESS_REMAINS',
+    applies: ({ parts, after, teamRoles }) =>
+      parts.includes('role') && after.role === 'no_access' && teamRoles.length > 0,
+    message: (members) => `No access does not lock out ${members}: a team still gives them roles.`,
+  },
+];
+
+/** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
+export function warningsFor(entries: readonly Entry[], policy: Policy): Warning[] {
+  const moves = entries.filter(isMove).flatMap((move) => {
+    if (move.leftAs) return [{ ...move, after: move.leftAs }];
+    return ['SKIPPED', 'CONFLICT', 'FAILED'].includes(move.outcome) ? [] : [move];
+  });
+  const unplanned = entries.filter(({ reason }) => reason === REASONS.unplanned).length;
+  return [
+    ...RULES.map(({ code, applies, message }) =>
+      warning(code, moves.filter((move) => applies(move, policy)).length, message),
+    ),
+    warning(
+      'UNPLANNED_MEMBERS',
+      unplanned,
+      (members) => `LaunchDarkly changed ${members} whom the plan did not list.`,
+    ),
+  ].filter(({ memberCount }) => memberCount > 0);
+}
+
+export function memberCountText(count: number): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? 'member' : 'members'}`;
+}
+
+function warning(code: WarningCode, memberCount: number, message: Rule['message']): Warning {
+  return { code, memberCount, message: message(memberCountText(memberCount)) };
+}

@@ -1,0 +1,171 @@
+import { backoff } from '../../launchdarkly/Transport.js';
+import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import type { Lock } from '../../store/Backend.js';
+import type { UserError } from '../../store/records.js';
+import { isMove, statusAfterRun } from '../entries.js';
+import type { Ledger } from '../Ledger.js';
+import type { Pipeline } from '../Pipeline.js';
+import type { Sweep } from '../plan/Plan.js';
+import { protectionFor, type Protection } from '../plan/protection.js';
+import { nextUpdate } from '../watchChange.js';
+import { AdminFloor } from './AdminFloor.js';
+import { BulkSender } from './BulkSender.js';
+import { Refusals } from './Refusals.js';
+import { SingleSender } from './SingleSender.js';
+import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
+import { isOpen, leadingBatch, type Task, Worklist } from './Worklist.js';
+
+/** The read from which a change was just planned or checked, so that its run need not read again. */
+export interface FreshRead {
+  readonly at: number;
+  /** The batch log's mark from before the read. */
+  readonly mark: number;
+  readonly sweep?: Sweep;
+}
+
+/** Writes one change, a batch at a time, taking the account's write lock for each. */
+export class ChangeRun {
+  readonly #worklist: Worklist;
+  readonly #verifier: Verifier;
+  readonly #floor: AdminFloor;
+  readonly #bulk: BulkSender;
+  readonly #single: SingleSender;
+  #protection: Protection | undefined;
+  #mark: number;
+  #sweep: Sweep | undefined;
+  #trouble: { since: number; attempts: number; open: number } | undefined;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly ledger: Ledger,
+    private readonly fresh: FreshRead | undefined,
+  ) {
+    const open = ledger.entries
+      .filter(isMove)
+      .filter(({ outcome }) => outcome === 'PENDING' || outcome === 'UNKNOWN');
+    const worklist = new Worklist(open, pipeline.policy, fresh?.at);
+    const verifier = new Verifier(pipeline, ledger, worklist, (member) => this.#protection?.(member) ?? null);
+    const sending = { pipeline, ledger, worklist, verifier, refusals: new Refusals(ledger, worklist) };
+    this.#worklist = worklist;
+    this.#verifier = verifier;
+    this.#floor = new AdminFloor(pipeline, ledger, worklist, worklist.swapsAdmins ? 0 : (fresh?.at ?? 0));
+    this.#bulk = new BulkSender(sending);
+    this.#single = new SingleSender(sending);
+    this.#mark = fresh?.mark ?? 0;
+    this.#sweep = worklist.swapsAdmins ? undefined : fresh?.sweep;
+  }
+
+  /** Returns when the change has ended, or between two batches once the server is stopping. */
+  async run(claim: Lock): Promise<void> {
+    const { store, stopping } = this.pipeline;
+    if (!this.fresh) {
+      this.#mark = await store.batches.mark();
+      this.#verifier.recover(await store.batches.of(this.ledger.change.seq));
+    }
+    while (this.#worklist.open(1).length > 0 || this.#verifier.hasDoubts) {
+      if (stopping.aborted) return;
+      try {
+        await store.withWriteLock((lock) =>
+          this.#step({ assertHeld: () => [claim, lock].forEach((held) => held.assertHeld()) }),
+        );
+      } catch (error) {
+        if (!(error instanceof UpstreamError)) throw error;
+        if (!(await this.#waitOut(error))) break;
+      }
+      if (this.ledger.change.status === 'REJECTED') return;
+    }
+    await this.#finish();
+  }
+
+  async #step(lock: Lock): Promise<void> {
+    const { account, policy, launchDarkly, stopping, store } = this.pipeline;
+    if (stopping.aborted) return;
+    await this.#catchUp();
+    this.#protection ??= protectionFor(policy, await account.identity());
+    await this.#verifier.settleDoubts();
+    this.#dropAbandoned();
+
+    const [first] = this.#worklist.open(1);
+    if (!first) return;
+    const inBulk = !first.alone && !this.#bulk.forbidden && launchDarkly.writer.bulkAllowed;
+    const wait = launchDarkly.writer.delay(inBulk ? 'bulk' : 'single');
+    if (wait > 0) throw UpstreamError.heldBack(wait);
+
+    const sweep = inBulk && Date.now() - first.readAt < MAX_READ_AGE_MS ? this.#sweep : undefined;
+    // Whatever becomes of this step, a `replaceAll*` is never sent later.
+    this.#sweep = undefined;
+    const size = sweep ? Infinity : inBulk ? this.#bulk.size.current : this.#single.size;
+    const batch = leadingBatch(this.#worklist.open(size));
+    if (!(await this.#verifier.isFresh(batch)) && !batch.every(isOpen)) return;
+    const breach = await this.#floor.breach(batch);
+    if (breach) return this.#stopDemotions(breach);
+
+    try {
+      await (inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
+    } finally {
+      this.#mark = await store.batches.mark();
+    }
+    if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
+  }
+
+  async #catchUp(): Promise<void> {
+    const batches = await this.pipeline.store.batches.since(this.#mark);
+    if (batches.length === 0) return;
+    this.#verifier.overtakenBy(batches);
+    this.#floor.checkedAt = 0;
+    this.#sweep = undefined;
+    this.#mark = await this.pipeline.store.batches.mark();
+  }
+
+  /** A change that has ended is only taken up to settle its UNKNOWN entries. Half a write is still completed. */
+  #dropAbandoned(): void {
+    if (this.ledger.change.status === 'RUNNING') return;
+    for (const { move } of this.#unwritten()) this.ledger.fail(move, 'The write did not reach LaunchDarkly.');
+  }
+
+  #unwritten(): Task[] {
+    return this.#worklist.open().filter(({ move }) => move.outcome === 'PENDING' && !move.leftAs);
+  }
+
+  async #stopDemotions(breach: UserError): Promise<void> {
+    const { ledger } = this;
+    const sent = await this.pipeline.store.batches.of(ledger.change.seq);
+    if (sent.every(({ state }) => state === 'refused')) {
+      ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
+    } else {
+      for (const { move } of this.#worklist.open().filter(this.#floor.demotes))
+        ledger.fail(move, breach.message);
+    }
+    await ledger.save();
+  }
+
+  /** Waits outside the write lock. Gives false, having failed what is left, when there is no point in waiting. */
+  async #waitOut(error: UpstreamError): Promise<boolean> {
+    const { ledger, pipeline } = this;
+    const { id, status, requestId } = ledger.change;
+    const open = ledger.counts.pending + ledger.counts.unknown;
+    if (this.#trouble?.open !== open) this.#trouble = { since: Date.now(), attempts: 0, open };
+    const patienceLeft = this.#trouble.since + pipeline.patienceMs - Date.now();
+    if (!error.isTransient || patienceLeft <= 0 || status !== 'RUNNING') {
+      for (const { move } of this.#worklist.open())
+        if (move.outcome === 'PENDING') ledger.fail(move, error.message);
+      return false;
+    }
+    const { waitMs } = error.facts;
+    if (waitMs === undefined)
+      pipeline.log.warn({ requestId, changeId: id, cause: error.message }, 'change delayed');
+    await nextUpdate(pipeline, id, Math.min(waitMs ?? backoff(this.#trouble.attempts++), patienceLeft))
+      .arrived;
+    return true;
+  }
+
+  async #finish(): Promise<void> {
+    const { ledger } = this;
+    ledger.refreshWarnings();
+    ledger.amend({
+      status: statusAfterRun(ledger.counts),
+      finishedAt: ledger.change.finishedAt ?? Date.now(),
+    });
+    await ledger.save(ledger.counts.unknown > 0 ? {} : { batchesNow: 'answered' });
+  }
+}

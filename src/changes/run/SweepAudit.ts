@@ -1,0 +1,66 @@
+import { type Access, sameAccess, withParts } from '../../access/access.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import type { Entry } from '../../store/records.js';
+import { type Move, REASONS } from '../entries.js';
+import type { Ledger } from '../Ledger.js';
+import { emptyEntry } from '../plan/Plan.js';
+
+/** Finds the members whom a `replaceAll*` changed beyond the plan, and gives each an entry. */
+export class SweepAudit {
+  /** The members who have to be read. */
+  readonly suspects = new Set<string>();
+  readonly #entries: Map<string | null, Entry>;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly spared: ReadonlyMap<string, Access>,
+    /** Any of the planned moves: it shows what the instruction does. */
+    private readonly sample: Move,
+  ) {
+    this.#entries = new Map(ledger.entries.map((entry) => [entry.memberId, entry]));
+  }
+
+  /** For the members that LaunchDarkly's reply lists as updated. */
+  noteListed(ids: Iterable<string>): void {
+    for (const id of ids) {
+      const before = this.spared.get(id);
+      const isUnplanned = before ? !sameAccess(before, this.#swept(before)) : !this.#entries.has(id);
+      if (!isUnplanned) continue;
+      this.#record(id, { before: before ?? null, after: before ? this.#swept(before) : null });
+      this.suspects.add(id);
+    }
+  }
+
+  /** For when the reply is lost or incomplete. */
+  suspectEveryone(): void {
+    for (const [id, before] of this.spared)
+      if (!sameAccess(before, this.#swept(before))) this.suspects.add(id);
+  }
+
+  observe(members: ReadonlyMap<string, Member>): void {
+    for (const id of this.suspects) {
+      const member = members.get(id);
+      if (!member) continue;
+      const listed = this.#entries.get(id)?.reason === REASONS.unplanned;
+      if (!listed && !sameAccess(member.access, this.#swept(member.access))) continue;
+      const before = this.spared.get(id) ?? null;
+      const after = before ? this.#swept(before) : member.access;
+      this.#record(id, { before, after, email: member.email, teamRoles: teamRoles(member) });
+    }
+    this.suspects.clear();
+  }
+
+  #swept(access: Access): Access {
+    return withParts(access, this.sample.after, this.sample.parts);
+  }
+
+  #record(memberId: string, fields: Partial<Entry>): void {
+    let entry = this.#entries.get(memberId);
+    if (!entry) {
+      entry = { ...emptyEntry(this.ledger.entries.length), memberId, parts: this.sample.parts };
+      this.#entries.set(memberId, entry);
+      this.ledger.add(entry);
+    }
+    this.ledger.edit(entry, { ...fields, outcome: 'UPDATED', reason: REASONS.unplanned });
+  }
+}

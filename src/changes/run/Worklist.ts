@@ -1,0 +1,86 @@
+import { writtenParts } from '../../access/update.js';
+import { adminShift, type Move } from '../entries.js';
+import type { Policy } from '../policy.js';
+
+export const BATCH_SIZE = 250;
+
+/** A member who is still to be written, with what this run has learned about them. */
+export interface Task {
+  readonly move: Move;
+  /** The same for members who are given the same values. */
+  readonly target: string;
+  /** Held back until the change's new admins are in place. */
+  readonly goesLast: boolean;
+  /** When the member was last read; 0 if that read no longer counts. */
+  readAt: number;
+  /** A write may have reached the member. */
+  sent: boolean;
+  /** How often LaunchDarkly accepted the request and yet did not confirm the member. */
+  misses: number;
+  /** LaunchDarkly's reason for refusing the member, until a read shows whether part of the write landed. */
+  refusal: string | undefined;
+  /** Must go through the route for one member. */
+  alone: boolean;
+}
+
+export function isOpen({ move }: Task): boolean {
+  return move.outcome === 'PENDING' || move.outcome === 'UNKNOWN';
+}
+
+/** The order of writing: members with the same target together, so that a batch needs few instructions. */
+export class Worklist {
+  /** Whether some members gain admin access while others lose it. */
+  readonly swapsAdmins: boolean;
+  readonly #tasks: Task[];
+  #byMember: Map<string, Task> | undefined;
+  #head = 0;
+
+  constructor(moves: readonly Move[], policy: Policy, readAt = 0) {
+    const shifts = moves.map((move) => adminShift(move, policy));
+    this.swapsAdmins = shifts.includes(1) && shifts.includes(-1);
+    const groups = new Map<string, Task[]>();
+    for (const [index, move] of moves.entries()) {
+      const values = JSON.stringify(writtenParts(move).map((part) => [part, move.after[part]]));
+      const group = groups.get(values) ?? [];
+      if (group.length === 0) groups.set(values, group);
+      const goesLast = this.swapsAdmins && shifts[index] === -1;
+      const target = group[0]?.target ?? values;
+      group.push({
+        move,
+        target,
+        goesLast,
+        readAt,
+        sent: false,
+        misses: 0,
+        refusal: undefined,
+        alone: false,
+      });
+    }
+    const tasks = [...groups.values()].flat();
+    this.#tasks = this.swapsAdmins
+      ? tasks.toSorted((a, b) => Number(a.goesLast) - Number(b.goesLast))
+      : tasks;
+  }
+
+  find(memberId: string): Task | undefined {
+    this.#byMember ??= new Map(this.#tasks.map((task) => [task.move.memberId, task]));
+    return this.#byMember.get(memberId);
+  }
+
+  open(limit = Infinity): Task[] {
+    const tasks: Task[] = [];
+    for (let index = this.#head; index < this.#tasks.length && tasks.length < limit; index++) {
+      const task = this.#tasks[index];
+      if (task && isOpen(task)) tasks.push(task);
+      else if (tasks.length === 0) this.#head = index + 1;
+    }
+    return tasks;
+  }
+}
+
+/** The leading tasks that may share a request. */
+export function leadingBatch(tasks: readonly Task[]): Task[] {
+  const [first] = tasks;
+  const end = tasks.findIndex(({ goesLast, alone }) => goesLast !== first?.goesLast || alone !== first.alone);
+  return tasks.slice(0, end === -1 ? undefined : end);
+}

@@ -1,0 +1,76 @@
+import type { Change } from '../store/records.js';
+import type { Pipeline } from './Pipeline.js';
+
+/** A notification between replicas can be lost with its connection, so watchers also look this often. */
+const POLL_MS = 1000;
+
+export function hasEnded({ status }: Change): boolean {
+  return status !== 'PLANNED' && status !== 'AWAITING_APPROVAL' && status !== 'RUNNING';
+}
+
+/** The change now, then whenever its status or counts move, until it ends or the signal is aborted. */
+export async function* watchChange(
+  pipeline: Pipeline,
+  id: string,
+  signal: AbortSignal,
+): AsyncGenerator<Change> {
+  let shown: string | undefined;
+  for (;;) {
+    // Listening starts before the read, so that an update between the two is not missed.
+    const update = nextUpdate(pipeline, id, POLL_MS, signal);
+    try {
+      const change = await pipeline.store.history.change(id);
+      if (!change) return;
+      const state = JSON.stringify([change.status, change.counts]);
+      if (state !== shown) yield change;
+      shown = state;
+      if (hasEnded(change) || signal.aborted || pipeline.stopping.aborted) return;
+      await update.arrived;
+    } finally {
+      update.cancel();
+    }
+  }
+}
+
+/** The change once it has stopped running, or as it is at the deadline. */
+export async function waitForChange(pipeline: Pipeline, change: Change, deadline: number): Promise<Change> {
+  if (change.status !== 'RUNNING' || deadline <= Date.now()) return change;
+  const timeUp = new AbortController();
+  const timer = setTimeout(() => timeUp.abort(), deadline - Date.now());
+  let latest = change;
+  try {
+    for await (latest of watchChange(pipeline, change.id, timeUp.signal));
+  } catch (error) {
+    // The change is on record, so the caller must get its ID whatever happens to the store now.
+    pipeline.log.error(
+      { err: error, requestId: change.requestId, changeId: change.id },
+      'cannot read the change',
+    );
+  } finally {
+    clearTimeout(timer);
+  }
+  return latest;
+}
+
+/** Resolves when the change is updated, the time is up, the signal is aborted or the server stops. */
+export function nextUpdate(
+  { store, stopping }: Pipeline,
+  id: string,
+  milliseconds: number,
+  signal?: AbortSignal,
+): { arrived: Promise<void>; cancel: () => void } {
+  let resolve: () => void;
+  const arrived = new Promise<void>((done) => (resolve = done));
+  const wake = (): void => {
+    clearTimeout(timer);
+    store.updates.off(id, wake);
+    stopping.removeEventListener('abort', wake);
+    signal?.removeEventListener('abort', wake);
+    resolve();
+  };
+  const timer = setTimeout(wake, stopping.aborted ? 0 : milliseconds);
+  store.updates.on(id, wake);
+  stopping.addEventListener('abort', wake);
+  signal?.addEventListener('abort', wake);
+  return { arrived, cancel: wake };
+}
