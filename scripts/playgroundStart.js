@@ -1,0 +1,52 @@
+// Runs in the browser, at the end of the playground's page.
+
+/** GraphiQL keeps tabs in local storage, where last run's examples would hide this run's. */
+function forgetOldExamples(tabs) {
+  const examples = JSON.stringify(tabs);
+  if (localStorage.getItem('rolecall:examples') === examples) return;
+  for (const name of ['tabState', 'query', 'variables']) localStorage.removeItem(`graphiql:${name}`);
+  localStorage.setItem('rolecall:examples', examples);
+}
+
+/** Resolves to the Authorization header, once the server has accepted it. The key stays in memory only. */
+function askForKey() {
+  root.innerHTML = `
+    <form style="font: 16px/1.5 system-ui; max-width: 26rem; margin: 18vh auto; display: grid; gap: 0.75rem">
+      <h1 style="margin: 0">Rolecall</h1>
+      <p style="margin: 0">This server changes a real LaunchDarkly account. The examples are dry runs.</p>
+      <label for="key">API key or sign-in token</label>
+      <input id="key" type="password" autocomplete="off" required autofocus style="font: inherit; padding: 0.5rem" />
+      <button style="font: inherit; padding: 0.5rem">Open the playground</button>
+      <p role="alert" style="margin: 0; color: #c0392b"></p>
+    </form>`;
+  const signIn = async () => {
+    const authorization = `Bearer ${root.querySelector('input').value.trim()}`;
+    const response = await fetch('/graphql', {
+      method: 'POST',
+      headers: { authorization, 'content-type': 'application/json' },
+      body: JSON.stringify({ query: '{ viewer { actor } }' }),
+    });
+    const { errors } = await response.json();
+    if (errors) throw new Error(errors[0].message);
+    root.replaceChildren();
+    return { authorization };
+  };
+  return new Promise((resolve) => {
+    root.querySelector('form').addEventListener('submit', (event) => {
+      event.preventDefault();
+      signIn().then(resolve, (error) => (root.querySelector('[role=alert]').textContent = error.message));
+    });
+  });
+}
+
+const root = document.querySelector('#root');
+const { sandbox, tabs } = await (await fetch('/graphql/playground.json')).json();
+forgetOldExamples(tabs);
+YogaGraphiQL.renderYogaGraphiQL(root, {
+  endpoint: '/graphql',
+  logo: ' ',
+  title: sandbox ? 'Rolecall sandbox' : 'Rolecall',
+  defaultTabs: tabs,
+  additionalHeaders: sandbox ? {} : await askForKey(),
+  shouldPersistHeaders: false,
+});

@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { check } from './commands/check.js';
+import { demo } from './commands/demo.js';
+import { serve } from './commands/serve.js';
+import { ConfigError } from './config/ConfigError.js';
+import { schemaText } from './graphql/schema.js';
+import { flagParsers } from './sandbox/flagParsers.js';
+import { sandboxCommand } from './sandbox/index.js';
+import { StoreError } from './store/Backend.js';
+
+const { version }: { version: string } = JSON.parse(
+  readFileSync(new URL('../package.json', import.meta.url), 'utf8'),
+);
+const { integer } = flagParsers;
+
+const program = new Command('rolecall')
+  .description("A GraphQL API for changing LaunchDarkly members' access in bulk")
+  .version(version);
+
+program
+  .command('serve')
+  .description('run the API for a real account, configured by environment variables')
+  .action(serve);
+program
+  .command('demo')
+  .description('run the API on loopback for a made-up account, with no key')
+  .option('--port <port>', 'port to listen on (default: PORT, or 4000)', integer('The port', 0, 65_535))
+  .option('--members <count>', 'members in the account', integer('The member count', 10, 1_000_000), 200)
+  .option('--latency <ms>', 'delay before the sandbox answers', integer('The latency', 0), 0)
+  .action(demo);
+program.addCommand(sandboxCommand());
+program.command('check').description('test the configuration and the token, with reads only').action(check);
+program
+  .command('schema')
+  .description('print the GraphQL schema')
+  .action(() => void process.stdout.write(schemaText()));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof ConfigError || error instanceof StoreError)) throw error;
+  console.error(`Rolecall cannot start:\n${error.message.replaceAll(/^/gm, '  - ')}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,58 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ConfigError } from '../config/ConfigError.js';
+import { type Config, readConfig } from '../config/loadConfig.js';
+import type { Environment } from '../config/Variables.js';
+import { generateAccount, type Sandbox, startSandbox } from '../sandbox/index.js';
+import { runUntilSignalled } from './serve.js';
+
+export interface DemoFlags {
+  readonly port?: number;
+  readonly members: number;
+  readonly latency: number;
+}
+
+export async function demo({ port, members, latency }: DemoFlags): Promise<void> {
+  const sandbox = await startSandbox({
+    account: generateAccount({ members }),
+    latencyMs: latency,
+    record: false,
+  });
+  const dataDir = await mkdtemp(join(tmpdir(), 'rolecall-demo-'));
+  try {
+    const config = demoConfig(sandbox, dataDir, {
+      ...process.env,
+      ...(port !== undefined && { PORT: `${port}` }),
+    });
+    await runUntilSignalled(config, (address) => {
+      console.log(
+        `Rolecall is running on the SANDBOX: ${members} made-up members, forgotten when you stop it.`,
+      );
+      console.log('Nothing here reaches LaunchDarkly, and no key is needed. Stop with Ctrl-C.\n');
+      console.log(`  Playground  ${address}/graphql`);
+    });
+  } finally {
+    await sandbox.close();
+    await rm(dataDir, { recursive: true, force: true });
+  }
+}
+
+/** The demo lets everyone in, so it takes no variable that could point it at a real account, store or network. */
+export function demoConfig(
+  sandbox: Sandbox,
+  dataDir: string,
+  { PORT, LOG_LEVEL, ROLECALL_POLICY }: Environment,
+): Config {
+  const environment = {
+    LAUNCHDARKLY_ACCESS_TOKEN: sandbox.token,
+    LAUNCHDARKLY_API_HOST: sandbox.url,
+    ROLECALL_DATA_DIR: dataDir,
+    LOG_LEVEL: LOG_LEVEL ?? 'warn',
+    PORT,
+    ROLECALL_POLICY,
+  };
+  const { config, problems } = readConfig(environment, true);
+  if (problems.length > 0) throw new ConfigError(problems);
+  return config;
+}

@@ -1,0 +1,61 @@
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** Reads environment variables and gathers their problems. A value is never quoted: it could be a misplaced secret. */
+export class Variables {
+  readonly problems: string[] = [];
+
+  constructor(private readonly environment: Environment) {}
+
+  problem(name: string, complaint: string): undefined {
+    this.problems.push(`${name} ${complaint}`);
+  }
+
+  /** Trimmed. A blank value is unset. */
+  text(name: string): string | undefined {
+    return this.environment[name]?.trim() || undefined;
+  }
+
+  list(name: string): string[] {
+    return (this.text(name) ?? '')
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean);
+  }
+
+  integer(name: string, min: number, max: number): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const isValid = /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max;
+    return isValid ? Number(text) : this.problem(name, `must be a whole number from ${min} to ${max}.`);
+  }
+
+  oneOf(name: string, values: readonly string[]): string | undefined {
+    const text = this.text(name)?.toLowerCase();
+    return text === undefined || values.includes(text)
+      ? text
+      : this.problem(name, `must be one of ${values.join(', ')}.`);
+  }
+
+  /** An address that secrets or signing keys may travel to or from. Without a scheme it is https, or http for loopback. */
+  secureUrl(name: string, example: string): URL | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const scheme = text.includes('://')
+      ? ''
+      : isLoopback(URL.parse(`http://${text}`))
+        ? 'http://'
+        : 'https://';
+    const url = URL.parse(scheme + text);
+    if (!url || !['http:', 'https:'].includes(url.protocol) || url.username || url.password) {
+      return this.problem(name, `must be an address such as ${example}.`);
+    }
+    if (url.protocol === 'http:' && !isLoopback(url)) {
+      return this.problem(name, 'may use plain http only for this machine (localhost). Use https.');
+    }
+    return url;
+  }
+}
+
+function isLoopback(url: URL | null): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url?.hostname ?? '');
+}

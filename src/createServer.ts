@@ -1,0 +1,81 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyInstance } from 'fastify';
+import { pino } from 'pino';
+import { Changes } from './changes/Changes.js';
+import type { Pipeline } from './changes/Pipeline.js';
+import { ConfigError } from './config/ConfigError.js';
+import type { Config } from './config/loadConfig.js';
+import { createAuthenticator, demoAuthenticator } from './http/Authenticator.js';
+import { createApp } from './http/createApp.js';
+import { LaunchDarkly } from './launchdarkly/LaunchDarkly.js';
+import { UpstreamError } from './launchdarkly/UpstreamError.js';
+import { openSqlite } from './store/openSqlite.js';
+import { Store } from './store/Store.js';
+
+export interface Server {
+  /** The Fastify instance. Routes of your own can be added until `listen` is called. */
+  readonly app: FastifyInstance;
+  /** Listens on the configured host and port, and gives the address. */
+  listen(): Promise<string>;
+  /** Lets running changes finish their current batch, then frees everything. */
+  close(): Promise<void>;
+}
+
+/** Opens the store and takes up any unfinished changes. It installs no signal handlers. */
+export async function createServer(config: Config): Promise<Server> {
+  const log = pino(
+    { level: config.logLevel, formatters: { level: (level) => ({ level }) } },
+    config.logDestination,
+  );
+  const store = await Store.open(openSqlite(config.dataDir));
+  const launchDarkly = new LaunchDarkly(config.launchDarkly);
+  const { policy, tickMs, demo = false } = config;
+  const changes = new Changes({
+    launchDarkly,
+    store,
+    policy,
+    log,
+    tickMs,
+    patienceMs: config.patienceSeconds * 1000,
+  });
+  const app = await createApp({
+    changes,
+    sandbox: demo,
+    authenticate: demo ? demoAuthenticator : createAuthenticator(config.apiKeys),
+  });
+
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    (closing ??= (async (): Promise<void> => {
+      await Promise.all([changes.stop(), app.close()]);
+      await Promise.all([launchDarkly.close(), store.close()]);
+    })());
+  try {
+    await checkAccount(changes.pipeline);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  changes.start();
+  return { app, close, listen: () => listen(app, config) };
+}
+
+/** Another account's token stops the start. An outage does not: the check is made again before any change. */
+async function checkAccount({ account, log, stopping }: Pipeline): Promise<void> {
+  const checked = account.identity().catch((error: unknown) => {
+    if (!(error instanceof UpstreamError)) throw error;
+    if (!stopping.aborted) log.warn({ code: error.code }, error.message);
+  });
+  await Promise.race([checked, sleep(3000, undefined, { ref: false })]);
+}
+
+async function listen(app: FastifyInstance, { host, port }: Config): Promise<string> {
+  try {
+    return await app.listen({ host, port });
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error && 'code' in error)) throw error;
+    throw new ConfigError([
+      `Cannot listen on ${host}:${port} (${String(error.code)}). Set PORT to a free port, and HOST to an address of this machine.`,
+    ]);
+  }
+}

@@ -1,0 +1,48 @@
+import DataLoader from 'dataloader';
+import { type CustomRole, emailKey, type Member, type Team } from '../access/member.js';
+import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import { inParallel } from '../launchdarkly/Listing.js';
+import { unnamedRole } from '../launchdarkly/readMembers.js';
+import { nullOn } from '../launchdarkly/UpstreamError.js';
+import type { History } from '../store/History.js';
+import type { Change } from '../store/records.js';
+
+/** Batches and remembers the lookups of one request. */
+export class Loaders {
+  readonly memberById: DataLoader<string, Member | undefined>;
+  readonly memberByEmail: DataLoader<string, Member | undefined>;
+  /** By key or ID. A role that cannot be looked up is still returned, under the name it was asked by. */
+  readonly heldRole: DataLoader<string, CustomRole>;
+  /** Undefined where teams cannot be listed. */
+  readonly listedTeam: DataLoader<string, Team | undefined>;
+  readonly teamRoleKeys: DataLoader<string, string[]>;
+  readonly teamMembers: DataLoader<string, Member[]>;
+  readonly change: DataLoader<string, Change | undefined>;
+
+  constructor({ members, roles, teams }: LaunchDarkly, history: History) {
+    this.memberById = new DataLoader(async (ids) => {
+      const { byId } = await members.find(ids);
+      return ids.map((id) => byId.get(id));
+    });
+    this.memberByEmail = new DataLoader(async (emails) => {
+      const { byEmail } = await members.find([], emails);
+      return emails.map((email) => byEmail.get(emailKey(email)));
+    });
+    this.heldRole = new DataLoader(async (references) => {
+      const found = await roles.find(references);
+      return references.map((reference) => found.get(reference) ?? unnamedRole(reference));
+    });
+    let allTeams: Promise<Team[] | null> | undefined;
+    this.listedTeam = new DataLoader(async (keys) => {
+      const byKey = new Map((await (allTeams ??= nullOn(403, teams.all())))?.map((team) => [team.key, team]));
+      return keys.map((key) => byKey.get(key));
+    });
+    // LaunchDarkly has no route that gives the roles of several teams.
+    this.teamRoleKeys = new DataLoader((keys) => inParallel(keys, (key) => teams.roleKeys(key)));
+    this.teamMembers = new DataLoader((keys) => members.ofTeams(keys));
+    this.change = new DataLoader(async (ids) => {
+      const byId = new Map((await history.changesWith('id', ids)).map((change) => [change.id, change]));
+      return ids.map((id) => byId.get(id));
+    });
+  }
+}

@@ -1,0 +1,48 @@
+import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import { unwrapResolverError } from '@apollo/server/errors';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import type { Logger } from 'pino';
+import type { Context } from './Context.js';
+import { formatError, isExpected } from './errors.js';
+import { schema } from './schema.js';
+
+export function createApollo(logger: Logger): ApolloServer<Context> {
+  return new ApolloServer<Context>({
+    schema,
+    logger,
+    formatError,
+    // Portals build their forms from it, and it is behind sign-in like everything else.
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    csrfPrevention: true,
+    persistedQueries: false,
+    stopOnTerminationSignals: false,
+    plugins: [
+      logUnexpectedErrors,
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      // Nothing about members may leave for Apollo's cloud, whatever APOLLO_KEY says.
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+}
+
+const logUnexpectedErrors: ApolloServerPlugin<Context> = {
+  requestDidStart: () =>
+    Promise.resolve({
+      didEncounterErrors({ errors, contextValue: { log } }) {
+        for (const error of errors.filter((each) => !isExpected(each))) {
+          log.error({ err: unwrapResolverError(error) }, 'unexpected error');
+        }
+        return Promise.resolve();
+      },
+    }),
+};

@@ -1,0 +1,39 @@
+import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { CustomRole } from '../../access/member.js';
+import { type Page, pageOf } from '../../access/page.js';
+import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { optional, required } from '../types/describe.js';
+import { CustomRolePage, CustomRoleType } from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+
+@Resolver(() => CustomRoleType)
+export class CustomRoleResolver {
+  @Query(() => CustomRoleType, optional('One custom role. Null when there is no such role.'))
+  async customRole(
+    @Ctx() { launchDarkly }: Context,
+    @Arg('key', () => String, required("The role's key or ID.")) key: string,
+  ): Promise<CustomRole | undefined> {
+    return indexRoles(await launchDarkly.roles.including([key.trim()])).get(key.trim());
+  }
+
+  @Query(() => CustomRolePage, required("The account's custom roles. The list can be up to 30 seconds old."))
+  async customRoles(
+    @Ctx() { launchDarkly }: Context,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<CustomRole>> {
+    const window = await validated((problems) => readWindow(page, problems));
+    return pageOf(await launchDarkly.roles.all(), window);
+  }
+
+  @FieldResolver(() => String, optional('What the role is for.'))
+  async description(
+    @Root() role: CustomRole,
+    @Ctx() { loaders }: Context,
+  ): Promise<string | null | undefined> {
+    return role.description === undefined
+      ? (await loaders.heldRole.load(role.id)).description
+      : role.description;
+  }
+}

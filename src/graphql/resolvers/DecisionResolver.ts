@@ -1,0 +1,23 @@
+import { Arg, Ctx, ID, Int, Mutation, Resolver } from 'type-graphql';
+import type { Context } from '../Context.js';
+import { ChangePayload, payloadOf } from '../types/change.js';
+import { WAIT_SECONDS } from '../types/changeInputs.js';
+import { optional, required } from '../types/describe.js';
+
+const CHANGE_ID = required("The change's ID.");
+
+/** Mutations on a change that is already on record. */
+@Resolver()
+export class DecisionResolver {
+  @Mutation(
+    () => ChangePayload,
+    optional('Runs a PLANNED change on exactly the members that it lists, reading each again first.'),
+  )
+  async applyChange(
+    @Ctx() { changes, viewer }: Context,
+    @Arg('id', () => ID, CHANGE_ID) id: string,
+    @Arg('waitSeconds', () => Int, WAIT_SECONDS) waitSeconds: number,
+  ): Promise<ChangePayload> {
+    return payloadOf(await changes.decisions.apply(viewer, id, waitSeconds));
+  }
+}

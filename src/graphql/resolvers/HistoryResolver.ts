@@ -1,0 +1,84 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { Page } from '../../access/page.js';
+import { COUNTED_AS } from '../../changes/entries.js';
+import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import { patchesOf } from '../../changes/patchesOf.js';
+import type { Change, Outcome } from '../../store/records.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
+import { EntryOutcomeEnum } from '../types/changeEnums.js';
+import { ChangeMatch } from '../types/changeInputs.js';
+import { optional, required } from '../types/describe.js';
+import { MemberType, type MemberView, memberView } from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+import { Json } from '../types/scalars.js';
+
+@Resolver(() => ChangeType)
+export class HistoryResolver {
+  @Query(() => ChangeType, optional('One change. Null when there is no such change.'))
+  change(
+    @Ctx() { loaders }: Context,
+    @Arg('id', () => ID, required("The change's ID.")) id: string,
+  ): Promise<Change | undefined> {
+    return loaders.change.load(id.trim());
+  }
+
+  @Query(() => ChangePage, required('The history of changes, plans included, newest first.'))
+  async changes(
+    @Ctx() { history }: Context,
+    @Arg('match', () => ChangeMatch, optional('Which changes to list.')) match: Maybe<ChangeMatch>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<Change>> {
+    const { window, ...period } = await validated((problems) => ({
+      window: readWindow(page, problems),
+      since: problems.time(match?.since, ['match', 'since']),
+      until: problems.time(match?.until, ['match', 'until']),
+    }));
+    const names = { actor: unlessBlank(match?.actor), memberId: unlessBlank(match?.memberID) };
+    return history.changes({ status: match?.status ?? undefined, ...names, ...period }, window);
+  }
+
+  @FieldResolver(() => ChangeEntryPage, required('Each member, with their access before and after.'))
+  async entries(
+    @Root() { seq, counts }: Change,
+    @Ctx() { history }: Context,
+    @Arg('outcome', () => EntryOutcomeEnum, optional('Only entries with this outcome.'))
+    outcome: Maybe<Outcome>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<ChangeEntryType>> {
+    const window = await validated((problems) => readWindow(page, problems));
+    const total = outcome ? counts[COUNTED_AS[outcome]] : counts.total;
+    const entries = total > 0 ? await history.entryPage(seq, outcome ?? undefined, window) : [];
+    return {
+      nodes: entries.map(entryView),
+      hasNextPage: window.offset + window.limit < total,
+      count: () => total,
+    };
+  }
+
+  @FieldResolver(
+    () => [Json],
+    required(
+      'The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending.',
+    ),
+  )
+  patches(@Root() change: Change, @Ctx() { changes }: Context): Promise<unknown[]> {
+    return patchesOf(changes.pipeline, change);
+  }
+}
+
+@Resolver(() => ChangeEntryType)
+export class ChangeEntryResolver {
+  @FieldResolver(
+    () => MemberType,
+    optional('The member as they are now. Null if they have left the account.'),
+  )
+  async member(
+    @Root() { memberID }: ChangeEntryType,
+    @Ctx() { loaders }: Context,
+  ): Promise<MemberView | undefined> {
+    const member = memberID === null ? undefined : await loaders.memberById.load(memberID);
+    return member && memberView(member);
+  }
+}

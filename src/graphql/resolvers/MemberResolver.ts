@@ -1,0 +1,65 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { effectiveRoles } from '../../access/effectiveRoles.js';
+import type { MemberOrder } from '../../access/matching.js';
+import type { Page } from '../../access/page.js';
+import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import { readSearch } from '../../changes/input/readMatch.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { optional, required } from '../types/describe.js';
+import { MemberMatch, MemberSort } from '../types/match.js';
+import {
+  MemberPage,
+  memberPageView,
+  MemberType,
+  type MemberView,
+  memberView,
+  RoleGrantType,
+} from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+
+@Resolver(() => MemberType)
+export class MemberResolver {
+  @Query(
+    () => MemberType,
+    optional('One member, by exactly one of id and email. Null when there is no such member.'),
+  )
+  async member(
+    @Ctx() { loaders }: Context,
+    @Arg('id', () => ID, optional("The member's ID.")) givenId: Maybe<string>,
+    @Arg('email', () => String, optional("The member's email, in any letter case."))
+    givenEmail: Maybe<string>,
+  ): Promise<MemberView | undefined> {
+    const [id, email] = [unlessBlank(givenId), unlessBlank(givenEmail)];
+    await validated((problems) => {
+      if (!id === !email) problems.invalid(['id'], 'Give exactly one of id and email.');
+    });
+    const member = await (email ? loaders.memberByEmail.load(email) : loaders.memberById.load(id ?? ''));
+    return member && memberView(member);
+  }
+
+  @Query(() => MemberPage, required("The account's members, read from LaunchDarkly now."))
+  async members(
+    @Ctx() { launchDarkly }: Context,
+    @Arg('match', () => MemberMatch, optional('All must hold. Blank strings and empty lists count as unset.'))
+    match: Maybe<MemberMatch>,
+    @Arg('sort', () => MemberSort, optional('The order. By name if unset.')) sort: Maybe<MemberOrder>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<MemberView>> {
+    const { window, search } = await validated(async (problems) => ({
+      window: readWindow(page, problems),
+      search: match ? await readSearch(match, launchDarkly, problems) : {},
+    }));
+    return memberPageView(await launchDarkly.members.page(search, sort ?? 'NAME_ASC', window));
+  }
+
+  @FieldResolver(
+    () => [RoleGrantType],
+    required(
+      "What is really in force: their custom roles if they have any, else their base role, plus their teams' roles.",
+    ),
+  )
+  effectiveRoles(@Root() member: MemberView): RoleGrantType[] {
+    return effectiveRoles(member);
+  }
+}

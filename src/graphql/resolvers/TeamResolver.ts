@@ -1,0 +1,63 @@
+import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { CustomRole, Team } from '../../access/member.js';
+import { type Page, pageOf } from '../../access/page.js';
+import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { optional, required } from '../types/describe.js';
+import {
+  CustomRoleType,
+  MemberPage,
+  memberPageView,
+  type MemberView,
+  TeamPage,
+  TeamType,
+} from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+
+@Resolver(() => TeamType)
+export class TeamResolver {
+  @Query(() => TeamType, optional('One team. Null when there is no such team.'))
+  team(
+    @Ctx() { launchDarkly }: Context,
+    @Arg('key', () => String, required("The team's key, in any letter case.")) key: string,
+  ): Promise<Team | undefined> {
+    return launchDarkly.teams.find(key.trim());
+  }
+
+  @Query(() => TeamPage, required("The account's teams."))
+  async teams(
+    @Ctx() { launchDarkly }: Context,
+    @Arg('query', () => String, optional("Part of a team's key or name, in any letter case."))
+    query: Maybe<string>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<Team>> {
+    return launchDarkly.teams.page(
+      unlessBlank(query),
+      await validated((problems) => readWindow(page, problems)),
+    );
+  }
+
+  @FieldResolver(() => String, optional('What the team is for.'))
+  async description(@Root() team: Team, @Ctx() { loaders }: Context): Promise<string | null | undefined> {
+    return team.description === undefined
+      ? (await loaders.listedTeam.load(team.key))?.description
+      : team.description;
+  }
+
+  @FieldResolver(() => [CustomRoleType], required('The roles that the team gives each of its members.'))
+  async customRoles(@Root() team: Team, @Ctx() { loaders }: Context): Promise<CustomRole[]> {
+    const keys = team.customRoleKeys ?? (await loaders.teamRoleKeys.load(team.key));
+    return Promise.all(keys.map((key) => loaders.heldRole.load(key)));
+  }
+
+  @FieldResolver(() => MemberPage, required("The team's members, by name."))
+  async members(
+    @Root() team: Team,
+    @Ctx() { loaders }: Context,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<MemberView>> {
+    const window = await validated((problems) => readWindow(page, problems));
+    return memberPageView(pageOf(await loaders.teamMembers.load(team.key), window));
+  }
+}

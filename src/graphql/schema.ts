@@ -1,0 +1,39 @@
+// oxlint-disable-next-line import/no-unassigned-import -- type-graphql needs it before any class is declared
+import 'reflect-metadata';
+import { type GraphQLSchema, lexicographicSortSchema, printSchema } from 'graphql';
+import { buildSchemaSync } from 'type-graphql';
+import { guardRootFields } from './guardRootFields.js';
+import { BulkUpdateResolver } from './resolvers/BulkUpdateResolver.js';
+import { CustomRoleResolver } from './resolvers/CustomRoleResolver.js';
+import { DecisionResolver } from './resolvers/DecisionResolver.js';
+import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolver.js';
+import { MemberResolver } from './resolvers/MemberResolver.js';
+import { TeamResolver } from './resolvers/TeamResolver.js';
+import { ViewerResolver } from './resolvers/ViewerResolver.js';
+
+/** Built once for the process, since type-graphql's metadata is global. All state comes through the context. */
+export const schema: GraphQLSchema = buildSchemaSync({
+  resolvers: [
+    MemberResolver,
+    CustomRoleResolver,
+    TeamResolver,
+    HistoryResolver,
+    ChangeEntryResolver,
+    ViewerResolver,
+    BulkUpdateResolver,
+    DecisionResolver,
+  ],
+  validate: false,
+});
+guardRootFields(schema);
+
+const ROOT_DESCRIPTIONS: Record<string, string> = {
+  Query: "Reads the account's members, roles and teams, and the history of changes.",
+  Mutation:
+    "Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun.",
+};
+for (const type of Object.values(schema.getTypeMap())) type.description ??= ROOT_DESCRIPTIONS[type.name];
+
+export function schemaText(): string {
+  return `${printSchema(lexicographicSortSchema(schema))}\n`;
+}

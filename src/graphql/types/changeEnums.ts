@@ -1,0 +1,53 @@
+import type { Outcome, Status, UserErrorCode, WarningCode } from '../../store/records.js';
+import { describedEnum } from './describe.js';
+
+export const ChangeStatusEnum = describedEnum<Status>('ChangeStatus', 'Where a change stands.', {
+  PLANNED: 'Nothing has been written. applyChange runs it.',
+  AWAITING_APPROVAL: 'Nothing has been written. It waits for a second person.',
+  RUNNING: 'It is being written.',
+  SUCCEEDED: 'It has ended, and no entry is FAILED, CONFLICT or UNKNOWN.',
+  PARTIAL: 'It has ended. Some members were, or may have been, updated; others were not.',
+  FAILED: 'It has ended with failures or conflicts, and no entry is UPDATED.',
+  REJECTED: 'A guard or a reviewer stopped it before any write.',
+  CANCELLED: 'It was stopped. Members who had been updated by then stay updated.',
+  EXPIRED: 'It was not run in time, and no longer can be.',
+});
+
+export const EntryOutcomeEnum = describedEnum<Outcome>('EntryOutcome', 'What became of one member.', {
+  PENDING: 'Not written yet.',
+  UPDATED: 'LaunchDarkly confirmed the write, or a read showed it.',
+  UNCHANGED: 'The member already had this access.',
+  SKIPPED: 'Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel.',
+  CONFLICT: 'Someone else changed the member in the meantime, and their change was kept.',
+  FAILED: 'LaunchDarkly refused or stayed out of reach, or a protected member was named outright.',
+  UNKNOWN: 'The write may have landed. It is settled once LaunchDarkly can be read again.',
+});
+
+export const WarningCodeEnum = describedEnum<WarningCode>(
+  'WarningCode',
+  'A side effect that is easy to miss.',
+  {
+    CUSTOM_ROLES_REMOVED: "Setting a base role removes these members' custom roles.",
+    ADMIN_GRANTED: 'These members gain admin access, by role or by losing the custom roles that masked it.',
+    BASE_ROLE_MASKED:
+      "These members' custom roles take the place of a base role that was in force, or is being set.",
+    TEAM_ACCESS_REMAINS: 'These members are set to NO_ACCESS, but a team still gives them roles.',
+    UNPLANNED_MEMBERS: 'LaunchDarkly changed members whom the plan did not list.',
+  },
+);
+
+export const UserErrorCodeEnum = describedEnum<UserErrorCode>('UserErrorCode', 'Why a request was refused.', {
+  INVALID_INPUT: 'An argument is blank, out of range or at odds with another.',
+  MEMBER_NOT_FOUND: 'No member has this ID or email.',
+  CUSTOM_ROLE_NOT_FOUND: 'No custom role has this key or ID.',
+  TEAM_NOT_FOUND: 'No team has this key.',
+  CHANGE_NOT_FOUND: 'No change has this ID.',
+  INVALID_STATE: "The change's status does not allow this.",
+  COUNT_MISMATCH: 'The number of members who would change is not expectedCount.',
+  CONFIRMATION_REQUIRED: 'A filter reaches many members. Apply the returned plan, or send expectedCount.',
+  TOO_FEW_ADMINS: 'Too few members would be left with admin access.',
+  PLAN_EXPIRED: 'The plan is too old to run.',
+  IDEMPOTENCY_KEY_REUSED: 'The key was already used for a different request.',
+  LIMIT_EXCEEDED: 'The request is larger than the server accepts.',
+  NOT_ALLOWED: 'The policy does not let this actor do this.',
+});

@@ -1,0 +1,84 @@
+import { ArgsType, Field, ID, InputType, Int } from 'type-graphql';
+import { DEFAULT_WAIT_SECONDS } from '../../changes/input/readOptions.js';
+import type { Status } from '../../store/records.js';
+import { ChangeStatusEnum } from './changeEnums.js';
+import { byDefault, optional, required } from './describe.js';
+import { MemberFilter } from './match.js';
+import { DateTime } from './scalars.js';
+
+export const WAIT_SECONDS = byDefault(
+  DEFAULT_WAIT_SECONDS,
+  'How long to wait for the writes, 0 to 60. After that the change comes back RUNNING, and goes on.',
+);
+
+@InputType(required('How a change is made.'))
+export class ChangeOptions {
+  @Field(() => String, optional("Goes to LaunchDarkly's audit log, with the actor and the change's ID."))
+  comment?: string | null;
+
+  @Field(
+    () => Boolean,
+    byDefault(false, 'Only plan. Nothing is written, and applyChange can run the plan later.'),
+  )
+  dryRun!: boolean;
+
+  @Field(
+    () => Int,
+    optional('Refuse unless exactly this many members would change. It also confirms a large change.'),
+  )
+  expectedCount?: number | null;
+
+  @Field(
+    () => Boolean,
+    byDefault(false, 'Skip listed members who do not exist, instead of refusing the whole change.'),
+  )
+  skipUnknownMembers!: boolean;
+
+  @Field(
+    () => String,
+    optional('Makes a retry safe: the same key from the same actor gives the first change back.'),
+  )
+  idempotencyKey?: string | null;
+
+  @Field(() => Int, WAIT_SECONDS)
+  waitSeconds!: number;
+}
+
+@ArgsType()
+export class OptionsArgs {
+  @Field(() => ChangeOptions, optional('Dry run, comment, idempotency key and more.'))
+  options?: ChangeOptions | null;
+}
+
+@ArgsType()
+export class NamedMembersArgs extends OptionsArgs {
+  @Field(() => [ID], optional('Members to change, by ID.'))
+  memberIDs?: string[] | null;
+
+  @Field(() => [String], optional('Members to change, by email in any letter case. It adds to memberIDs.'))
+  emails?: string[] | null;
+}
+
+@ArgsType()
+export class FilterArgs extends OptionsArgs {
+  @Field(() => MemberFilter, required('Whom to change.'))
+  filter!: MemberFilter;
+}
+
+@InputType(required('Conditions on changes. All must hold.'))
+export class ChangeMatch {
+  @Field(() => ChangeStatusEnum, optional('Has this status.'))
+  status?: Status | null;
+
+  @Field(() => String, optional('Was asked for by this actor, spelled as in Change.actor.'))
+  actor?: string | null;
+
+  @Field(() => ID, optional('Has an entry for this member.'))
+  memberID?: string | null;
+
+  @Field(() => DateTime, optional('Was planned at or after this time.'))
+  since?: number | null;
+
+  @Field(() => DateTime, optional('Was planned at or before this time.'))
+  until?: number | null;
+}
