@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import * as op from '../generated/graphql.js';
+import { mail } from '../kit/accounts.js';
+import { startCli } from '../kit/cli.js';
+import { Client } from '../kit/Client.js';
+import { KEYS, World } from '../kit/World.js';
+
+it('serve names every missing variable, and never falls back to the sandbox', async () => {
+  const { code, output } = await startCli(['serve']).exited;
+  expect([code, output]).toEqual([
+    1,
+    expect.stringMatching(/LAUNCHDARKLY_ACCESS_TOKEN is not set.*\n.*ROLECALL_API_KEYS/),
+  ]);
+});
+
+it('serve changes members on the host of a sandbox that runs alone', async () => {
+  const { env } = await World.prepare();
+  const host = await startCli(['sandbox', '--port', '0', '--token', 'api-mine']).address();
+  const api = new Client(
+    await startCli(['serve'], {
+      ...env,
+      LAUNCHDARKLY_API_HOST: host,
+      LAUNCHDARKLY_ACCESS_TOKEN: 'api-mine',
+    }).address(),
+    KEYS.portal,
+  );
+  const { change } = await api.run(op.ReplaceRolesDocument, { emails: mail('ana.silva'), role: 'READER' });
+  const member = await fetch(`${host}/api/v2/members/${change.entries.nodes[0].memberID}`, {
+    headers: { authorization: 'api-mine' },
+  });
+  expect((await member.json()).role).toBe('reader');
+});
+
+it('serve says what to do about a port that is taken', async () => {
+  const { env, sandbox } = await World.prepare();
+  expect(await startCli(['serve'], { ...env, PORT: new URL(sandbox.url).port }).exited).toEqual({
+    code: 1,
+    output: expect.stringContaining('Set PORT'),
+  });
+});
+
+it.each([
+  [true, 'looks like an Enterprise plan'],
+  [false, 'below Enterprise'],
+])('check only reads, and says what the plan allows (Enterprise: %s)', async (enterprise, verdict) => {
+  const world = await World.prepare({ switches: { enterprise } });
+  expect(await startCli(['check'], world.env).exited).toEqual({
+    code: 0,
+    output: expect.stringContaining(verdict),
+  });
+  expect(world.writes).toEqual([]);
+});
+
+it('check fails on a wrong token, and on a policy that names nobody', async () => {
+  const { env } = await World.prepare({
+    policy: { protectedMembers: ['typo@example.com'], adminCustomRoles: ['root'] },
+  });
+  expect(await startCli(['check'], { ...env, LAUNCHDARKLY_ACCESS_TOKEN: 'api-no' }).exited).toEqual({
+    code: 1,
+    output: expect.stringContaining('UPSTREAM_UNAUTHORIZED'),
+  });
+  expect(await startCli(['check'], env).exited).toEqual({
+    code: 1,
+    output: expect.stringMatching(/FAIL.*typo@example.com.*\nFAIL.*root/),
+  });
+});
+
+it('schema prints the committed schema', async () => {
+  expect((await startCli(['schema']).exited).output).toBe(readFileSync('schema.graphql', 'utf8'));
+});

@@ -1,0 +1,1379 @@
+/* eslint-disable */
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = T | null | undefined;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  /** An RFC 3339 instant, such as 2026-01-31T09:30:00Z. As input, a date alone (midnight UTC) and epoch milliseconds work too. */
+  DateTime: { input: string | number; output: string; }
+  /** The `JSON` scalar type represents JSON values as specified by [ECMA-404](http://www.ecma-international.org/publications/files/ECMA-ST/ECMA-404.pdf). */
+  JSON: { input: unknown; output: unknown; }
+};
+
+/** What a member holds directly, leaving teams aside. */
+export type Access = {
+  __typename?: 'Access';
+  /** The keys of the custom roles, sorted. */
+  customRoles: Array<Scalars['String']['output']>;
+  /** The base role. It is only in force while there are no custom roles. */
+  role: MemberRole;
+  /** The role attributes, sorted by key. */
+  roleAttributes: Array<RoleAttribute>;
+};
+
+/** A base role that can be assigned. */
+export type BaseRole =
+  /** Can do everything but what is reserved for the owner. */
+  | 'ADMIN'
+  /** Can do nothing, except through a team. */
+  | 'NO_ACCESS'
+  /** Can see everything and change nothing. */
+  | 'READER'
+  /** Can change flags and other resources, but not members or billing. */
+  | 'WRITER';
+
+/** One request to change members' access: its plan, and what came of it. */
+export type Change = {
+  __typename?: 'Change';
+  /** Who asked for it. An API key is shown as key:<name>. */
+  actor: Scalars['String']['output'];
+  /** The comment that came with the request. */
+  comment?: Maybe<Scalars['String']['output']>;
+  /** How many members have each outcome so far. */
+  counts: ChangeCounts;
+  /** When it was planned. */
+  createdAt: Scalars['DateTime']['output'];
+  /** Each member, with their access before and after. */
+  entries: ChangeEntryPage;
+  /** When it ended. */
+  finishedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The change's ID. It is also in the comment in LaunchDarkly's audit log. */
+  id: Scalars['ID']['output'];
+  /** The mutation that made it, such as replaceAllMembersRoles. */
+  kind: Scalars['String']['output'];
+  /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
+  patches: Array<Scalars['JSON']['output']>;
+  /** Where it stands. */
+  status: ChangeStatus;
+  /** Side effects to read before applying it. */
+  warnings: Array<ChangeWarning>;
+};
+
+
+/** One request to change members' access: its plan, and what came of it. */
+export type ChangeEntriesArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  outcome?: InputMaybe<EntryOutcome>;
+};
+
+/** How many entries have each outcome. */
+export type ChangeCounts = {
+  __typename?: 'ChangeCounts';
+  /** Members whom someone else changed in the meantime. */
+  conflict: Scalars['Int']['output'];
+  /** Members who could not be changed. */
+  failed: Scalars['Int']['output'];
+  /** Members not written yet. In a plan, those who would change. */
+  pending: Scalars['Int']['output'];
+  /** Members left out on purpose. */
+  skipped: Scalars['Int']['output'];
+  /** The sum of the others. */
+  total: Scalars['Int']['output'];
+  /** Members who already had the access. */
+  unchanged: Scalars['Int']['output'];
+  /** Members whose write may have landed. */
+  unknown: Scalars['Int']['output'];
+  /** Members who were changed. */
+  updated: Scalars['Int']['output'];
+};
+
+/** One member's part in a change. */
+export type ChangeEntry = {
+  __typename?: 'ChangeEntry';
+  /** The access that the change gives them. The outcome says whether it did. */
+  after?: Maybe<Access>;
+  /** Their access before the change. Null where it is not known. */
+  before?: Maybe<Access>;
+  /** The member's email at the time of the change. */
+  email?: Maybe<Scalars['String']['output']>;
+  /** The member as they are now. Null if they have left the account. */
+  member?: Maybe<Member>;
+  /** The member's ID. Null only for an email that matched nobody. */
+  memberID?: Maybe<Scalars['ID']['output']>;
+  /** What became of them. */
+  outcome: EntryOutcome;
+  /** Why they were not updated as planned, in LaunchDarkly's words where it refused. */
+  reason?: Maybe<Scalars['String']['output']>;
+};
+
+/** One page of entries. */
+export type ChangeEntryPage = {
+  __typename?: 'ChangeEntryPage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The entries on this page. */
+  nodes: Array<ChangeEntry>;
+  /** How many entries there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** Conditions on changes. All must hold. */
+export type ChangeMatch = {
+  /** Was asked for by this actor, spelled as in Change.actor. */
+  actor?: InputMaybe<Scalars['String']['input']>;
+  /** Has an entry for this member. */
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  /** Was planned at or after this time. */
+  since?: InputMaybe<Scalars['DateTime']['input']>;
+  /** Has this status. */
+  status?: InputMaybe<ChangeStatus>;
+  /** Was planned at or before this time. */
+  until?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+/** How a change is made. */
+export type ChangeOptions = {
+  /** Goes to LaunchDarkly's audit log, with the actor and the change's ID. */
+  comment?: InputMaybe<Scalars['String']['input']>;
+  /** Only plan. Nothing is written, and applyChange can run the plan later. */
+  dryRun?: Scalars['Boolean']['input'];
+  /** Refuse unless exactly this many members would change. It also confirms a large change. */
+  expectedCount?: InputMaybe<Scalars['Int']['input']>;
+  /** Makes a retry safe: the same key from the same actor gives the first change back. */
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
+  /** Skip listed members who do not exist, instead of refusing the whole change. */
+  skipUnknownMembers?: Scalars['Boolean']['input'];
+  /** How long to wait for the writes, 0 to 60. After that the change comes back RUNNING, and goes on. */
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+/** One page of changes. */
+export type ChangePage = {
+  __typename?: 'ChangePage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The changes on this page. */
+  nodes: Array<Change>;
+  /** How many changes there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** The answer to every mutation. */
+export type ChangePayload = {
+  __typename?: 'ChangePayload';
+  /** Null when the input was invalid. A plan that a guard stopped is still returned. */
+  change?: Maybe<Change>;
+  /** True when there are no userErrors and no entry is FAILED, CONFLICT or UNKNOWN so far. */
+  ok: Scalars['Boolean']['output'];
+  /** Every reason why nothing was written. */
+  userErrors: Array<UserError>;
+};
+
+/** Where a change stands. */
+export type ChangeStatus =
+  /** Nothing has been written. It waits for a second person. */
+  | 'AWAITING_APPROVAL'
+  /** It was stopped. Members who had been updated by then stay updated. */
+  | 'CANCELLED'
+  /** It was not run in time, and no longer can be. */
+  | 'EXPIRED'
+  /** It has ended with failures or conflicts, and no entry is UPDATED. */
+  | 'FAILED'
+  /** It has ended. Some members were, or may have been, updated; others were not. */
+  | 'PARTIAL'
+  /** Nothing has been written. applyChange runs it. */
+  | 'PLANNED'
+  /** A guard or a reviewer stopped it before any write. */
+  | 'REJECTED'
+  /** It is being written. */
+  | 'RUNNING'
+  /** It has ended, and no entry is FAILED, CONFLICT or UNKNOWN. */
+  | 'SUCCEEDED';
+
+/** A side effect of a change. It stops nothing. */
+export type ChangeWarning = {
+  __typename?: 'ChangeWarning';
+  /** The kind of side effect. */
+  code: WarningCode;
+  /** How many members it concerns. */
+  memberCount: Scalars['Int']['output'];
+  /** The warning in plain words. */
+  message: Scalars['String']['output'];
+};
+
+/** A role that the account has defined, or one of the presets. */
+export type CustomRole = {
+  __typename?: 'CustomRole';
+  /** What the role is for. */
+  description?: Maybe<Scalars['String']['output']>;
+  /** LaunchDarkly's ID for the role. */
+  id: Scalars['ID']['output'];
+  /** The key, by which mutations name the role. */
+  key: Scalars['String']['output'];
+  /** The name that people see. */
+  name: Scalars['String']['output'];
+};
+
+/** One page of custom roles. */
+export type CustomRolePage = {
+  __typename?: 'CustomRolePage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The custom roles on this page. */
+  nodes: Array<CustomRole>;
+  /** How many custom roles there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** What became of one member. */
+export type EntryOutcome =
+  /** Someone else changed the member in the meantime, and their change was kept. */
+  | 'CONFLICT'
+  /** LaunchDarkly refused or stayed out of reach, or a protected member was named outright. */
+  | 'FAILED'
+  /** Not written yet. */
+  | 'PENDING'
+  /** Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel. */
+  | 'SKIPPED'
+  /** The member already had this access. */
+  | 'UNCHANGED'
+  /** The write may have landed. It is settled once LaunchDarkly can be read again. */
+  | 'UNKNOWN'
+  /** LaunchDarkly confirmed the write, or a read showed it. */
+  | 'UPDATED';
+
+/** When members were last active. Give exactly one field. */
+export type LastSeenMatch = {
+  /** Members not active since this time, including those never seen. */
+  before?: InputMaybe<Scalars['DateTime']['input']>;
+  /** True for members who have never been active. */
+  never?: InputMaybe<Scalars['Boolean']['input']>;
+  /** True for members not active since LaunchDarkly began to keep track. */
+  noData?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** A person in the LaunchDarkly account, as they are now. */
+export type Member = {
+  __typename?: 'Member';
+  /** When they were added to the account. */
+  createdAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The custom roles assigned to them directly, sorted by key. */
+  customRoles: Array<CustomRole>;
+  /** Their name, or their email if they gave none. */
+  displayName: Scalars['String']['output'];
+  /** What is really in force: their custom roles if they have any, else their base role, plus their teams' roles. */
+  effectiveRoles: Array<RoleGrant>;
+  /** The address that they sign in with. */
+  email: Scalars['String']['output'];
+  /** Their first name, if they gave one. */
+  firstName?: Maybe<Scalars['String']['output']>;
+  /** LaunchDarkly's ID for the member. */
+  id: Scalars['ID']['output'];
+  /** Their last name, if they gave one. */
+  lastName?: Maybe<Scalars['String']['output']>;
+  /** When they were last active. Null if never, or if LaunchDarkly has no record. */
+  lastSeenAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether they use multi-factor authentication. */
+  mfaEnabled: Scalars['Boolean']['output'];
+  /** Whether they have yet to accept their invitation. */
+  pendingInvite: Scalars['Boolean']['output'];
+  /** The base role. It is only in force while they have no custom roles. */
+  role: MemberRole;
+  /** The values that scope their custom roles, sorted by key. */
+  roleAttributes: Array<RoleAttribute>;
+  /** The teams that they belong to. */
+  teams: Array<Team>;
+  /** Whether they have verified their email. */
+  verified: Scalars['Boolean']['output'];
+};
+
+/** Whom to change. Give either everyone: true or include, and exclude if you like. */
+export type MemberFilter = {
+  /** Start from every member of the account. */
+  everyone?: Scalars['Boolean']['input'];
+  /** Leave alone the members who meet ANY of these conditions. */
+  exclude?: InputMaybe<MemberMatch>;
+  /** Start from the members who meet ALL of these conditions. */
+  include?: InputMaybe<MemberMatch>;
+};
+
+/** Conditions on members. */
+export type MemberMatch = {
+  /** Holds any of these custom roles directly (keys or IDs), or any of roles. */
+  customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has any of these emails, in any letter case, or any of memberIDs. */
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has not been active. */
+  lastSeen?: InputMaybe<LastSeenMatch>;
+  /** Has any of these IDs, or any of emails. */
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  /** Part of an email or a name, in any letter case. */
+  query?: InputMaybe<Scalars['String']['input']>;
+  /** Holds any of these base roles, even masked by custom roles, or any of customRoles. The owner counts as ADMIN. */
+  roles?: InputMaybe<Array<BaseRole>>;
+  /** Belongs to the team with this key. */
+  teamKey?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** One page of members. */
+export type MemberPage = {
+  __typename?: 'MemberPage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The members on this page. */
+  nodes: Array<Member>;
+  /** How many members there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** A base role that a member can hold. */
+export type MemberRole =
+  /** Can do everything but what is reserved for the owner. */
+  | 'ADMIN'
+  /** Can do nothing, except through a team. */
+  | 'NO_ACCESS'
+  /** A role that this version of Rolecall does not know. */
+  | 'OTHER'
+  /** The account's owner, who cannot be changed. */
+  | 'OWNER'
+  /** Can see everything and change nothing. */
+  | 'READER'
+  /** Can change flags and other resources, but not members or billing. */
+  | 'WRITER';
+
+/** The order of a list of members. */
+export type MemberSort =
+  /** Longest inactive first, starting with those never seen. */
+  | 'LAST_SEEN_ASC'
+  /** Most recently active first. */
+  | 'LAST_SEEN_DESC'
+  /** By display name, A to Z. */
+  | 'NAME_ASC'
+  /** By display name, Z to A. */
+  | 'NAME_DESC';
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type Mutation = {
+  __typename?: 'Mutation';
+  /** Runs a PLANNED change on exactly the members that it lists, reading each again first. */
+  applyChange?: Maybe<ChangePayload>;
+  /** Replaces the custom roles of the members whom a filter picks. */
+  replaceAllMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Sets the base role of the members whom a filter picks, and removes their custom roles. */
+  replaceAllMembersRoles?: Maybe<ChangePayload>;
+  /** Replaces the listed members' custom roles. */
+  replaceMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Replaces all of the listed members' role attributes. */
+  replaceMembersRoleAttributes?: Maybe<ChangePayload>;
+  /** Sets the listed members' base role, and removes their custom roles. */
+  replaceMembersRoles?: Maybe<ChangePayload>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationApplyChangeArgs = {
+  id: Scalars['ID']['input'];
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceAllMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  filter: MemberFilter;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceAllMembersRolesArgs = {
+  filter: MemberFilter;
+  options?: InputMaybe<ChangeOptions>;
+  role: BaseRole;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersRoleAttributesArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  roleAttributes: Array<RoleAttributeInput>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersRolesArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  role: BaseRole;
+};
+
+/** What a caller may do. */
+export type Permission =
+  /** Approve and reject other people's changes. */
+  | 'APPROVE'
+  /** Run queries and subscriptions. */
+  | 'READ'
+  /** Plan, apply, revert and cancel changes. */
+  | 'WRITE';
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type Query = {
+  __typename?: 'Query';
+  /** One change. Null when there is no such change. */
+  change?: Maybe<Change>;
+  /** The history of changes, plans included, newest first. */
+  changes: ChangePage;
+  /** One custom role. Null when there is no such role. */
+  customRole?: Maybe<CustomRole>;
+  /** The account's custom roles. The list can be up to 30 seconds old. */
+  customRoles: CustomRolePage;
+  /** One member, by exactly one of id and email. Null when there is no such member. */
+  member?: Maybe<Member>;
+  /** The account's members, read from LaunchDarkly now. */
+  members: MemberPage;
+  /** One team. Null when there is no such team. */
+  team?: Maybe<Team>;
+  /** The account's teams. */
+  teams: TeamPage;
+  /** Who is calling, and what they may do. */
+  viewer: Viewer;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryChangeArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryChangesArgs = {
+  limit?: Scalars['Int']['input'];
+  match?: InputMaybe<ChangeMatch>;
+  offset?: Scalars['Int']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryCustomRoleArgs = {
+  key: Scalars['String']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryCustomRolesArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMemberArgs = {
+  email?: InputMaybe<Scalars['String']['input']>;
+  id?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMembersArgs = {
+  limit?: Scalars['Int']['input'];
+  match?: InputMaybe<MemberMatch>;
+  offset?: Scalars['Int']['input'];
+  sort?: InputMaybe<MemberSort>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryTeamArgs = {
+  key: Scalars['String']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryTeamsArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  query?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** A value that scopes custom roles, such as the projects that they apply to. */
+export type RoleAttribute = {
+  __typename?: 'RoleAttribute';
+  /** The attribute's name, as the roles' policies spell it. */
+  key: Scalars['String']['output'];
+  /** Its values. They may hold wildcards, such as team-*. */
+  values: Array<Scalars['String']['output']>;
+};
+
+/** A role attribute to set. A key with no values is left out. */
+export type RoleAttributeInput = {
+  /** The attribute's name, as the roles' policies spell it. */
+  key: Scalars['String']['input'];
+  /** Its values. They may hold wildcards, such as team-*. */
+  values: Array<Scalars['String']['input']>;
+};
+
+/** One role that is in force for a member. */
+export type RoleGrant = {
+  __typename?: 'RoleGrant';
+  /** A custom role's key, or a base role as LaunchDarkly spells it, such as no_access. */
+  key: Scalars['String']['output'];
+  /** Where the role comes from. */
+  source: RoleSource;
+  /** The team that gives it, when the source is TEAM. */
+  team?: Maybe<Team>;
+};
+
+/** How a member comes to have a role. */
+export type RoleSource =
+  /** It is the member's base role. */
+  | 'BASE_ROLE'
+  /** It is assigned to the member directly. */
+  | 'CUSTOM_ROLE'
+  /** It is assigned to one of the member's teams. */
+  | 'TEAM';
+
+/** A group of members. Its roles add to each member's own. */
+export type Team = {
+  __typename?: 'Team';
+  /** The roles that the team gives each of its members. */
+  customRoles: Array<CustomRole>;
+  /** What the team is for. */
+  description?: Maybe<Scalars['String']['output']>;
+  /** The key, by which filters name the team. */
+  key: Scalars['String']['output'];
+  /** The team's members, by name. */
+  members: MemberPage;
+  /** The name that people see. */
+  name: Scalars['String']['output'];
+};
+
+
+/** A group of members. Its roles add to each member's own. */
+export type TeamMembersArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+};
+
+/** One page of teams. */
+export type TeamPage = {
+  __typename?: 'TeamPage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The teams on this page. */
+  nodes: Array<Team>;
+  /** How many teams there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** Something in the request that the caller can mend. */
+export type UserError = {
+  __typename?: 'UserError';
+  /** The kind of problem. */
+  code: UserErrorCode;
+  /** What is wrong, and what to do about it. */
+  message: Scalars['String']['output'];
+  /** The argument at fault, such as ["emails", "2"]. */
+  path: Array<Scalars['String']['output']>;
+};
+
+/** Why a request was refused. */
+export type UserErrorCode =
+  /** No change has this ID. */
+  | 'CHANGE_NOT_FOUND'
+  /** A filter reaches many members. Apply the returned plan, or send expectedCount. */
+  | 'CONFIRMATION_REQUIRED'
+  /** The number of members who would change is not expectedCount. */
+  | 'COUNT_MISMATCH'
+  /** No custom role has this key or ID. */
+  | 'CUSTOM_ROLE_NOT_FOUND'
+  /** The key was already used for a different request. */
+  | 'IDEMPOTENCY_KEY_REUSED'
+  /** An argument is blank, out of range or at odds with another. */
+  | 'INVALID_INPUT'
+  /** The change's status does not allow this. */
+  | 'INVALID_STATE'
+  /** The request is larger than the server accepts. */
+  | 'LIMIT_EXCEEDED'
+  /** No member has this ID or email. */
+  | 'MEMBER_NOT_FOUND'
+  /** The policy does not let this actor do this. */
+  | 'NOT_ALLOWED'
+  /** The plan is too old to run. */
+  | 'PLAN_EXPIRED'
+  /** No team has this key. */
+  | 'TEAM_NOT_FOUND'
+  /** Too few members would be left with admin access. */
+  | 'TOO_FEW_ADMINS';
+
+/** The caller. */
+export type Viewer = {
+  __typename?: 'Viewer';
+  /** The name under which their changes are recorded. */
+  actor: Scalars['String']['output'];
+  /** What they may do. */
+  permissions: Array<Permission>;
+  /** True in the demo, where the account is the built-in sandbox and no real access changes. */
+  sandbox: Scalars['Boolean']['output'];
+};
+
+/** A side effect that is easy to miss. */
+export type WarningCode =
+  /** These members gain admin access, by role or by losing the custom roles that masked it. */
+  | 'ADMIN_GRANTED'
+  /** These members' custom roles take the place of a base role that was in force, or is being set. */
+  | 'BASE_ROLE_MASKED'
+  /** Setting a base role removes these members' custom roles. */
+  | 'CUSTOM_ROLES_REMOVED'
+  /** These members are set to NO_ACCESS, but a team still gives them roles. */
+  | 'TEAM_ACCESS_REMAINS'
+  /** LaunchDarkly changed members whom the plan did not list. */
+  | 'UNPLANNED_MEMBERS';
+
+export type AccessFieldsFragment = { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> };
+
+export type ChangeFieldsFragment = { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } };
+
+export type ResultFragment = { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
+
+export type ReplaceRolesMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  role: BaseRole;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ReplaceRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ReplaceAllRolesMutationVariables = Exact<{
+  filter: MemberFilter;
+  role: BaseRole;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ReplaceAllRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ReplaceCustomRolesMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ReplaceCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ReplaceAllCustomRolesMutationVariables = Exact<{
+  filter: MemberFilter;
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ReplaceAllCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ReplaceAttributesMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  roleAttributes: Array<RoleAttributeInput> | RoleAttributeInput;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ReplaceAttributesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ApplyMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  waitSeconds?: Scalars['Int']['input'];
+}>;
+
+
+export type ApplyMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type GetChangeQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type GetChangeQuery = { __typename?: 'Query', result?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
+
+export type ListChangesQueryVariables = Exact<{
+  match?: InputMaybe<ChangeMatch>;
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+}>;
+
+
+export type ListChangesQuery = { __typename?: 'Query', result: { __typename?: 'ChangePage', totalCount: number, hasNextPage: boolean, nodes: Array<{ __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string }> } };
+
+export type ListMembersQueryVariables = Exact<{
+  match?: InputMaybe<MemberMatch>;
+  sort?: InputMaybe<MemberSort>;
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+}>;
+
+
+export type ListMembersQuery = { __typename?: 'Query', result: { __typename?: 'MemberPage', totalCount: number, hasNextPage: boolean, nodes: Array<{ __typename?: 'Member', id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, customRoles: Array<{ __typename?: 'CustomRole', key: string }>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> }> } };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const AccessFieldsFragmentDoc = new TypedDocumentString(`
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+    `, {"fragmentName":"AccessFields"}) as unknown as TypedDocumentString<AccessFieldsFragment, unknown>;
+export const ChangeFieldsFragmentDoc = new TypedDocumentString(`
+    fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}`, {"fragmentName":"ChangeFields"}) as unknown as TypedDocumentString<ChangeFieldsFragment, unknown>;
+export const ResultFragmentDoc = new TypedDocumentString(`
+    fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}`, {"fragmentName":"Result"}) as unknown as TypedDocumentString<ResultFragment, unknown>;
+export const ReplaceRolesDocument = new TypedDocumentString(`
+    mutation ReplaceRoles($memberIDs: [ID!], $emails: [String!], $role: BaseRole!, $options: ChangeOptions) {
+  result: replaceMembersRoles(
+    memberIDs: $memberIDs
+    emails: $emails
+    role: $role
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ReplaceRolesMutation, ReplaceRolesMutationVariables>;
+export const ReplaceAllRolesDocument = new TypedDocumentString(`
+    mutation ReplaceAllRoles($filter: MemberFilter!, $role: BaseRole!, $options: ChangeOptions) {
+  result: replaceAllMembersRoles(filter: $filter, role: $role, options: $options) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ReplaceAllRolesMutation, ReplaceAllRolesMutationVariables>;
+export const ReplaceCustomRolesDocument = new TypedDocumentString(`
+    mutation ReplaceCustomRoles($memberIDs: [ID!], $emails: [String!], $customRoles: [String!]!, $options: ChangeOptions) {
+  result: replaceMembersCustomRoles(
+    memberIDs: $memberIDs
+    emails: $emails
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ReplaceCustomRolesMutation, ReplaceCustomRolesMutationVariables>;
+export const ReplaceAllCustomRolesDocument = new TypedDocumentString(`
+    mutation ReplaceAllCustomRoles($filter: MemberFilter!, $customRoles: [String!]!, $options: ChangeOptions) {
+  result: replaceAllMembersCustomRoles(
+    filter: $filter
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ReplaceAllCustomRolesMutation, ReplaceAllCustomRolesMutationVariables>;
+export const ReplaceAttributesDocument = new TypedDocumentString(`
+    mutation ReplaceAttributes($memberIDs: [ID!], $emails: [String!], $roleAttributes: [RoleAttributeInput!]!, $options: ChangeOptions) {
+  result: replaceMembersRoleAttributes(
+    memberIDs: $memberIDs
+    emails: $emails
+    roleAttributes: $roleAttributes
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ReplaceAttributesMutation, ReplaceAttributesMutationVariables>;
+export const ApplyDocument = new TypedDocumentString(`
+    mutation Apply($id: ID!, $waitSeconds: Int! = 30) {
+  result: applyChange(id: $id, waitSeconds: $waitSeconds) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ApplyMutation, ApplyMutationVariables>;
+export const GetChangeDocument = new TypedDocumentString(`
+    query GetChange($id: ID!) {
+  result: change(id: $id) {
+    ...ChangeFields
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}`) as unknown as TypedDocumentString<GetChangeQuery, GetChangeQueryVariables>;
+export const ListChangesDocument = new TypedDocumentString(`
+    query ListChanges($match: ChangeMatch, $limit: Int! = 50, $offset: Int! = 0) {
+  result: changes(match: $match, limit: $limit, offset: $offset) {
+    totalCount
+    hasNextPage
+    nodes {
+      id
+      kind
+      status
+      actor
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListChangesQuery, ListChangesQueryVariables>;
+export const ListMembersDocument = new TypedDocumentString(`
+    query ListMembers($match: MemberMatch, $sort: MemberSort, $limit: Int! = 1000, $offset: Int! = 0) {
+  result: members(match: $match, sort: $sort, limit: $limit, offset: $offset) {
+    totalCount
+    hasNextPage
+    nodes {
+      id
+      email
+      displayName
+      role
+      lastSeenAt
+      customRoles {
+        key
+      }
+      roleAttributes {
+        key
+        values
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListMembersQuery, ListMembersQueryVariables>;

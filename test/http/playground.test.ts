@@ -1,0 +1,36 @@
+import { expect, it } from 'vitest';
+import { startCli } from '../kit/cli.js';
+import { Client } from '../kit/Client.js';
+import { World } from '../kit/World.js';
+import { generateAccount } from '../../src/sandbox/index.js';
+
+const tabsOf = async ({ url }: Client) => (await (await fetch(`${url}/graphql/playground.json`)).json()).tabs;
+
+it('the demo says that it is the sandbox, and every tab runs as it is and changes someone', async () => {
+  const demo = startCli(['demo', '--port', '0'], {
+    LAUNCHDARKLY_ACCESS_TOKEN: 'api-ignored',
+    HOST: '0.0.0.0',
+  });
+  const api = new Client(await demo.address());
+  expect(demo.output()).toContain('SANDBOX');
+  expect(await (await fetch(`${api.url}/graphql`, { headers: { accept: 'text/html' } })).text()).toContain(
+    '<title>Rolecall playground',
+  );
+
+  const [find, ...mutations] = await tabsOf(api);
+  expect((await api.data(find.query)).members.totalCount).toBeGreaterThan(0);
+  const results = [];
+  for (const { query } of mutations) results.push(Object.values(await api.data(query))[0]);
+  expect(
+    results.map(({ ok, change }) => [ok, change.status, change.counts.pending + change.counts.updated > 0]),
+  ).toEqual([[true, 'PLANNED', true], ...Array.from({ length: 6 }, () => [true, 'SUCCEEDED', true])]);
+  demo.child.kill('SIGTERM');
+  expect((await demo.exited).code).toBe(0);
+});
+
+it('on a real account no tab writes', async () => {
+  const world = await World.start({ account: generateAccount({}) });
+  const tabs = await tabsOf(world.api);
+  for (const { query } of tabs) await world.api.data(query);
+  expect([tabs.length, world.writes]).toEqual([8, []]);
+});
