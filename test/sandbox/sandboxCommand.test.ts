@@ -33,18 +33,11 @@ test('a port that is taken is named in the error', async () => {
 test.each(['SIGINT', 'SIGTERM'] as const)(
   'the command serves as its flags say, and stops cleanly on %s',
   async (signal) => {
-    const entry = new URL('../../src/sandbox/sandboxCommand.ts', import.meta.url).href;
-    const script = `import { sandboxCommand } from ${JSON.stringify(entry)};
-    await sandboxCommand().parseAsync(process.argv.slice(1), { from: 'user' });`;
     const flags =
       '--port 0 --members 12 --token local --rate-limit 50 --switch enterprise=false --fault status=503,method=get,path=/members';
-    const child = spawn(
-      process.execPath,
-      ['--import', 'tsx', '--input-type=module', '-e', script, '--', ...flags.split(' ')],
-      {
-        stdio: ['ignore', 'pipe', 'inherit'],
-      },
-    );
+    const child = spawn(process.execPath, ['dist/cli.js', 'sandbox', ...flags.split(' ')], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     onTestFinished(() => void child.kill('SIGKILL'));
 
     const banner = String(await once(child.stdout, 'data'));
