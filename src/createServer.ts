@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { pino } from 'pino';
 import { Changes } from './changes/Changes.js';
 import type { Pipeline } from './changes/Pipeline.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
+import { createLogger } from './createLogger.js';
 import { createAuthenticator, demoAuthenticator } from './http/Authenticator.js';
 import { createApp } from './http/createApp.js';
 import { LaunchDarkly } from './launchdarkly/LaunchDarkly.js';
 import { UpstreamError } from './launchdarkly/UpstreamError.js';
+import { openPostgres } from './store/openPostgres.js';
 import { openSqlite } from './store/openSqlite.js';
 import { Store } from './store/Store.js';
 
@@ -23,11 +24,10 @@ export interface Server {
 
 /** Opens the store and takes up any unfinished changes. It installs no signal handlers. */
 export async function createServer(config: Config): Promise<Server> {
-  const log = pino(
-    { level: config.logLevel, formatters: { level: (level) => ({ level }) } },
-    config.logDestination,
+  const log = createLogger(config);
+  const store = await Store.open(
+    config.databaseUrl ? await openPostgres(config.databaseUrl) : openSqlite(config.dataDir),
   );
-  const store = await Store.open(openSqlite(config.dataDir));
   const launchDarkly = new LaunchDarkly(config.launchDarkly);
   const { policy, tickMs, demo = false } = config;
   const changes = new Changes({
@@ -47,7 +47,9 @@ export async function createServer(config: Config): Promise<Server> {
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> =>
     (closing ??= (async (): Promise<void> => {
-      await Promise.all([changes.stop(), app.close()]);
+      // A connection that was busy when closing began would otherwise be kept alive after its answer.
+      const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
+      await Promise.all([changes.stop(), app.close()]).finally(() => clearInterval(sweeping));
       await Promise.all([launchDarkly.close(), store.close()]);
     })());
   try {

@@ -1,6 +1,6 @@
 import type { Change, Status, UserError } from '../store/records.js';
-import { isMove, pendingMoves } from './entries.js';
-import { Problems, quoted, userError } from './input/Problems.js';
+import { isMove, pendingMoves, REASONS } from './entries.js';
+import { changeNotFound, Problems, userError } from './input/Problems.js';
 import { checkWait } from './input/readOptions.js';
 import { Ledger, Superseded } from './Ledger.js';
 import { movesWithMissingRoles } from './missingRoles.js';
@@ -12,6 +12,9 @@ import { reconcile } from './reconcile.js';
 import type { Runner } from './run/Runner.js';
 import { resultOf } from './Submissions.js';
 import { waitForChange } from './watchChange.js';
+
+/** Long enough for the usual batch to end, so that the answer mostly says CANCELLED already. */
+const CANCEL_WAIT_MS = 3000;
 
 /** What callers can do with a change that is already on record. */
 export class Decisions {
@@ -26,6 +29,24 @@ export class Decisions {
     return this.#decide(id, { verb: 'applied', from: ['PLANNED'], problems }, (change) =>
       this.#start(caller, change, waitSeconds),
     );
+  }
+
+  cancel(id: string): Promise<ChangeResult> {
+    const from = ['PLANNED', 'AWAITING_APPROVAL', 'RUNNING'] as const;
+    return this.#decide(id, { verb: 'cancelled', from, problems: new Problems() }, async (change) => {
+      const { pipeline } = this;
+      if (change.status === 'RUNNING') {
+        if (!(await pipeline.store.requestCancel(change))) throw new Superseded();
+        return resultOf(await waitForChange(pipeline, change, Date.now() + CANCEL_WAIT_MS));
+      }
+      const ledger = await Ledger.load(pipeline, change);
+      for (const move of pendingMoves(ledger.entries))
+        ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
+      ledger.refreshWarnings();
+      ledger.amend({ status: 'CANCELLED', finishedAt: Date.now(), refusal: [] });
+      await ledger.save();
+      return resultOf(ledger.change);
+    });
   }
 
   /** Loads the change and checks its state. If another request moves it on first, the answer is given anew. */
@@ -80,10 +101,6 @@ export class Decisions {
     if (refusal.length === 0) this.runner.start(change.seq, { ...read, entries: ledger.entries });
     return resultOf(await waitForChange(pipeline, ledger.change, deadline));
   }
-}
-
-export function changeNotFound(id: string): UserError {
-  return userError('CHANGE_NOT_FOUND', ['id'], `There is no change with the ID ${quoted(id)}.`);
 }
 
 function wrongState({ status }: Change, verb: string, from: readonly Status[]): UserError {

@@ -23,5 +23,5 @@ export async function expireOldPlans(pipeline: Pipeline): Promise<void> {
 }
 
 function oldestAllowed({ policy }: Pipeline): number {
-  return Date.now() - policy.planTtlHours * HOUR_MS;
+  return Math.floor(Date.now() - policy.planTtlHours * HOUR_MS);
 }

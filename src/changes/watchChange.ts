@@ -12,7 +12,7 @@ export function hasEnded({ status }: Change): boolean {
 export async function* watchChange(
   pipeline: Pipeline,
   id: string,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): AsyncGenerator<Change> {
   let shown: string | undefined;
   for (;;) {
@@ -24,7 +24,7 @@ export async function* watchChange(
       const state = JSON.stringify([change.status, change.counts]);
       if (state !== shown) yield change;
       shown = state;
-      if (hasEnded(change) || signal.aborted || pipeline.stopping.aborted) return;
+      if (hasEnded(change) || signal?.aborted || pipeline.stopping.aborted) return;
       await update.arrived;
     } finally {
       update.cancel();

@@ -12,6 +12,8 @@ export interface Config {
   readonly launchDarkly: Omit<TransportOptions, 'observer'>;
   readonly apiKeys: readonly ApiKey[];
   readonly policy: PolicyFile;
+  /** PostgreSQL. Without it, the store is SQLite in `dataDir`. */
+  readonly databaseUrl?: string;
   readonly dataDir: string;
   readonly host: string;
   readonly port: number;
@@ -42,6 +44,7 @@ export function readConfig(environment: Environment, demo = false): { config: Co
     launchDarkly: readLaunchDarkly(variables),
     apiKeys: readApiKeys(variables),
     policy: readPolicy(variables),
+    databaseUrl: readDatabaseUrl(variables),
     dataDir: resolve(variables.text('ROLECALL_DATA_DIR') ?? 'data'),
     host: variables.text('HOST') ?? '127.0.0.1',
     port: variables.integer('PORT', 0, 65_535) ?? 4000,
@@ -56,4 +59,13 @@ export function readConfig(environment: Environment, demo = false): { config: Co
     );
   }
   return { config, problems: variables.problems };
+}
+
+function readDatabaseUrl(variables: Variables): string | undefined {
+  const url = variables.text('DATABASE_URL');
+  if (url === undefined || /^postgres(ql)?:\/\//.test(url)) return url;
+  return variables.problem(
+    'DATABASE_URL',
+    'must look like postgres://user:password@host/database. Unset it to use SQLite.',
+  );
 }

@@ -25,6 +25,8 @@ export class Context {
     readonly changes: Changes,
     readonly viewer: Viewer,
     readonly log: Pick<BaseLogger, 'error'>,
+    /** For a subscription: aborted when the client has gone. */
+    readonly disconnected?: AbortSignal,
   ) {
     this.launchDarkly = changes.pipeline.launchDarkly;
     this.history = changes.pipeline.store.history;

@@ -18,6 +18,7 @@ export class Loaders {
   readonly teamRoleKeys: DataLoader<string, string[]>;
   readonly teamMembers: DataLoader<string, Member[]>;
   readonly change: DataLoader<string, Change | undefined>;
+  readonly reverts: DataLoader<string, Change[]>;
 
   constructor({ members, roles, teams }: LaunchDarkly, history: History) {
     this.memberById = new DataLoader(async (ids) => {
@@ -40,6 +41,10 @@ export class Loaders {
     // LaunchDarkly has no route that gives the roles of several teams.
     this.teamRoleKeys = new DataLoader((keys) => inParallel(keys, (key) => teams.roleKeys(key)));
     this.teamMembers = new DataLoader((keys) => members.ofTeams(keys));
+    this.reverts = new DataLoader(async (ids) => {
+      const reverts = await history.changesWith('revert_of', ids);
+      return ids.map((id) => reverts.filter(({ revertOf }) => revertOf === id));
+    });
     this.change = new DataLoader(async (ids) => {
       const byId = new Map((await history.changesWith('id', ids)).map((change) => [change.id, change]));
       return ids.map((id) => byId.get(id));

@@ -1,5 +1,4 @@
 import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
-import { unwrapResolverError } from '@apollo/server/errors';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -9,7 +8,7 @@ import {
 } from '@apollo/server/plugin/disabled';
 import type { Logger } from 'pino';
 import type { Context } from './Context.js';
-import { formatError, isExpected } from './errors.js';
+import { formatError, logUnexpected } from './errors.js';
 import { schema } from './schema.js';
 
 export function createApollo(logger: Logger): ApolloServer<Context> {
@@ -39,9 +38,7 @@ const logUnexpectedErrors: ApolloServerPlugin<Context> = {
   requestDidStart: () =>
     Promise.resolve({
       didEncounterErrors({ errors, contextValue: { log } }) {
-        for (const error of errors.filter((each) => !isExpected(each))) {
-          log.error({ err: unwrapResolverError(error) }, 'unexpected error');
-        }
+        logUnexpected(errors, log);
         return Promise.resolve();
       },
     }),

@@ -1,5 +1,6 @@
 import { unwrapResolverError } from '@apollo/server/errors';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import type { BaseLogger } from 'pino';
 import { Problems } from '../changes/input/Problems.js';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
 import { StoreError } from '../store/Backend.js';
@@ -14,13 +15,18 @@ export async function validated<Value>(read: (problems: Problems) => Value | Pro
 }
 
 /** Whether the error's words were written for callers. Any other may hold internals, so it is logged and masked. */
-export function isExpected(error: unknown): boolean {
+function isExpected(error: unknown): boolean {
   const cause = unwrapResolverError(error);
   if (cause instanceof UpstreamError || cause instanceof StoreError) return true;
   if (!(cause instanceof GraphQLError)) return false;
   // Without a path, the error is about the request itself. With one, only our own errors have a code.
   const isAboutRequest = error instanceof GraphQLError && error.path === undefined;
   return isAboutRequest || typeof cause.extensions.code === 'string';
+}
+
+export function logUnexpected(errors: readonly GraphQLError[], log: Pick<BaseLogger, 'error'>): void {
+  for (const error of errors)
+    if (!isExpected(error)) log.error({ err: unwrapResolverError(error) }, 'unexpected error');
 }
 
 export const MASKED_MESSAGE = "Something went wrong in Rolecall. The server's log has the details.";

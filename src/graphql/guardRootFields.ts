@@ -9,6 +9,7 @@ type Resolver = GraphQLFieldResolver<unknown, Context>;
  */
 export function guardRootFields(schema: GraphQLSchema): void {
   wrap(schema.getQueryType(), 'resolve', (resolve) => needing('READ', resolve));
+  wrap(schema.getSubscriptionType(), 'subscribe', (subscribe) => needing('READ', subscribe));
   wrap(schema.getMutationType(), 'resolve', (resolve) => needing('WRITE', thenClearingLoaders(resolve)));
 }
 

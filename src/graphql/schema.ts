@@ -1,5 +1,6 @@
 // oxlint-disable-next-line import/no-unassigned-import -- type-graphql needs it before any class is declared
 import 'reflect-metadata';
+import { Readable } from 'node:stream';
 import { type GraphQLSchema, lexicographicSortSchema, printSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { guardRootFields } from './guardRootFields.js';
@@ -10,6 +11,8 @@ import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolve
 import { MemberResolver } from './resolvers/MemberResolver.js';
 import { TeamResolver } from './resolvers/TeamResolver.js';
 import { ViewerResolver } from './resolvers/ViewerResolver.js';
+import { AccessResolver } from './resolvers/AccessResolver.js';
+import { ProgressResolver } from './resolvers/ProgressResolver.js';
 
 /** Built once for the process, since type-graphql's metadata is global. All state comes through the context. */
 export const schema: GraphQLSchema = buildSchemaSync({
@@ -21,14 +24,19 @@ export const schema: GraphQLSchema = buildSchemaSync({
     ChangeEntryResolver,
     ViewerResolver,
     BulkUpdateResolver,
+    AccessResolver,
     DecisionResolver,
+    ProgressResolver,
   ],
   validate: false,
+  // Required by type-graphql and never used: the subscription brings its own source.
+  pubSub: { publish: () => {}, subscribe: () => Readable.from([]) },
 });
 guardRootFields(schema);
 
 const ROOT_DESCRIPTIONS: Record<string, string> = {
   Query: "Reads the account's members, roles and teams, and the history of changes.",
+  Subscription: 'Follows a change while it runs.',
   Mutation:
     "Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun.",
 };

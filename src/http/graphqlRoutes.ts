@@ -5,6 +5,7 @@ import { createApollo } from '../graphql/createApollo.js';
 import { type Principal, unauthenticated } from './Authenticator.js';
 import type { AppOptions } from './createApp.js';
 import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
+import { streamHandler, wantsStream } from './streamHandler.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -24,16 +25,20 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
     void reply.header('cache-control', 'no-store');
     request.principal = await authenticate(request.headers.authorization);
   };
-  const contextOf = ({ principal, id, log }: FastifyRequest): Context => {
+  const contextOf = ({ principal, id, log }: FastifyRequest, disconnected?: AbortSignal): Context => {
     if (!principal) throw unauthenticated('Sign in first.');
-    return new Context(changes, { ...principal, requestId: id, sandbox }, log);
+    return new Context(changes, { ...principal, requestId: id, sandbox }, log, disconnected);
   };
 
+  const stream = streamHandler(contextOf, changes.pipeline.stopping);
+  app.route({ url: '/graphql/stream', method: ['GET', 'POST'], onRequest: signIn, handler: stream });
   app.route<{ Reply: string }>({
     url: '/graphql',
     method: ['GET', 'POST'],
     onRequest: (request, reply) =>
       wantsPlayground(request) ? sendPlayground(request, reply) : signIn(request, reply),
+    // The playground sends its subscriptions here too.
+    preHandler: async (request, reply) => (wantsStream(request) ? stream(request, reply) : undefined),
     handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contextOf(request)) }),
   });
   playgroundRoutes(app, options);

@@ -105,11 +105,19 @@ export class Store {
       }
       return true;
     });
-    if (saved && (entries.length > 0 || change.status !== from)) {
-      this.updates.emit(change.id);
-      this.backend.announce(change.id);
-    }
+    if (saved && (entries.length > 0 || change.status !== from)) this.#announce(change.id);
     return saved;
+  }
+
+  /** Asks whoever runs the change to stop. Gives false if it is no longer running. */
+  async requestCancel({ seq, id }: Change): Promise<boolean> {
+    const running = this.backend.writer
+      .updateTable('changes')
+      .where('seq', '=', seq)
+      .where('status', '=', 'RUNNING');
+    const { numUpdatedRows } = await running.set({ cancel_requested: 1 }).executeTakeFirstOrThrow();
+    this.#announce(id);
+    return numUpdatedRows > 0n;
   }
 
   /** Takes over an unfinished change, unless a live process has it. */
@@ -138,5 +146,10 @@ export class Store {
 
   close(): Promise<void> {
     return this.backend.close();
+  }
+
+  #announce(changeId: string): void {
+    this.updates.emit(changeId);
+    this.backend.announce(changeId);
   }
 }

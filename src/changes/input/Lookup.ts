@@ -38,12 +38,18 @@ export class Lookup {
     return this.#everyone;
   }
 
+  /** An index that holds those of these members who exist. */
+  async index(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
+    const index = this.#everyone ?? (await this.launchDarkly.members.find(ids, emails));
+    if (index.complete) this.#everyone = index;
+    return index;
+  }
+
   /** One answer for each name. */
   async members(names: readonly MemberName[]): Promise<(Member | undefined)[]> {
     const values = (by: MemberName['by']): string[] =>
       names.filter((name) => name.by === by).map(({ value }) => value);
-    const index = this.#everyone ?? (await this.launchDarkly.members.find(values('id'), values('email')));
-    if (index.complete) this.#everyone = index;
+    const index = await this.index(values('id'), values('email'));
     return names.map(({ by, value, path }) => {
       const member = by === 'id' ? index.byId.get(value) : index.byEmail.get(emailKey(value));
       if (!member && !this.skipUnknownMembers) {

@@ -55,6 +55,10 @@ export function userError(code: UserErrorCode, path: Path, message: string): Use
   return { code, message, path: path.map(String) };
 }
 
+export function changeNotFound(id: string): UserError {
+  return userError('CHANGE_NOT_FOUND', ['id'], `There is no change with the ID ${quoted(id)}.`);
+}
+
 export function unlessBlank(text: Maybe<string>): string | undefined {
   return text?.trim() || undefined;
 }

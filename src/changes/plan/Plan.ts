@@ -24,6 +24,9 @@ export class Plan {
   /** A filter chose the members, so the caller may not know how many there are. */
   byFilter = false;
   sweep: Sweep | undefined;
+  /** It adds or removes single custom roles, rather than setting the list. */
+  relative = false;
+  revertOf: string | null = null;
   readonly #missing = new Set<string>();
   readonly #parts = new WeakMap<Target, readonly Part[]>();
 
@@ -54,13 +57,18 @@ export class Plan {
     return entry;
   }
 
-  addMissing({ by, value }: Pick<MemberName, 'by' | 'value'>): void {
+  /** Lists a member who must not be written, with what they would have got. */
+  addRefused(member: Member, target: Target, outcome: Outcome, reason: string): void {
+    Object.assign(this.add(member, target), { outcome, reason });
+  }
+
+  addMissing({ by, value }: Pick<MemberName, 'by' | 'value'>, email: string | null = null): void {
     const name = by === 'email' ? emailKey(value) : value;
     if (this.#missing.has(name)) return;
     this.#missing.add(name);
     this.entries.push({
       ...emptyEntry(this.entries.length),
-      ...(by === 'id' ? { memberId: value } : { email: value }),
+      ...(by === 'id' ? { memberId: value, email } : { email: value }),
       reason: REASONS.missing,
     });
   }

@@ -54,15 +54,18 @@ export class BulkSender {
     await (verifier.hasDoubts ? verifier.settleDoubts() : ledger.save({ batchesNow: 'answered' }));
   }
 
-  /** The reply does not say which of a member's instructions it means, so it only settles those with one. */
+  /**
+   * The reply does not say which of a member's instructions it means, so it only settles those with one.
+   * A member who has been left half written is always read back.
+   */
   #read(reply: BulkReply, task: Task): void {
     const { move } = task;
     const listed = reply.updated.has(move.memberId);
     const refusal = reply.refused.get(move.memberId);
-    const oneInstruction = instructedParts(remainderOf(move)).length === 1;
-    if (oneInstruction && listed && refusal === undefined) {
+    const isPlain = !move.leftAs && instructedParts(move).length === 1;
+    if (isPlain && listed && refusal === undefined) {
       markUpdated(this.sending, task);
-    } else if (oneInstruction && !listed && refusal !== undefined && !move.leftAs) {
+    } else if (isPlain && !listed && refusal !== undefined) {
       this.sending.ledger.fail(move, refusal);
     } else {
       task.misses += 1;

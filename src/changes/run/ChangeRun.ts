@@ -2,7 +2,7 @@ import { backoff } from '../../launchdarkly/Transport.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import type { UserError } from '../../store/records.js';
-import { isMove, statusAfterRun } from '../entries.js';
+import { isMove, REASONS, statusAfterRun } from '../entries.js';
 import type { Ledger } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
 import type { Sweep } from '../plan/Plan.js';
@@ -13,7 +13,7 @@ import { BulkSender } from './BulkSender.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
-import { isOpen, leadingBatch, type Task, Worklist } from './Worklist.js';
+import { isOpen, leadingBatch, Worklist } from './Worklist.js';
 
 /** The read from which a change was just planned or checked, so that its run need not read again. */
 export interface FreshRead {
@@ -81,6 +81,7 @@ export class ChangeRun {
     const { account, policy, launchDarkly, stopping, store } = this.pipeline;
     if (stopping.aborted) return;
     await this.#catchUp();
+    this.#dropAbandoned();
     this.#protection ??= protectionFor(policy, await account.identity());
     await this.#verifier.settleDoubts();
     this.#dropAbandoned();
@@ -108,7 +109,11 @@ export class ChangeRun {
     if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
   }
 
+  /** Learns what happened while this run did not hold the lock. */
   async #catchUp(): Promise<void> {
+    const { history } = this.pipeline.store;
+    if ((await history.change(this.ledger.change.id))?.cancelRequested)
+      this.ledger.amend({ cancelRequested: true });
     const batches = await this.pipeline.store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
@@ -117,14 +122,21 @@ export class ChangeRun {
     this.#mark = await this.pipeline.store.batches.mark();
   }
 
-  /** A change that has ended is only taken up to settle its UNKNOWN entries. Half a write is still completed. */
-  #dropAbandoned(): void {
-    if (this.ledger.change.status === 'RUNNING') return;
-    for (const { move } of this.#unwritten()) this.ledger.fail(move, 'The write did not reach LaunchDarkly.');
+  /** Nothing new is written for a cancelled change, or for one that has ended and only has UNKNOWN entries to settle. */
+  get #isAbandoned(): boolean {
+    const { status, cancelRequested } = this.ledger.change;
+    return cancelRequested || status !== 'RUNNING';
   }
 
-  #unwritten(): Task[] {
-    return this.#worklist.open().filter(({ move }) => move.outcome === 'PENDING' && !move.leftAs);
+  /** Half a write is still completed, since it may have unmasked an admin. */
+  #dropAbandoned(): void {
+    if (!this.#isAbandoned) return;
+    for (const { move } of this.#worklist.open()) {
+      if (move.outcome !== 'PENDING' || move.leftAs) continue;
+      if (this.ledger.change.cancelRequested)
+        this.ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
+      else this.ledger.fail(move, 'The write did not land.');
+    }
   }
 
   async #stopDemotions(breach: UserError): Promise<void> {
@@ -142,11 +154,12 @@ export class ChangeRun {
   /** Waits outside the write lock. Gives false, having failed what is left, when there is no point in waiting. */
   async #waitOut(error: UpstreamError): Promise<boolean> {
     const { ledger, pipeline } = this;
-    const { id, status, requestId } = ledger.change;
+    const { id, requestId } = ledger.change;
     const open = ledger.counts.pending + ledger.counts.unknown;
     if (this.#trouble?.open !== open) this.#trouble = { since: Date.now(), attempts: 0, open };
     const patienceLeft = this.#trouble.since + pipeline.patienceMs - Date.now();
-    if (!error.isTransient || patienceLeft <= 0 || status !== 'RUNNING') {
+    const isWanted = !this.#isAbandoned || this.#worklist.open().some(({ move }) => move.leftAs);
+    if (!error.isTransient || patienceLeft <= 0 || !isWanted) {
       for (const { move } of this.#worklist.open())
         if (move.outcome === 'PENDING') ledger.fail(move, error.message);
       return false;
@@ -162,8 +175,10 @@ export class ChangeRun {
   async #finish(): Promise<void> {
     const { ledger } = this;
     ledger.refreshWarnings();
+    const cutShort =
+      ledger.change.cancelRequested && ledger.entries.some(({ reason }) => reason === REASONS.cancelled);
     ledger.amend({
-      status: statusAfterRun(ledger.counts),
+      status: cutShort ? 'CANCELLED' : statusAfterRun(ledger.counts),
       finishedAt: ledger.change.finishedAt ?? Date.now(),
     });
     await ledger.save(ledger.counts.unknown > 0 ? {} : { batchesNow: 'answered' });

@@ -20,4 +20,17 @@ export class DecisionResolver {
   ): Promise<ChangePayload> {
     return payloadOf(await changes.decisions.apply(viewer, id, waitSeconds));
   }
+
+  @Mutation(
+    () => ChangePayload,
+    optional(
+      'Drops a change that has not started, or stops a running one after its current batch. It undoes nothing.',
+    ),
+  )
+  async cancelChange(
+    @Ctx() { changes }: Context,
+    @Arg('id', () => ID, CHANGE_ID) id: string,
+  ): Promise<ChangePayload> {
+    return payloadOf(await changes.decisions.cancel(id));
+  }
 }

@@ -66,6 +66,19 @@ export class HistoryResolver {
   patches(@Root() change: Change, @Ctx() { changes }: Context): Promise<unknown[]> {
     return patchesOf(changes.pipeline, change);
   }
+
+  @FieldResolver(() => ChangeType, optional('The change that this one reverts.'))
+  async revertOf(@Root() { revertOf }: Change, @Ctx() { loaders }: Context): Promise<Change | undefined> {
+    return revertOf === null ? undefined : loaders.change.load(revertOf);
+  }
+
+  @FieldResolver(
+    () => [ChangeType],
+    required('The changes that revert this one, plans included, oldest first.'),
+  )
+  reverts(@Root() { id }: Change, @Ctx() { loaders }: Context): Promise<Change[]> {
+    return loaders.reverts.load(id);
+  }
 }
 
 @Resolver(() => ChangeEntryType)

@@ -5,6 +5,8 @@ import { ChangeStatusEnum } from './changeEnums.js';
 import { byDefault, optional, required } from './describe.js';
 import { MemberFilter } from './match.js';
 import { DateTime } from './scalars.js';
+import type { BaseRole } from '../../access/access.js';
+import { BaseRoleEnum, RoleAttributeType } from './access.js';
 
 export const WAIT_SECONDS = byDefault(
   DEFAULT_WAIT_SECONDS,
@@ -63,6 +65,28 @@ export class NamedMembersArgs extends OptionsArgs {
 export class FilterArgs extends OptionsArgs {
   @Field(() => MemberFilter, required('Whom to change.'))
   filter!: MemberFilter;
+}
+
+@InputType(
+  required(
+    "One member's new access. Give exactly one of memberID and email. A part left out or null stays as it is.",
+  ),
+)
+export class MemberAccessInput {
+  @Field(() => ID, optional("The member's ID."))
+  memberID?: string | null;
+
+  @Field(() => String, optional("The member's email, in any letter case."))
+  email?: string | null;
+
+  @Field(() => BaseRoleEnum, optional('The new base role. Here, setting it keeps the custom roles.'))
+  role?: BaseRole | null;
+
+  @Field(() => [String], optional('The new custom roles, by key or ID. An empty list clears them.'))
+  customRoles?: string[] | null;
+
+  @Field(() => [RoleAttributeType], optional('The new role attributes. An empty list clears them.'))
+  roleAttributes?: RoleAttributeType[] | null;
 }
 
 @InputType(required('Conditions on changes. All must hold.'))

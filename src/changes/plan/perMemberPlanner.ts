@@ -1,0 +1,65 @@
+import { type BaseRole, type RoleAttribute, sameAccess } from '../../access/access.js';
+import type { Entry } from '../../store/records.js';
+import type { MemberName } from '../input/Lookup.js';
+import type { Maybe, Path, Problems } from '../input/Problems.js';
+import { readAttributes } from '../input/readAttributes.js';
+import type { Target } from './Plan.js';
+import type { Planner } from './Planner.js';
+
+export interface MemberAccess {
+  readonly memberID?: Maybe<string>;
+  readonly email?: Maybe<string>;
+  readonly role?: Maybe<BaseRole>;
+  readonly customRoles?: Maybe<readonly string[]>;
+  readonly roleAttributes?: Maybe<readonly RoleAttribute[]>;
+}
+
+/** Different access for each member. */
+export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
+  return {
+    kind: 'setMembersAccess',
+    input: items,
+    async fill({ lookup, problems, plan }) {
+      if (items.length === 0) problems.invalid(['members'], 'No member is listed. Give at least one.');
+      const rows = items.flatMap((item, index) => {
+        const at = (field: string): Path => ['members', index, field];
+        const name = nameOf(item, ['members', index], problems);
+        const roleNames = item.customRoles && problems.texts(item.customRoles, at('customRoles'));
+        const attributes =
+          item.roleAttributes && readAttributes(item.roleAttributes, at('roleAttributes'), problems);
+        return name ? [{ name, role: item.role, roleNames, attributes }] : [];
+      });
+      const keysOf = await lookup.roleFinder(rows.flatMap(({ roleNames }) => roleNames ?? []));
+      const members = await lookup.members(rows.map(({ name }) => name));
+
+      const planned = new Map<string, Entry>();
+      for (const [index, { name, role, roleNames, attributes }] of rows.entries()) {
+        const target: Target = {
+          ...(role && { role }),
+          ...(roleNames && { customRoles: keysOf(roleNames) }),
+          ...(attributes && { roleAttributes: attributes }),
+        };
+        const member = members[index];
+        const earlier = member && planned.get(member.id)?.after;
+        if (!member) plan.addMissing(name);
+        else if (!earlier) planned.set(member.id, plan.add(member, target));
+        else if (!sameAccess(earlier, { ...member.access, ...target })) {
+          problems.invalid(
+            name.path,
+            `${member.email} is listed twice, with different access. Keep one of the two.`,
+          );
+        }
+      }
+    },
+  };
+}
+
+function nameOf({ memberID, email }: MemberAccess, path: Path, problems: Problems): MemberName | undefined {
+  if ((typeof memberID === 'string') === (typeof email === 'string')) {
+    problems.invalid(path, 'Give exactly one of memberID and email.');
+    return undefined;
+  }
+  const by = typeof email === 'string' ? 'email' : 'id';
+  const given = problems.text(email ?? memberID, [...path, by === 'email' ? 'email' : 'memberID']);
+  return given && { ...given, by };
+}

@@ -1,0 +1,36 @@
+import { Arg, Ctx, ID, Resolver, Root, Subscription } from 'type-graphql';
+import { changeNotFound } from '../../changes/input/Problems.js';
+import { watchChange } from '../../changes/watchChange.js';
+import type { Change } from '../../store/records.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { ChangeType } from '../types/change.js';
+import { required } from '../types/describe.js';
+
+@Resolver()
+export class ProgressResolver {
+  @Subscription(() => ChangeType, {
+    description:
+      'The change now, then after each batch, until it ends. Served as server-sent events at /graphql/stream.',
+    subscribe: ({ args, context }: { args: { id: string }; context: Context }) =>
+      subscribe(args.id.trim(), context),
+  })
+  changeUpdated(
+    @Root() change: Change,
+    @Ctx() context: Context,
+    @Arg('id', () => ID, required("The change's ID.")) _id: string,
+  ): Change {
+    context.clearLoaders();
+    return change;
+  }
+}
+
+async function subscribe(
+  id: string,
+  { history, changes, disconnected }: Context,
+): Promise<AsyncIterable<Change>> {
+  await validated(async (problems) => {
+    if (!(await history.change(id))) problems.errors.push(changeNotFound(id));
+  });
+  return watchChange(changes.pipeline, id, disconnected);
+}
