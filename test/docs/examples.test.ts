@@ -13,21 +13,21 @@ const examples = PAGES.flatMap((page) =>
 );
 
 /** A change in the state that the example needs. */
-async function changeFor({ api }: World) {
-  return (
-    await api.run(op.ReplaceRolesDocument, {
-      emails: mail('chen.wei'),
-      role: 'READER',
-      options: { dryRun: true },
-    })
-  ).change.id;
+async function changeFor({ api }: World, code: string) {
+  const options = { dryRun: code.includes('applyChange') };
+  return (await api.run(op.ReplaceRolesDocument, { emails: mail('chen.wei'), role: 'READER', options }))
+    .change.id;
 }
 
 it.each(examples)(
   '$page: $title runs, and gives the answer that the page shows',
   async ({ code, answer }) => {
     const world = await World.start({ account: generateAccount({}) });
-    const data = await world.api.data(code, code.includes('$id') ? { id: await changeFor(world) } : {});
+    const variables = code.includes('$id') ? { id: await changeFor(world, code) } : {};
+    const { data, errors } = code.startsWith('subscription')
+      ? (await world.api.subscribe(code, variables).next()).value
+      : await world.api.post(code, variables);
+    expect(errors).toBeUndefined();
     expect(data).toMatchObject(answer);
     expect(Object.values(data).filter((result) => result === null || result['ok'] === false)).toEqual([]);
   },

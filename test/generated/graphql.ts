@@ -63,6 +63,10 @@ export type Change = {
   kind: Scalars['String']['output'];
   /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
   patches: Array<Scalars['JSON']['output']>;
+  /** The change that this one reverts. */
+  revertOf?: Maybe<Change>;
+  /** The changes that revert this one, plans included, oldest first. */
+  reverts: Array<Change>;
   /** Where it stands. */
   status: ChangeStatus;
   /** Side effects to read before applying it. */
@@ -298,6 +302,20 @@ export type Member = {
   verified: Scalars['Boolean']['output'];
 };
 
+/** One member's new access. Give exactly one of memberID and email. A part left out or null stays as it is. */
+export type MemberAccessInput = {
+  /** The new custom roles, by key or ID. An empty list clears them. */
+  customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** The member's email, in any letter case. */
+  email?: InputMaybe<Scalars['String']['input']>;
+  /** The member's ID. */
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  /** The new base role. Here, setting it keeps the custom roles. */
+  role?: InputMaybe<BaseRole>;
+  /** The new role attributes. An empty list clears them. */
+  roleAttributes?: InputMaybe<Array<RoleAttributeInput>>;
+};
+
 /** Whom to change. Give either everyone: true or include, and exclude if you like. */
 export type MemberFilter = {
   /** Start from every member of the account. */
@@ -366,8 +384,14 @@ export type MemberSort =
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type Mutation = {
   __typename?: 'Mutation';
+  /** Gives the listed members these custom roles, and keeps their others. */
+  addMembersCustomRoles?: Maybe<ChangePayload>;
   /** Runs a PLANNED change on exactly the members that it lists, reading each again first. */
   applyChange?: Maybe<ChangePayload>;
+  /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
+  cancelChange?: Maybe<ChangePayload>;
+  /** Takes these custom roles from the listed members. Whoever is left with none has their base role again. */
+  removeMembersCustomRoles?: Maybe<ChangePayload>;
   /** Replaces the custom roles of the members whom a filter picks. */
   replaceAllMembersCustomRoles?: Maybe<ChangePayload>;
   /** Sets the base role of the members whom a filter picks, and removes their custom roles. */
@@ -378,6 +402,19 @@ export type Mutation = {
   replaceMembersRoleAttributes?: Maybe<ChangePayload>;
   /** Sets the listed members' base role, and removes their custom roles. */
   replaceMembersRoles?: Maybe<ChangePayload>;
+  /** Makes a new change that gives each updated member their earlier access back. A member edited since is left alone. */
+  revertChange?: Maybe<ChangePayload>;
+  /** Gives each listed member access of their own, as one change. */
+  setMembersAccess?: Maybe<ChangePayload>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationAddMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
 };
 
 
@@ -385,6 +422,21 @@ export type Mutation = {
 export type MutationApplyChangeArgs = {
   id: Scalars['ID']['input'];
   waitSeconds?: Scalars['Int']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationCancelChangeArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRemoveMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
 };
 
 
@@ -428,6 +480,20 @@ export type MutationReplaceMembersRolesArgs = {
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
   options?: InputMaybe<ChangeOptions>;
   role: BaseRole;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRevertChangeArgs = {
+  id: Scalars['ID']['input'];
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationSetMembersAccessArgs = {
+  members: Array<MemberAccessInput>;
+  options?: InputMaybe<ChangeOptions>;
 };
 
 /** What a caller may do. */
@@ -555,6 +621,19 @@ export type RoleSource =
   | 'CUSTOM_ROLE'
   /** It is assigned to one of the member's teams. */
   | 'TEAM';
+
+/** Follows a change while it runs. */
+export type Subscription = {
+  __typename?: 'Subscription';
+  /** The change now, then after each batch, until it ends. Served as server-sent events at /graphql/stream. */
+  changeUpdated: Change;
+};
+
+
+/** Follows a change while it runs. */
+export type SubscriptionChangeUpdatedArgs = {
+  id: Scalars['ID']['input'];
+};
 
 /** A group of members. Its roles add to each member's own. */
 export type Team = {
@@ -740,6 +819,54 @@ export type ListMembersQueryVariables = Exact<{
 
 
 export type ListMembersQuery = { __typename?: 'Query', result: { __typename?: 'MemberPage', totalCount: number, hasNextPage: boolean, nodes: Array<{ __typename?: 'Member', id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, customRoles: Array<{ __typename?: 'CustomRole', key: string }>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> }> } };
+
+export type AddRolesMutationVariables = Exact<{
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type AddRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type RemoveRolesMutationVariables = Exact<{
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type RemoveRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type SetAccessMutationVariables = Exact<{
+  members: Array<MemberAccessInput> | MemberAccessInput;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type SetAccessMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type RevertMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type RevertMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type CancelMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type WatchSubscriptionVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type WatchSubscription = { __typename?: 'Subscription', result: { __typename?: 'Change', status: ChangeStatus, counts: { __typename?: 'ChangeCounts', updated: number } } };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1377,3 +1504,346 @@ export const ListMembersDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<ListMembersQuery, ListMembersQueryVariables>;
+export const AddRolesDocument = new TypedDocumentString(`
+    mutation AddRoles($emails: [String!], $customRoles: [String!]!, $options: ChangeOptions) {
+  result: addMembersCustomRoles(
+    emails: $emails
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<AddRolesMutation, AddRolesMutationVariables>;
+export const RemoveRolesDocument = new TypedDocumentString(`
+    mutation RemoveRoles($emails: [String!], $customRoles: [String!]!, $options: ChangeOptions) {
+  result: removeMembersCustomRoles(
+    emails: $emails
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<RemoveRolesMutation, RemoveRolesMutationVariables>;
+export const SetAccessDocument = new TypedDocumentString(`
+    mutation SetAccess($members: [MemberAccessInput!]!, $options: ChangeOptions) {
+  result: setMembersAccess(members: $members, options: $options) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<SetAccessMutation, SetAccessMutationVariables>;
+export const RevertDocument = new TypedDocumentString(`
+    mutation Revert($id: ID!, $options: ChangeOptions) {
+  result: revertChange(id: $id, options: $options) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<RevertMutation, RevertMutationVariables>;
+export const CancelDocument = new TypedDocumentString(`
+    mutation Cancel($id: ID!) {
+  result: cancelChange(id: $id) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<CancelMutation, CancelMutationVariables>;
+export const WatchDocument = new TypedDocumentString(`
+    subscription Watch($id: ID!) {
+  result: changeUpdated(id: $id) {
+    status
+    counts {
+      updated
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<WatchSubscription, WatchSubscriptionVariables>;

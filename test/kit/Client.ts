@@ -1,4 +1,5 @@
-import { expect, vi } from 'vitest';
+import { createClient } from 'graphql-sse';
+import { expect, onTestFinished, vi } from 'vitest';
 import { GetChangeDocument, type TypedDocumentString } from '../generated/graphql.js';
 
 /** Talks to a server over HTTP, as one caller. */
@@ -38,6 +39,19 @@ export class Client {
     variables: NoInfer<Variables>,
   ): Promise<NonNullable<Data['result']>> {
     return (await this.data(document, variables)).result;
+  }
+
+  subscribe(
+    query: { toString(): string },
+    variables?: Record<string, unknown>,
+  ): AsyncIterableIterator<{ data?; errors? }> {
+    const client = createClient({
+      url: `${this.url}/graphql/stream`,
+      headers: this.headers,
+      retryAttempts: 0,
+    });
+    onTestFinished(() => client.dispose());
+    return client.iterate({ query: query.toString(), variables });
   }
 
   /** The change, once it passes the test. */

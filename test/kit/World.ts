@@ -6,6 +6,7 @@ import { createServer, loadConfig, type Server } from '../../src/index.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../src/sandbox/index.js';
 import { accessIn, accountOf, type MemberSpec, snapshotOf } from './accounts.js';
 import { Client } from './Client.js';
+import { temporaryDatabase } from './database.js';
 
 export const TOKEN = 'api-0f0e0d0c-test-token-5a5b5c5d';
 export const KEYS = {
@@ -59,6 +60,7 @@ export class World {
         .join(','),
       ROLECALL_POLICY: join(directory, 'policy.json'),
       ROLECALL_DATA_DIR: join(directory, 'data'),
+      DATABASE_URL: await temporaryDatabase(),
       PORT: '0',
       ...options.env,
     };
