@@ -21,7 +21,9 @@ export async function temporaryDatabase() {
   if (!POSTGRES_URL) return undefined;
   const name = `test_${randomUUID().replaceAll('-', '')}`;
   await postgres(POSTGRES_URL, `create database ${name}`);
-  onTestFinished(async () => void (await postgres(POSTGRES_URL, `drop database ${name} with (force)`)));
+  onTestFinished(async () => {
+    await postgres(POSTGRES_URL, `drop database ${name} with (force)`);
+  });
   return new URL(`/${name}`, POSTGRES_URL).href;
 }
 
