@@ -12,6 +12,9 @@ import { UpstreamError } from './launchdarkly/UpstreamError.js';
 import { openPostgres } from './store/openPostgres.js';
 import { openSqlite } from './store/openSqlite.js';
 import { Store } from './store/Store.js';
+import { jwtAuthenticator } from './http/jwtAuthenticator.js';
+import { Metrics } from './http/Metrics.js';
+import { createDispatcher } from './launchdarkly/createDispatcher.js';
 
 export interface Server {
   /** The Fastify instance. Routes of your own can be added until `listen` is called. */
@@ -28,20 +31,35 @@ export async function createServer(config: Config): Promise<Server> {
   const store = await Store.open(
     config.databaseUrl ? await openPostgres(config.databaseUrl) : openSqlite(config.dataDir),
   );
-  const launchDarkly = new LaunchDarkly(config.launchDarkly);
-  const { policy, tickMs, demo = false } = config;
+  const { policy, tickMs, identityProvider, corsOrigins, requestsPerMinute, demo = false } = config;
+  const metrics = new Metrics(store.history);
+  const launchDarkly = new LaunchDarkly({ ...config.launchDarkly, observer: metrics });
   const changes = new Changes({
     launchDarkly,
     store,
     policy,
     log,
-    tickMs,
+    auditLog: log.child({}, { level: config.logLevel === 'silent' ? 'silent' : 'info' }),
+    onThrottled: (milliseconds) => metrics.throttled(milliseconds),
     patienceMs: config.patienceSeconds * 1000,
+    tickMs,
   });
+  const jwt = identityProvider && {
+    ...identityProvider,
+    ...policy.signIn,
+    hasLimits: (group: string) => policy.actors.has(`group:${group}`),
+    dispatcher: createDispatcher(identityProvider.jwksUrl, config.launchDarkly),
+  };
+  const authenticate = demo
+    ? demoAuthenticator
+    : createAuthenticator(config.apiKeys, jwt && jwtAuthenticator(jwt));
   const app = await createApp({
     changes,
+    authenticate,
+    metrics,
+    corsOrigins,
+    requestsPerMinute,
     sandbox: demo,
-    authenticate: demo ? demoAuthenticator : createAuthenticator(config.apiKeys),
   });
 
   let closing: Promise<void> | undefined;
@@ -50,7 +68,7 @@ export async function createServer(config: Config): Promise<Server> {
       // A connection that was busy when closing began would otherwise be kept alive after its answer.
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
       await Promise.all([changes.stop(), app.close()]).finally(() => clearInterval(sweeping));
-      await Promise.all([launchDarkly.close(), store.close()]);
+      await Promise.all([launchDarkly.close(), store.close(), jwt?.dispatcher.destroy()]);
     })());
   try {
     await checkAccount(changes.pipeline);
@@ -66,7 +84,7 @@ export async function createServer(config: Config): Promise<Server> {
 async function checkAccount({ account, log, stopping }: Pipeline): Promise<void> {
   const checked = account.identity().catch((error: unknown) => {
     if (!(error instanceof UpstreamError)) throw error;
-    if (!stopping.aborted) log.warn({ code: error.code }, error.message);
+    if (!stopping.aborted) log.warn({ code: error.code, requestId: 'startup' }, error.message);
   });
   await Promise.race([checked, sleep(3000, undefined, { ref: false })]);
 }

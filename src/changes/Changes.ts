@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Account } from './Account.js';
 import { Decisions } from './Decisions.js';
+import { endTemporaryAccess } from './endTemporaryAccess.js';
 import type { Pipeline } from './Pipeline.js';
 import { expireOldPlans } from './planExpiry.js';
 import { Runner } from './run/Runner.js';
@@ -35,6 +36,7 @@ export class Changes {
     this.#chores = [
       this.#repeat('resume changes', () => this.#runner.resumeUnfinished()),
       this.#repeat('expire plans', () => expireOldPlans(this.pipeline)),
+      this.#repeat('end temporary access', () => endTemporaryAccess(this.pipeline, this.submissions)),
     ];
   }
 
@@ -47,7 +49,9 @@ export class Changes {
   async #repeat(name: string, chore: () => Promise<void>): Promise<void> {
     const { stopping, log } = this.pipeline;
     while (!stopping.aborted) {
-      await chore().catch((error: unknown) => log.error({ err: error }, `cannot ${name}`));
+      await chore().catch((error: unknown) =>
+        log.error({ err: error, requestId: 'background' }, `cannot ${name}`),
+      );
       await sleep(this.options.tickMs ?? 1000, undefined, { signal: stopping }).catch(() => {});
     }
   }

@@ -12,6 +12,10 @@ export interface Pipeline {
   readonly account: Account;
   readonly policy: Policy;
   readonly log: Logger;
+  /** Stays on when `log` is turned down. */
+  readonly auditLog: Logger;
+  /** Told how long a change has waited for the rate limit. */
+  readonly onThrottled: (milliseconds: number) => void;
   /** How long throttling or an outage may stall a change before it fails. */
   readonly patienceMs: number;
   /** Aborted when the server begins to shut down. */

@@ -6,13 +6,17 @@ import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
 import type { Caller, ChangeResult, Pipeline } from './Pipeline.js';
-import { adminGuard, confirmationGuard, countGuard } from './plan/guards.js';
+import { adminGuard, confirmationGuard, countGuard, sizeGuard } from './plan/guards.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
 import { protectionFor } from './plan/protection.js';
 import { warningsFor } from './plan/warnings.js';
 import type { Runner } from './run/Runner.js';
 import { waitForChange } from './watchChange.js';
+import { audit } from './audit.js';
+import { EXPIRY_ACTOR } from './expiryActor.js';
+import { isLimited, privilegeGuard } from './plan/leastPrivilege.js';
+import { needsApproval } from './plan/needsApproval.js';
 
 interface Request {
   readonly caller: Caller;
@@ -35,6 +39,8 @@ export class Submissions {
   async submit(caller: Caller, planner: Planner, input: Maybe<OptionsInput>): Promise<ChangeResult> {
     const problems = new Problems();
     const options = readOptions(input, problems);
+    const tooMany = sizeGuard(planner.listed);
+    if (tooMany.length > 0) return { change: null, userErrors: [...problems.errors, ...tooMany] };
     const deadline = Date.now() + options.waitSeconds * 1000;
     const request = { caller, planner, options, problems, hash: requestHash(planner, options) };
     const result = await (options.idempotencyKey === null
@@ -75,12 +81,15 @@ export class Submissions {
   async #create(request: Request): Promise<ChangeResult> {
     const { pipeline } = this;
     const { caller, planner, options, problems, hash } = request;
+    // Checked only for a new change: a retry may well come after the time.
+    if (options.revertAt !== null && options.revertAt <= Date.now())
+      problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
     const read = { at: Date.now(), mark: await pipeline.store.batches.mark() };
     const lookup = new Lookup(pipeline.launchDarkly, problems, options.skipUnknownMembers);
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };
 
-    const { status, refusal } = await this.#guard(plan, options, lookup);
+    const { status, refusal } = await this.#guard(request, plan, lookup);
     const change = await pipeline.store.record(
       {
         id: randomUUID(),
@@ -97,7 +106,7 @@ export class Submissions {
         roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
         relative: plan.relative,
         revertOf: plan.revertOf,
-        revertAt: null,
+        revertAt: options.revertAt,
         review: null,
         idempotencyKey: options.idempotencyKey,
         requestId: caller.requestId,
@@ -107,8 +116,11 @@ export class Submissions {
     );
     // Another replica recorded the same key first.
     if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
-    if (status === 'RUNNING')
-      this.runner.start(change.seq, { ...read, entries: plan.entries, sweep: plan.sweep });
+    audit(pipeline, 'recorded', change, caller);
+    // A `replaceAll*` can reach members beyond the plan, whom no limit has judged and no expiry could restore.
+    const sweep =
+      options.revertAt === null && !isLimited(pipeline.policy, caller.actor) ? plan.sweep : undefined;
+    if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: plan.entries, sweep });
     return resultOf(change);
   }
 
@@ -126,16 +138,24 @@ export class Submissions {
   }
 
   async #guard(
+    { caller: { actor }, options }: Request,
     plan: Plan,
-    options: Options,
     lookup: Lookup,
   ): Promise<{ status: Status; refusal: UserError[] }> {
-    const { pipeline } = this;
+    // An expiry is never refused as a whole. Its run still holds `minAdmins`, member by member.
+    if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [] };
+    const { policy } = this.pipeline;
     const moves = pendingMoves(plan.entries);
-    const refusal = [...countGuard(moves, options), ...(await adminGuard(moves, pipeline, lookup.scanned))];
+    const refusal = [
+      ...sizeGuard(moves.length),
+      ...countGuard(moves, options),
+      ...privilegeGuard(policy, actor, moves, ({ position }) => plan.members[position]),
+      ...(await adminGuard(moves, this.pipeline, lookup.scanned)),
+    ];
     if (refusal.length > 0) return { status: 'REJECTED', refusal };
-    const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, pipeline.policy) : [];
-    return { status: options.dryRun || unconfirmed.length > 0 ? 'PLANNED' : 'RUNNING', refusal: unconfirmed };
+    const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, policy) : [];
+    if (options.dryRun || unconfirmed.length > 0) return { status: 'PLANNED', refusal: unconfirmed };
+    return { status: needsApproval(moves, policy) ? 'AWAITING_APPROVAL' : 'RUNNING', refusal: [] };
   }
 }
 

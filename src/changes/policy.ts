@@ -1,3 +1,15 @@
+import type { BaseRole } from '../access/access.js';
+
+/** What one actor or group may do. A limit that is absent does not limit. */
+export interface ActorLimits {
+  /** With `customRoles`, the roles that may be granted or taken away. Giving only one of the two leaves the other empty. */
+  readonly roles?: readonly BaseRole[];
+  readonly customRoles?: readonly string[];
+  /** Only members of these teams may be changed. */
+  readonly teams?: readonly string[];
+  readonly maxMembers?: number;
+}
+
 /** The guards that every change has to pass. */
 export interface Policy {
   /** Emails or IDs of members who are never changed. */
@@ -6,4 +18,9 @@ export interface Policy {
   readonly minAdmins: number;
   readonly adminCustomRoles: readonly string[];
   readonly planTtlHours: number;
+  readonly requireApproval?: { readonly above?: number; readonly adminGrants?: boolean };
+  /** By an actor's name or `group:<name>`, in lower case. */
+  readonly actors: ReadonlyMap<string, ActorLimits>;
 }
+
+export const MAX_MEMBERS = 100_000;

@@ -39,7 +39,7 @@ export async function demo({ port, members, latency }: DemoFlags): Promise<void>
 }
 
 /** The demo lets everyone in, so it takes no variable that could point it at a real account, store or network. */
-export function demoConfig(
+function demoConfig(
   sandbox: Sandbox,
   dataDir: string,
   { PORT, LOG_LEVEL, ROLECALL_POLICY }: Environment,
@@ -54,5 +54,8 @@ export function demoConfig(
   };
   const { config, problems } = readConfig(environment, true);
   if (problems.length > 0) throw new ConfigError(problems);
-  return config;
+  // Unless a policy is given, admin grants are held, so that a visitor can try approval.
+  return ROLECALL_POLICY
+    ? config
+    : { ...config, policy: { ...config.policy, requireApproval: { adminGrants: true } } };
 }

@@ -7,11 +7,17 @@ import { type Environment, Variables } from './Variables.js';
 import { readApiKeys } from './readApiKeys.js';
 import { readLaunchDarkly } from './readLaunchDarkly.js';
 import { type PolicyFile, readPolicy } from './readPolicy.js';
+import type { IdentityProvider } from '../http/jwtAuthenticator.js';
+import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
 
 export interface Config {
   readonly launchDarkly: Omit<TransportOptions, 'observer'>;
   readonly apiKeys: readonly ApiKey[];
+  readonly identityProvider?: IdentityProvider;
   readonly policy: PolicyFile;
+  readonly corsOrigins: readonly string[];
+  /** For each actor, on each replica. */
+  readonly requestsPerMinute: number;
   /** PostgreSQL. Without it, the store is SQLite in `dataDir`. */
   readonly databaseUrl?: string;
   readonly dataDir: string;
@@ -43,7 +49,10 @@ export function readConfig(environment: Environment, demo = false): { config: Co
   const config: Config = {
     launchDarkly: readLaunchDarkly(variables),
     apiKeys: readApiKeys(variables),
+    identityProvider: readIdentityProvider(variables),
     policy: readPolicy(variables),
+    corsOrigins: readOrigins(variables),
+    requestsPerMinute: variables.integer('ROLECALL_REQUESTS_PER_MINUTE', 1, 1_000_000_000) ?? 6000,
     databaseUrl: readDatabaseUrl(variables),
     dataDir: resolve(variables.text('ROLECALL_DATA_DIR') ?? 'data'),
     host: variables.text('HOST') ?? '127.0.0.1',
@@ -52,12 +61,7 @@ export function readConfig(environment: Environment, demo = false): { config: Co
     logLevel: variables.oneOf('LOG_LEVEL', LOG_LEVELS) ?? 'info',
     demo,
   };
-  if (!demo && variables.list('ROLECALL_API_KEYS').length === 0) {
-    variables.problem(
-      'ROLECALL_API_KEYS',
-      'is not set, so nobody could sign in. Set it to name:read+write:secret, with a secret from `openssl rand -hex 24`.',
-    );
-  }
+  if (!demo) checkSignIn(config, variables);
   return { config, problems: variables.problems };
 }
 
@@ -68,4 +72,39 @@ function readDatabaseUrl(variables: Variables): string | undefined {
     'DATABASE_URL',
     'must look like postgres://user:password@host/database. Unset it to use SQLite.',
   );
+}
+
+function readOrigins(variables: Variables): string[] {
+  return variables.list('ROLECALL_CORS_ORIGINS').flatMap((text) => {
+    const url = URL.parse(text);
+    if (url && /^https?:$/.test(url.protocol) && url.pathname === '/' && !text.includes('*'))
+      return url.origin;
+    variables.problem(
+      'ROLECALL_CORS_ORIGINS',
+      'must list origins such as https://portal.example.com, with no path or wildcard.',
+    );
+    return [];
+  });
+}
+
+function checkSignIn({ apiKeys, policy }: Config, variables: Variables): void {
+  const entries = variables.list('ROLECALL_API_KEYS').length;
+  if (entries === 0 && !JWT_VARIABLES.some((name) => variables.text(name))) {
+    variables.problem(
+      'ROLECALL_API_KEYS',
+      'is not set, nor is ROLECALL_JWKS_URL, so nobody could sign in. Set it to name:read+write:secret, with a secret from `openssl rand -hex 24`.',
+    );
+  }
+  // Limits under a name that fits no key would leave the key that was meant unlimited.
+  const keyNames = apiKeys.map(({ name }) => name.toLowerCase());
+  for (const name of policy.actors.keys()) {
+    if (keyNames.includes(name) && !name.includes('@')) {
+      variables.problem('ROLECALL_POLICY', `has limits for "${name}". For the API key, write "key:${name}".`);
+    } else if (name.startsWith('key:') && apiKeys.length === entries && !keyNames.includes(name.slice(4))) {
+      variables.problem(
+        'ROLECALL_POLICY',
+        `has limits for "${name}", but ROLECALL_API_KEYS has no key of that name.`,
+      );
+    }
+  }
 }

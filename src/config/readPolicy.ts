@@ -3,21 +3,59 @@ import { parse, YAMLError } from 'yaml';
 import { z } from 'zod';
 import type { Policy } from '../changes/policy.js';
 import type { Variables } from './Variables.js';
+import { BASE_ROLES } from '../access/access.js';
+import { PERMISSIONS } from '../graphql/Context.js';
+import type { SignInPolicy } from '../http/jwtAuthenticator.js';
 
 const NAME = 'ROLECALL_POLICY';
 
 const count = z.int().min(0);
 const names = z.array(z.string().trim().min(1));
 
+const baseRole = z.string().trim().toLowerCase().pipe(z.enum(BASE_ROLES));
+const permission = z.string().trim().toUpperCase().pipe(z.enum(PERMISSIONS));
+
+/** Names are matched in any letter case. A Map, so that a group called "constructor" is just a group. */
+function byName<Value>(value: z.ZodType<Value>): z.ZodType<Map<string, Value>> {
+  return z
+    .record(z.string(), value)
+    .default({})
+    .transform((record, context) => {
+      const map = new Map(Object.entries(record).map(([name, each]) => [name.trim().toLowerCase(), each]));
+      if (map.size < Object.keys(record).length) context.addIssue('Two names differ only in letter case');
+      return map;
+    });
+}
+
 const policySchema = z.strictObject({
   protectedMembers: names.default([]),
   confirmAbove: count.default(10),
   minAdmins: count.default(2),
   adminCustomRoles: names.default([]),
-  planTtlHours: z.number().positive().default(24),
+  planTtlHours: z.number().positive().max(1_000_000).default(24),
+  requireApproval: z
+    .strictObject({ above: count.optional(), adminGrants: z.boolean().optional() })
+    .optional(),
+  actors: byName(
+    z.strictObject({
+      roles: z.array(baseRole).optional(),
+      customRoles: names.optional(),
+      teams: names.optional(),
+      maxMembers: count.optional(),
+    }),
+  ),
+  signIn: z
+    .strictObject({
+      actorClaim: z.string().trim().min(1).default('email'),
+      groupsClaim: z.string().trim().min(1).default('groups'),
+      groups: byName(z.array(permission)),
+    })
+    .prefault({ groups: {} }),
 });
 
-export type PolicyFile = Policy;
+export interface PolicyFile extends Policy {
+  readonly signIn: SignInPolicy;
+}
 
 export function readPolicy(variables: Variables): PolicyFile {
   const path = variables.text(NAME);

@@ -10,6 +10,7 @@ import type { Logger } from 'pino';
 import type { Context } from './Context.js';
 import { formatError, logUnexpected } from './errors.js';
 import { schema } from './schema.js';
+import { checkOperationSize } from './limits.js';
 
 export function createApollo(logger: Logger): ApolloServer<Context> {
   return new ApolloServer<Context>({
@@ -23,7 +24,7 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
     persistedQueries: false,
     stopOnTerminationSignals: false,
     plugins: [
-      logUnexpectedErrors,
+      requestChecks,
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       // Nothing about members may leave for Apollo's cloud, whatever APOLLO_KEY says.
@@ -34,9 +35,13 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
   });
 }
 
-const logUnexpectedErrors: ApolloServerPlugin<Context> = {
+const requestChecks: ApolloServerPlugin<Context> = {
   requestDidStart: () =>
     Promise.resolve({
+      didResolveOperation({ document, operation, request }) {
+        if (operation) checkOperationSize(document, operation, request.variables);
+        return Promise.resolve();
+      },
       didEncounterErrors({ errors, contextValue: { log } }) {
         logUnexpected(errors, log);
         return Promise.resolve();

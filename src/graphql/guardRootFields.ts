@@ -3,14 +3,18 @@ import type { Context, Permission } from './Context.js';
 
 type Resolver = GraphQLFieldResolver<unknown, Context>;
 
+const REVIEWS = new Set(['approveChange', 'rejectChange']);
+
 /**
  * Wraps every root field, so that a new one is guarded without anyone having to remember it:
- * mutations need WRITE, everything else READ.
+ * reviews need APPROVE, other mutations WRITE, everything else READ.
  */
 export function guardRootFields(schema: GraphQLSchema): void {
   wrap(schema.getQueryType(), 'resolve', (resolve) => needing('READ', resolve));
   wrap(schema.getSubscriptionType(), 'subscribe', (subscribe) => needing('READ', subscribe));
-  wrap(schema.getMutationType(), 'resolve', (resolve) => needing('WRITE', thenClearingLoaders(resolve)));
+  wrap(schema.getMutationType(), 'resolve', (resolve, field) =>
+    needing(REVIEWS.has(field) ? 'APPROVE' : 'WRITE', thenClearingLoaders(resolve)),
+  );
 }
 
 function wrap(

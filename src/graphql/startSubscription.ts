@@ -10,6 +10,7 @@ import {
 import type { RequestParams } from 'graphql-sse';
 import type { Context } from './Context.js';
 import { schema } from './schema.js';
+import { checkDocumentSize, checkOperationSize } from './limits.js';
 
 /** Apollo runs queries and mutations. This takes a subscription through the same checks. */
 export async function startSubscription(
@@ -17,14 +18,17 @@ export async function startSubscription(
   context: Context,
 ): Promise<ExecutionResult | AsyncGenerator<ExecutionResult>> {
   try {
+    checkDocumentSize(query);
     const document = parse(query);
     const errors = validate(schema, document);
     if (errors.length > 0)
       return { errors: errors.map((error) => coded(error, 'GRAPHQL_VALIDATION_FAILED')) };
-    if (getOperationAST(document, operationName)?.operation !== OperationTypeNode.SUBSCRIPTION) {
+    const operation = getOperationAST(document, operationName);
+    if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) {
       const message = 'This address runs one subscription. Send queries and mutations to /graphql.';
       return { errors: [coded(new GraphQLError(message), 'BAD_REQUEST')] };
     }
+    checkOperationSize(document, operation, variables);
     const result = await subscribe({
       schema,
       document,

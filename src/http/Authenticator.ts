@@ -22,7 +22,10 @@ export function principal(actor: Actor, permissions: readonly Permission[]): Pri
   return { actor, permissions: new Set(permissions.length > 0 ? ['READ', ...permissions] : []) };
 }
 
-export function createAuthenticator(apiKeys: readonly ApiKey[]): Authenticator {
+export function createAuthenticator(
+  apiKeys: readonly ApiKey[],
+  verifyToken?: (token: string) => Promise<Principal>,
+): Authenticator {
   const keys = apiKeys.map(({ name, permissions, secret }) => ({
     digest: digestOf(secret),
     holder: principal({ name: `key:${name}`, groups: [] }, permissions),
@@ -30,20 +33,23 @@ export function createAuthenticator(apiKeys: readonly ApiKey[]): Authenticator {
   return (authorization) => {
     const credential = bearerOf(authorization);
     if (credential === undefined)
-      throw unauthenticated('Send your key in the header "Authorization: Bearer <key>".');
+      throw unauthenticated('Send your key or sign-in token in the header "Authorization: Bearer <key>".');
     // Digests have one length and every key is compared, so the time taken says nothing about any secret.
     const digest = digestOf(credential);
     const [key] = keys.filter((each) => timingSafeEqual(each.digest, digest));
     if (key) return key.holder;
+    if (verifyToken && credential.split('.').length === 3) return verifyToken(credential);
     throw unauthenticated('This key is not valid. Ask whoever runs Rolecall for one from ROLECALL_API_KEYS.');
   };
 }
 
-/** The demo asks for no key. */
-export const demoAuthenticator: Authenticator = () =>
-  principal({ name: 'visitor@example.com', groups: [] }, ['WRITE', 'APPROVE']);
+/** The demo asks for no key. The key `reviewer` makes the visitor a second person, so that approval can be tried. */
+export const demoAuthenticator: Authenticator = (authorization) => {
+  const person = bearerOf(authorization) === 'reviewer' ? 'reviewer' : 'visitor';
+  return principal({ name: `${person}@example.com`, groups: [] }, ['WRITE', 'APPROVE']);
+};
 
-export function bearerOf(authorization: string | undefined): string | undefined {
+function bearerOf(authorization: string | undefined): string | undefined {
   return /^Bearer +(\S+)$/i.exec(authorization ?? '')?.[1];
 }
 

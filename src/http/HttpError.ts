@@ -1,6 +1,8 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { MASKED_MESSAGE } from '../graphql/errors.js';
 
+export const MAX_BODY_MB = 16;
+
 /** A refusal that comes before GraphQL has seen the request. */
 export class HttpError extends Error {
   override readonly name = 'HttpError';
@@ -26,12 +28,14 @@ export function sendError(
   void reply
     .code(statusCode)
     .headers(headers)
-    .send({ errors: [{ message, extensions: { code } }] });
+    .send({ errors: [{ message, extensions: { code, requestId: request.id } }] });
 }
 
 function asHttpError(error: FastifyError | HttpError): HttpError {
   if (error instanceof HttpError) return error;
   const { statusCode = 500 } = error;
   if (statusCode >= 500) return new HttpError(500, 'INTERNAL_SERVER_ERROR', MASKED_MESSAGE);
+  if (statusCode === 413)
+    return new HttpError(413, 'LIMIT_EXCEEDED', `The request's body is over ${MAX_BODY_MB} MB. Split it.`);
   return new HttpError(statusCode, 'BAD_REQUEST', error.message);
 }

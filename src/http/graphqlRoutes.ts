@@ -1,11 +1,16 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Context } from '../graphql/Context.js';
 import { createApollo } from '../graphql/createApollo.js';
 import { type Principal, unauthenticated } from './Authenticator.js';
 import type { AppOptions } from './createApp.js';
 import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
 import { streamHandler, wantsStream } from './streamHandler.js';
+import { GraphQLError } from 'graphql';
+import { checkDocumentSize } from '../graphql/limits.js';
+import { isObject, objectsOf } from '../launchdarkly/wire.js';
+import { admission } from './admission.js';
+import { HttpError } from './HttpError.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -14,32 +19,50 @@ declare module 'fastify' {
 }
 
 export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): Promise<void> {
-  const { changes, authenticate, sandbox } = options;
+  const { changes, authenticate, requestsPerMinute, sandbox } = options;
   const apollo = createApollo(changes.pipeline.log);
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
   app.decorateRequest('principal', null);
 
-  // An `onRequest` hook, so a stranger's body is never read.
-  const signIn = async (request: FastifyRequest, reply: FastifyReply): Promise<void> => {
-    void reply.header('cache-control', 'no-store');
-    request.principal = await authenticate(request.headers.authorization);
-  };
+  const admit = admission(authenticate, requestsPerMinute);
   const contextOf = ({ principal, id, log }: FastifyRequest, disconnected?: AbortSignal): Context => {
     if (!principal) throw unauthenticated('Sign in first.');
     return new Context(changes, { ...principal, requestId: id, sandbox }, log, disconnected);
   };
 
   const stream = streamHandler(contextOf, changes.pipeline.stopping);
-  app.route({ url: '/graphql/stream', method: ['GET', 'POST'], onRequest: signIn, handler: stream });
+  app.route({ url: '/graphql/stream', method: ['GET', 'POST'], onRequest: admit, handler: stream });
   app.route<{ Reply: string }>({
     url: '/graphql',
     method: ['GET', 'POST'],
     onRequest: (request, reply) =>
-      wantsPlayground(request) ? sendPlayground(request, reply) : signIn(request, reply),
+      wantsPlayground(request) ? sendPlayground(request, reply) : admit(request),
     // The playground sends its subscriptions here too.
-    preHandler: async (request, reply) => (wantsStream(request) ? stream(request, reply) : undefined),
+    preHandler: async (request, reply) =>
+      wantsStream(request) ? stream(request, reply) : refuseHugeDocument(request),
+    onSend: (request, _reply, payload, done) => done(null, withRequestId(payload, request.id)),
     handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contextOf(request)) }),
   });
   playgroundRoutes(app, options);
+}
+
+/** Apollo has no step before it parses. Syntax errors are left for it to report. */
+function refuseHugeDocument({ body, query: search }: FastifyRequest): void {
+  const params = body ?? search;
+  try {
+    if (isObject(params) && typeof params.query === 'string') checkDocumentSize(params.query);
+  } catch (error) {
+    if (!(error instanceof GraphQLError)) throw error;
+    if (error.extensions.code === 'LIMIT_EXCEEDED') throw new HttpError(400, 'LIMIT_EXCEEDED', error.message);
+  }
+}
+
+/** Done on the answer's text, since Apollo's error hook is not told the request and its plugins miss early errors. */
+function withRequestId(payload: unknown, requestId: string): unknown {
+  if (typeof payload !== 'string' || !payload.startsWith('{"errors"')) return payload;
+  const answer: { errors: unknown } = JSON.parse(payload);
+  for (const { extensions } of objectsOf(answer.errors))
+    if (isObject(extensions)) extensions.requestId = requestId;
+  return JSON.stringify(answer);
 }

@@ -33,7 +33,11 @@ export function streamHandler(
       return {
         ...result,
         errors: masked.map(
-          ({ message, path, extensions }) => new GraphQLError(message, { path, extensions }),
+          ({ message, path, extensions }) =>
+            new GraphQLError(message, {
+              path,
+              extensions: { ...extensions, http: undefined, requestId: request.id },
+            }),
         ),
       };
     },

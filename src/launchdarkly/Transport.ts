@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import type { Dispatcher } from 'undici';
+import { createDispatcher, type ProxyOptions } from './createDispatcher.js';
 import { Pacer } from './Pacer.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, textOf } from './wire.js';
 
-export interface TransportOptions {
+export interface TransportOptions extends ProxyOptions {
   /** Scheme, host and port. */
   readonly origin: string;
   readonly token: string;
-  readonly httpsProxy?: string;
-  readonly noProxy?: string;
   /** For one request. The default outlasts LaunchDarkly's own cut-off, so a write cannot land after we stop waiting. */
   readonly timeoutMs?: number;
   readonly observer?: UpstreamObserver;
@@ -41,13 +40,7 @@ export class Transport {
   #closed = false;
 
   constructor(private readonly options: TransportOptions) {
-    const { origin, httpsProxy, noProxy = '' } = options;
-    const pool = { connections: 64, connectTimeout: 5000 };
-    // Plain HTTP only ever goes to loopback, and a proxy would see the token.
-    this.#dispatcher =
-      httpsProxy && origin.startsWith('https:')
-        ? new EnvHttpProxyAgent({ ...pool, httpsProxy, httpProxy: '', noProxy })
-        : new Agent(pool);
+    this.#dispatcher = createDispatcher(options.origin, options);
   }
 
   /** A read, tried again while the failure may pass. */

@@ -103,15 +103,29 @@ export class History {
       .execute();
   }
 
-  async plansOlderThan(time: number): Promise<Change[]> {
+  async stalePlans(createdBefore: number, now: number): Promise<Change[]> {
     const rows = await this.db
       .selectFrom('changes')
       .selectAll()
       .where('status', 'in', ['PLANNED', 'AWAITING_APPROVAL'])
-      .where('created_at', '<', time)
+      .where((q) => q.or([q('created_at', '<', createdBefore), q('revert_at', '<=', now)]))
       .limit(500)
       .execute();
     return rows.map(changeFrom);
+  }
+
+  /** Temporary changes whose time is up, and whose revert is not yet on record. */
+  async dueExpiries(now: number): Promise<Change[]> {
+    const due = this.db.selectFrom('changes').selectAll().where('expiry_due', '<=', now);
+    return (await due.orderBy('expiry_due').execute()).map(changeFrom);
+  }
+
+  async countByStatus(actor?: string): Promise<Map<Status, number>> {
+    const rows = await this.#matching({ actor })
+      .select((q) => ['status', q.fn.countAll().as('count')])
+      .groupBy('status')
+      .execute();
+    return new Map(rows.map(({ status, count }) => [status, Number(count)]));
   }
 
   #entries(changeSeq: number): SelectQueryBuilder<Tables, 'entries', Tables['entries']> {

@@ -120,6 +120,15 @@ export class Store {
     return numUpdatedRows > 0n;
   }
 
+  /** Call once the revert that ends a temporary change is on record. */
+  async clearExpiry({ seq }: Change): Promise<void> {
+    await this.backend.writer
+      .updateTable('changes')
+      .set({ expiry_due: null })
+      .where('seq', '=', seq)
+      .execute();
+  }
+
   /** Takes over an unfinished change, unless a live process has it. */
   async claim(seq: number): Promise<{ change: Change; claim: Claim } | undefined> {
     const claim = await this.backend.claim(seq);

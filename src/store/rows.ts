@@ -31,6 +31,7 @@ export function storable(text: string): string {
 interface MutableColumns {
   status: Status;
   finished_at: number | null;
+  expiry_due: number | null;
   unfinished: number;
   details: string;
 }
@@ -63,6 +64,8 @@ export function mutableColumns(change: NewChange): MutableColumns {
   return {
     status: change.status,
     finished_at: change.finishedAt,
+    expiry_due:
+      hasRun(change) && counts.updated + counts.unknown + counts.failed > 0 ? change.revertAt : null,
     unfinished:
       change.status === 'RUNNING' || (hasRun(change) && counts.unknown + counts.pending > 0) ? 1 : 0,
     details: JSON.stringify(details),

@@ -5,6 +5,8 @@ import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
 
+const MAX_ROLE_NAMES = 1000;
+
 export interface MemberName extends Given {
   readonly by: 'id' | 'email';
 }
@@ -68,7 +70,12 @@ export class Lookup {
   /** Reads the roles once, for a request with many lists of them. */
   async roleFinder(all: readonly Given[]): Promise<(names: readonly Given[]) => string[]> {
     if (all.length === 0) return () => [];
-    const { roles, complete } = await this.launchDarkly.knownRoles(all.map(({ value }) => value));
+    const distinct = [...new Set(all.map(({ value }) => value))];
+    if (distinct.length > MAX_ROLE_NAMES) {
+      this.problems.add('LIMIT_EXCEEDED', [], `A request may name ${MAX_ROLE_NAMES} different custom roles.`);
+      return () => [];
+    }
+    const { roles, complete } = await this.launchDarkly.knownRoles(distinct);
     const index = indexRoles(roles);
     const keyOf = ({ value, path }: Given): string[] => {
       const role = index.get(value);

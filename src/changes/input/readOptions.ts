@@ -7,6 +7,7 @@ export interface OptionsInput {
   readonly skipUnknownMembers?: boolean;
   readonly idempotencyKey?: Maybe<string>;
   readonly waitSeconds?: number;
+  readonly revertAt?: Maybe<number>;
 }
 
 export interface Options {
@@ -16,6 +17,7 @@ export interface Options {
   readonly skipUnknownMembers: boolean;
   readonly idempotencyKey: string | null;
   readonly waitSeconds: number;
+  readonly revertAt: number | null;
 }
 
 /** Under the 10 s after which portals commonly time out. */
@@ -29,6 +31,7 @@ export function readOptions(input: Maybe<OptionsInput>, problems: Problems): Opt
     skipUnknownMembers: input?.skipUnknownMembers ?? false,
     idempotencyKey: boundedText(input?.idempotencyKey, 255, ['options', 'idempotencyKey'], problems),
     waitSeconds: input?.waitSeconds ?? DEFAULT_WAIT_SECONDS,
+    revertAt: problems.time(input?.revertAt, ['options', 'revertAt']) ?? null,
   };
   problems.integer(options.expectedCount ?? 0, ['options', 'expectedCount'], 0);
   checkWait(options.waitSeconds, ['options', 'waitSeconds'], problems);

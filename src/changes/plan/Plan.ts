@@ -19,6 +19,8 @@ export type Target = Partial<Access>;
 /** The entries of a change in the making. It does no I/O. */
 export class Plan {
   readonly entries: Entry[] = [];
+  /** The member behind each entry, by its position. */
+  readonly members: Member[] = [];
   /** The ID of every custom role that a listed member holds, by key. */
   readonly roleIds = new Map<string, string>();
   /** A filter chose the members, so the caller may not know how many there are. */
@@ -54,6 +56,7 @@ export class Plan {
       leftAs: null,
     };
     this.entries.push(entry);
+    this.members[entry.position] = member;
     return entry;
   }
 

@@ -16,6 +16,8 @@ export interface Planner {
   readonly kind: string;
   /** Its arguments, which tell a retry from another request under the same idempotency key. */
   readonly input: unknown;
+  /** How many members the arguments list, repeats included. */
+  readonly listed: number;
   /** Adds entries to the plan, or problems. */
   fill(planning: Planning): Promise<void>;
 }

@@ -6,6 +6,7 @@ import { type MatchInput, readMatch } from '../input/readMatch.js';
 import type { Planner, Planning } from './Planner.js';
 import type { Target } from './Plan.js';
 import { readWish, type Wish } from './targets.js';
+import { countListed } from './namedPlanner.js';
 
 export interface FilterInput {
   readonly everyone: boolean;
@@ -18,6 +19,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
   return {
     kind,
     input: [filter, wish],
+    listed: Math.max(countListed(filter.include), countListed(filter.exclude)),
     async fill(planning) {
       const { pipeline, lookup, problems, plan } = planning;
       checkShape(filter, problems);

@@ -4,8 +4,14 @@ import { adminShift, type Move } from '../entries.js';
 import { userError } from '../input/Problems.js';
 import type { Options } from '../input/readOptions.js';
 import type { Pipeline } from '../Pipeline.js';
-import type { Policy } from '../policy.js';
+import { MAX_MEMBERS, type Policy } from '../policy.js';
 import { memberCountText } from './warnings.js';
+
+export function sizeGuard(members: number): UserError[] {
+  if (members <= MAX_MEMBERS) return [];
+  const message = `One change may have ${memberCountText(MAX_MEMBERS)}, and this has ${memberCountText(members)}. Split it.`;
+  return [userError('LIMIT_EXCEEDED', [], message)];
+}
 
 export function countGuard(moves: readonly Move[], { expectedCount }: Options): UserError[] {
   if (expectedCount === null || expectedCount === moves.length) return [];

@@ -8,11 +8,16 @@ export interface NamedMembers {
   readonly emails?: Maybe<readonly string[]>;
 }
 
+export function countListed(members: Maybe<NamedMembers>): number {
+  return (members?.memberIDs?.length ?? 0) + (members?.emails?.length ?? 0);
+}
+
 /** The same wish for members listed by ID or email. */
 export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, wish: Wish): Planner {
   return {
     kind,
     input: [memberIDs ?? [], emails ?? [], wish],
+    listed: countListed({ memberIDs, emails }),
     async fill(planning) {
       const { lookup, problems, plan } = planning;
       if (!memberIDs?.length && !emails?.length) {

@@ -19,6 +19,7 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
   return {
     kind: 'setMembersAccess',
     input: items,
+    listed: items.length,
     async fill({ lookup, problems, plan }) {
       if (items.length === 0) problems.invalid(['members'], 'No member is listed. Give at least one.');
       const rows = items.flatMap((item, index) => {

@@ -1,18 +1,25 @@
 import { type Access, sameAccess, sortedSet } from '../../access/access.js';
 import { isHalfApplied, writtenParts } from '../../access/update.js';
-import { type Entry, hasRun } from '../../store/records.js';
+import { type Change, type Entry, hasRun } from '../../store/records.js';
 import { isMove, type Move, pendingMoves, REASONS } from '../entries.js';
 import { changeNotFound } from '../input/Problems.js';
 import { movesWithMissingRoles } from '../missingRoles.js';
 import type { Target } from './Plan.js';
 import type { Planner } from './Planner.js';
+import { baseRoleInForce } from '../../access/effectiveRoles.js';
+import type { Policy } from '../policy.js';
+import { limitsOf, mayGrantBaseRole } from './leastPrivilege.js';
 
-/** Gives the members whom a change updated, or may have, their earlier access back. */
-export function revertPlanner(id: string): Planner {
+/**
+ * Gives the members whom a change updated, or may have, their earlier access back.
+ * An `unattended` revert ends temporary access, and nobody reviews it.
+ */
+export function revertPlanner(id: string, { unattended = false } = {}): Planner {
   return {
     kind: 'revertChange',
     input: id.trim(),
-    async fill({ pipeline: { store, launchDarkly }, lookup, problems, plan }) {
+    listed: 0,
+    async fill({ pipeline: { store, launchDarkly, policy }, lookup, problems, plan }) {
       const original = await store.history.change(id.trim());
       if (!original) return void problems.errors.push(changeNotFound(id));
       if (!hasRun(original)) {
@@ -41,11 +48,17 @@ export function revertPlanner(id: string): Planner {
             'FAILED',
             'This member joined while the change ran, so their earlier access is not on record.',
           );
-        } else if (original.relative) {
-          plan.add(member, undoRoles(entry, member.access));
         } else {
-          const { target, editedSince } = restore(entry, member.access);
+          const { target, editedSince } = (original.relative ? undoRoles : restore)(entry, member.access);
+          const exposed = unattended ? exposedRole(entry, member.access, target, original, policy) : null;
           if (editedSince) plan.addRefused(member, target, 'CONFLICT', REASONS.conflict);
+          else if (exposed)
+            plan.addRefused(
+              member,
+              target,
+              'CONFLICT',
+              `After edits made since, this would put the base role ${exposed} in force.`,
+            );
           else plan.add(member, target);
         }
       }
@@ -56,18 +69,24 @@ export function revertPlanner(id: string): Planner {
   };
 }
 
+interface Undoing {
+  readonly target: Target;
+  readonly editedSince: boolean;
+}
+
 function mayHaveBeenWritten({ outcome, leftAs }: Entry): boolean {
   return outcome === 'UPDATED' || outcome === 'UNKNOWN' || leftAs !== null;
 }
 
 /** Takes away the roles that were added and gives back those that were removed, whatever else has changed. */
-function undoRoles({ before, after }: Move, now: Access): Target {
+function undoRoles({ before, after }: Move, now: Access): Undoing {
   const added = after.customRoles.filter((key) => !before.customRoles.includes(key));
   const removed = before.customRoles.filter((key) => !after.customRoles.includes(key));
-  return { customRoles: sortedSet([...now.customRoles.filter((key) => !added.includes(key)), ...removed]) };
+  const customRoles = sortedSet([...now.customRoles.filter((key) => !added.includes(key)), ...removed]);
+  return { target: { customRoles }, editedSince: false };
 }
 
-function restore(move: Move, now: Access): { target: Target; editedSince: boolean } {
+function restore(move: Move, now: Access): Undoing {
   const { before, after, leftAs, outcome } = move;
   // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
   const parts = writtenParts(move).filter((part) => outcome !== 'UPDATED' || move.parts.includes(part));
@@ -77,4 +96,21 @@ function restore(move: Move, now: Access): { target: Target; editedSince: boolea
     target: Object.fromEntries(parts.map((part) => [part, before[part]])),
     editedSince: !isOurs && !sameAccess(now, before, parts),
   };
+}
+
+/**
+ * Edits to other parts can make a revert unmask a base role that the member did not have in force before.
+ * With no approval and no limits on the revert, that would be a way round both.
+ */
+function exposedRole(
+  move: Move,
+  now: Access,
+  target: Target,
+  { participants }: Change,
+  policy: Policy,
+): string | null {
+  const role = baseRoleInForce({ ...now, ...target });
+  if (role === null || role === baseRoleInForce(move.before) || role === baseRoleInForce(now)) return null;
+  const limits = participants.flatMap((actor) => limitsOf(policy, actor));
+  return role === 'admin' || !limits.every((each) => mayGrantBaseRole(each, role)) ? role : null;
 }

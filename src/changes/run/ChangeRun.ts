@@ -1,4 +1,3 @@
-import { backoff } from '../../launchdarkly/Transport.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import type { UserError } from '../../store/records.js';
@@ -7,13 +6,16 @@ import type { Ledger } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
 import type { Sweep } from '../plan/Plan.js';
 import { protectionFor, type Protection } from '../plan/protection.js';
-import { nextUpdate } from '../watchChange.js';
 import { AdminFloor } from './AdminFloor.js';
 import { BulkSender } from './BulkSender.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
 import { isOpen, leadingBatch, Worklist } from './Worklist.js';
+import { audit } from '../audit.js';
+import { isExpiry } from '../expiryActor.js';
+import { privilegeVeto } from '../plan/leastPrivilege.js';
+import { Patience } from './Patience.js';
 
 /** The read from which a change was just planned or checked, so that its run need not read again. */
 export interface FreshRead {
@@ -30,10 +32,10 @@ export class ChangeRun {
   readonly #floor: AdminFloor;
   readonly #bulk: BulkSender;
   readonly #single: SingleSender;
+  readonly #patience: Patience;
   #protection: Protection | undefined;
   #mark: number;
   #sweep: Sweep | undefined;
-  #trouble: { since: number; attempts: number; open: number } | undefined;
 
   constructor(
     private readonly pipeline: Pipeline,
@@ -44,13 +46,22 @@ export class ChangeRun {
       .filter(isMove)
       .filter(({ outcome }) => outcome === 'PENDING' || outcome === 'UNKNOWN');
     const worklist = new Worklist(open, pipeline.policy, fresh?.at);
-    const verifier = new Verifier(pipeline, ledger, worklist, (member) => this.#protection?.(member) ?? null);
+    const verifier = new Verifier(
+      pipeline,
+      ledger,
+      worklist,
+      (member, move) =>
+        this.#protection?.(member) ??
+        privilegeVeto(pipeline.policy, ledger.change.participants, move, member),
+    );
     const sending = { pipeline, ledger, worklist, verifier, refusals: new Refusals(ledger, worklist) };
     this.#worklist = worklist;
     this.#verifier = verifier;
-    this.#floor = new AdminFloor(pipeline, ledger, worklist, worklist.swapsAdmins ? 0 : (fresh?.at ?? 0));
+    const floorWasChecked = fresh && !worklist.swapsAdmins && !isExpiry(ledger.change);
+    this.#floor = new AdminFloor(pipeline, ledger, worklist, floorWasChecked ? fresh.at : 0);
     this.#bulk = new BulkSender(sending);
     this.#single = new SingleSender(sending);
+    this.#patience = new Patience(pipeline, ledger);
     this.#mark = fresh?.mark ?? 0;
     this.#sweep = worklist.swapsAdmins ? undefined : fresh?.sweep;
   }
@@ -59,6 +70,7 @@ export class ChangeRun {
   async run(claim: Lock): Promise<void> {
     const { store, stopping } = this.pipeline;
     if (!this.fresh) {
+      if (this.ledger.change.status === 'RUNNING') audit(this.pipeline, 'resumed', this.ledger.change);
       this.#mark = await store.batches.mark();
       this.#verifier.recover(await store.batches.of(this.ledger.change.seq));
     }
@@ -105,6 +117,7 @@ export class ChangeRun {
       await (inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
     } finally {
       this.#mark = await store.batches.mark();
+      audit(this.pipeline, 'batch', this.ledger.change);
     }
     if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
   }
@@ -112,8 +125,10 @@ export class ChangeRun {
   /** Learns what happened while this run did not hold the lock. */
   async #catchUp(): Promise<void> {
     const { history } = this.pipeline.store;
-    if ((await history.change(this.ledger.change.id))?.cancelRequested)
-      this.ledger.amend({ cancelRequested: true });
+    const { id, revertAt } = this.ledger.change;
+    // Temporary access whose time is up is granted to nobody else.
+    const timeIsUp = revertAt !== null && revertAt <= Date.now();
+    if (timeIsUp || (await history.change(id))?.cancelRequested) this.ledger.amend({ cancelRequested: true });
     const batches = await this.pipeline.store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
@@ -142,38 +157,27 @@ export class ChangeRun {
   async #stopDemotions(breach: UserError): Promise<void> {
     const { ledger } = this;
     const sent = await this.pipeline.store.batches.of(ledger.change.seq);
-    if (sent.every(({ state }) => state === 'refused')) {
-      ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
-    } else {
+    const rejects = !isExpiry(ledger.change) && sent.every(({ state }) => state === 'refused');
+    if (rejects) ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
+    else
       for (const { move } of this.#worklist.open().filter(this.#floor.demotes))
         ledger.fail(move, breach.message);
-    }
     await ledger.save();
+    if (rejects) audit(this.pipeline, 'finished', ledger.change);
   }
 
-  /** Waits outside the write lock. Gives false, having failed what is left, when there is no point in waiting. */
+  /** Fails what is left, and gives false, when there is no point in waiting. */
   async #waitOut(error: UpstreamError): Promise<boolean> {
-    const { ledger, pipeline } = this;
-    const { id, requestId } = ledger.change;
-    const open = ledger.counts.pending + ledger.counts.unknown;
-    if (this.#trouble?.open !== open) this.#trouble = { since: Date.now(), attempts: 0, open };
-    const patienceLeft = this.#trouble.since + pipeline.patienceMs - Date.now();
     const isWanted = !this.#isAbandoned || this.#worklist.open().some(({ move }) => move.leftAs);
-    if (!error.isTransient || patienceLeft <= 0 || !isWanted) {
-      for (const { move } of this.#worklist.open())
-        if (move.outcome === 'PENDING') ledger.fail(move, error.message);
-      return false;
-    }
-    const { waitMs } = error.facts;
-    if (waitMs === undefined)
-      pipeline.log.warn({ requestId, changeId: id, cause: error.message }, 'change delayed');
-    await nextUpdate(pipeline, id, Math.min(waitMs ?? backoff(this.#trouble.attempts++), patienceLeft))
-      .arrived;
-    return true;
+    if (isWanted && (await this.#patience.waitOut(error))) return true;
+    for (const { move } of this.#worklist.open())
+      if (move.outcome === 'PENDING') this.ledger.fail(move, error.message);
+    return false;
   }
 
   async #finish(): Promise<void> {
     const { ledger } = this;
+    const wasRunning = ledger.change.status === 'RUNNING';
     ledger.refreshWarnings();
     const cutShort =
       ledger.change.cancelRequested && ledger.entries.some(({ reason }) => reason === REASONS.cancelled);
@@ -182,5 +186,15 @@ export class ChangeRun {
       finishedAt: ledger.change.finishedAt ?? Date.now(),
     });
     await ledger.save(ledger.counts.unknown > 0 ? {} : { batchesNow: 'answered' });
+    const { change } = ledger;
+    // An attempt to settle UNKNOWN entries that settled none is no step.
+    if (wasRunning || change.counts.unknown === 0) audit(this.pipeline, 'finished', change);
+    if (wasRunning && isExpiry(change) && change.status !== 'SUCCEEDED') {
+      const { requestId, id: changeId, revertOf, counts } = change;
+      this.pipeline.log.error(
+        { requestId, changeId, revertOf, counts },
+        'an expiry could not restore every member',
+      );
+    }
   }
 }

@@ -9,7 +9,7 @@ import { isOpen, type Task } from './Worklist.js';
 
 const PARALLEL_WRITES = 8;
 const NO_RIGHT =
-  'The token lacks the right to change members. Give it the updateRole and updateCustomRole actions.';
+  'The token lacks the right to change members. Use one with the Admin role, or with a role that may update members.';
 
 /** Sends one JSON patch for each member, as plans below Enterprise require. */
 export class SingleSender {

@@ -3,8 +3,10 @@ import type { Context } from '../Context.js';
 import { ChangePayload, payloadOf } from '../types/change.js';
 import { WAIT_SECONDS } from '../types/changeInputs.js';
 import { optional, required } from '../types/describe.js';
+import type { Maybe } from '../../changes/input/Problems.js';
 
 const CHANGE_ID = required("The change's ID.");
+const COMMENT = optional('Kept with the review.');
 
 /** Mutations on a change that is already on record. */
 @Resolver()
@@ -28,9 +30,31 @@ export class DecisionResolver {
     ),
   )
   async cancelChange(
-    @Ctx() { changes }: Context,
+    @Ctx() { changes, viewer }: Context,
     @Arg('id', () => ID, CHANGE_ID) id: string,
   ): Promise<ChangePayload> {
-    return payloadOf(await changes.decisions.cancel(id));
+    return payloadOf(await changes.decisions.cancel(viewer, id));
+  }
+
+  @Mutation(
+    () => ChangePayload,
+    optional('Runs a change that is AWAITING_APPROVAL. Not for whoever asked for it or applied it.'),
+  )
+  async approveChange(
+    @Ctx() { changes, viewer }: Context,
+    @Arg('id', () => ID, CHANGE_ID) id: string,
+    @Arg('comment', () => String, COMMENT) comment: Maybe<string>,
+    @Arg('waitSeconds', () => Int, WAIT_SECONDS) waitSeconds: number,
+  ): Promise<ChangePayload> {
+    return payloadOf(await changes.decisions.approve(viewer, id, comment, waitSeconds));
+  }
+
+  @Mutation(() => ChangePayload, optional('Turns down a change that is AWAITING_APPROVAL, for good.'))
+  async rejectChange(
+    @Ctx() { changes, viewer }: Context,
+    @Arg('id', () => ID, CHANGE_ID) id: string,
+    @Arg('comment', () => String, COMMENT) comment: Maybe<string>,
+  ): Promise<ChangePayload> {
+    return payloadOf(await changes.decisions.reject(viewer, id, comment));
   }
 }

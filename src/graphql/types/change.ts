@@ -58,6 +58,15 @@ export function entryView({ memberId, email, before, after, outcome, reason }: E
   return { memberID: memberId, email, before: accessView(before), after: accessView(after), outcome, reason };
 }
 
+@ObjectType('Review', output("A second person's decision on a change."))
+class ReviewType {
+  @Field(() => String, required('Who decided.')) reviewer!: string;
+  @Field(() => Boolean, required('True if they approved the change, false if they rejected it.'))
+  approved!: boolean;
+  @Field(() => String, optional('What they said.')) comment!: string | null;
+  @Field(() => DateTime, required('When they decided.')) at!: number;
+}
+
 @ObjectType('Change', output("One request to change members' access: its plan, and what came of it."))
 export class ChangeType {
   @Field(() => ID, required("The change's ID. It is also in the comment in LaunchDarkly's audit log."))
@@ -86,6 +95,12 @@ export class ChangeType {
 
   @Field(() => [ChangeWarningType], required('Side effects to read before applying it.'))
   warnings!: readonly ChangeWarningType[];
+
+  @Field(() => DateTime, optional('For temporary access, when the change is reverted.'))
+  revertAt!: number | null;
+
+  @Field(() => ReviewType, optional('The decision on a change that needed approval.'))
+  review!: ReviewType | null;
 }
 
 export const ChangePage = pageType('ChangePage', 'changes', ChangeType);

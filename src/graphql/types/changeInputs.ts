@@ -44,6 +44,12 @@ export class ChangeOptions {
 
   @Field(() => Int, WAIT_SECONDS)
   waitSeconds!: number;
+
+  @Field(
+    () => DateTime,
+    optional('Makes the access temporary: the change is reverted at this time, with no approval.'),
+  )
+  revertAt?: number | null;
 }
 
 @ArgsType()

@@ -1,0 +1,39 @@
+import type { Change, UserError } from '../store/records.js';
+import type { Caller, Pipeline } from './Pipeline.js';
+
+export type Step =
+  | 'recorded'
+  | 'applied'
+  | 'approved'
+  | 'rejected'
+  | 'refused'
+  | 'cancelled'
+  | 'expired'
+  | 'resumed'
+  | 'batch'
+  | 'finished';
+
+/** One line for each step of a change. Without a caller, the step was Rolecall's own. */
+export function audit(
+  { auditLog }: Pipeline,
+  step: Step,
+  change: Change,
+  caller?: Caller,
+  errors: readonly UserError[] = change.refusal,
+): void {
+  const line = {
+    audit: step,
+    requestId: caller?.requestId ?? change.requestId,
+    changeId: change.id,
+    kind: change.kind,
+    status: change.status,
+    actor: caller?.actor.name ?? change.actor,
+    author: change.actor,
+    counts: change.counts,
+    warnings: change.warnings.map(({ code }) => code),
+    errors: [...new Set(errors.map(({ code }) => code))],
+    revertOf: change.revertOf ?? undefined,
+    revertAt: change.revertAt === null ? undefined : new Date(change.revertAt).toISOString(),
+  };
+  auditLog.info(line, `change ${step}`);
+}

@@ -1,0 +1,27 @@
+import type { MemberIndex } from '../launchdarkly/MemberDirectory.js';
+import { isMove, pendingMoves } from './entries.js';
+import type { Ledger } from './Ledger.js';
+import { movesWithMissingRoles } from './missingRoles.js';
+import type { Pipeline } from './Pipeline.js';
+import { protectionFor } from './plan/protection.js';
+import { reconcile } from './reconcile.js';
+
+/** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
+export async function recheckPlan(
+  { launchDarkly, policy, account }: Pipeline,
+  ledger: Ledger,
+): Promise<MemberIndex> {
+  const protection = protectionFor(policy, await account.identity());
+  // A member who had the access at plan time may have lost it, and must not be reported as having it.
+  const listed = ledger.entries
+    .filter(isMove)
+    .filter(({ outcome, parts }) => outcome === 'PENDING' || (outcome === 'UNCHANGED' && parts.length > 0));
+  const members = await launchDarkly.members.find(listed.map(({ memberId }) => memberId));
+  for (const move of listed)
+    ledger.edit(move, reconcile(move, members.byId.get(move.memberId), false, protection));
+  for (const [move, reason] of await movesWithMissingRoles(pendingMoves(ledger.entries), launchDarkly)) {
+    ledger.fail(move, reason);
+  }
+  ledger.refreshWarnings();
+  return members;
+}

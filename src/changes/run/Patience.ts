@@ -1,0 +1,47 @@
+import { backoff } from '../../launchdarkly/Transport.js';
+import type { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import { isExpiry } from '../expiryActor.js';
+import type { Ledger } from '../Ledger.js';
+import type { Pipeline } from '../Pipeline.js';
+import { nextUpdate } from '../watchChange.js';
+
+/** How long a run waits for LaunchDarkly. The clock starts again whenever an entry is settled. */
+export class Patience {
+  #stall: { since: number; attempts: number; open: number } | undefined;
+
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly ledger: Ledger,
+  ) {}
+
+  /** Pauses, and gives true if the run should try again. A cancel or a shutdown cuts the pause short. */
+  async waitOut(error: UpstreamError): Promise<boolean> {
+    const { pipeline } = this;
+    const { change } = this.ledger;
+    const now = Date.now();
+    const open = change.counts.pending + change.counts.unknown;
+    if (this.#stall?.open !== open) this.#stall = { since: now, attempts: 0, open };
+
+    // Temporary access ends late rather than never, so its revert also waits for a revoked token to be replaced.
+    const isEndless = isExpiry(change);
+    const timeLeft = isEndless ? Infinity : this.#stall.since + pipeline.patienceMs - now;
+    if (timeLeft <= 0 || !(error.isTransient || (isEndless && error.code === 'UPSTREAM_UNAUTHORIZED')))
+      return false;
+
+    const { waitMs } = error.facts;
+    if (waitMs === undefined) {
+      pipeline.log.warn(
+        { requestId: change.requestId, changeId: change.id, cause: error.message },
+        'change delayed',
+      );
+    }
+    const untilRevert = change.revertAt !== null && change.revertAt > now ? change.revertAt - now : Infinity;
+    await nextUpdate(
+      pipeline,
+      change.id,
+      Math.min(waitMs ?? backoff(this.#stall.attempts++), timeLeft, untilRevert),
+    ).arrived;
+    if (error.code === 'UPSTREAM_RATE_LIMITED') pipeline.onThrottled(Date.now() - now);
+    return true;
+  }
+}

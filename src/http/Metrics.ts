@@ -1,0 +1,71 @@
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { EXPIRY_ACTOR } from '../changes/expiryActor.js';
+import type { UpstreamObserver } from '../launchdarkly/Transport.js';
+import type { History } from '../store/History.js';
+import { STATUSES } from '../store/records.js';
+
+/** Prometheus metrics. Labels are route patterns and statuses only, so nothing here names a person. */
+export class Metrics implements UpstreamObserver {
+  readonly #registry = new Registry();
+  readonly contentType = this.#registry.contentType;
+  readonly #requests = this.#timed('http', 'Requests to Rolecall');
+  readonly #upstream = this.#timed('upstream', 'Requests to LaunchDarkly (status 0: no answer)');
+  readonly #throttled = new Counter({
+    ...this.#named('upstream_throttled_seconds_total', "Time spent waiting for LaunchDarkly's rate limit"),
+  });
+  readonly #changes = new Gauge({
+    ...this.#named('changes', 'Changes in the store'),
+    labelNames: ['status'],
+  });
+  readonly #overdue = new Gauge(
+    this.#named('expiries_overdue', 'Temporary changes whose time is up and whose revert has not ended'),
+  );
+  readonly #failed = new Gauge(
+    this.#named('expiries_failed', 'Expiries that could not restore every member'),
+  );
+
+  constructor(private readonly history: History) {
+    collectDefaultMetrics({ register: this.#registry });
+  }
+
+  served(route: string, status: number, milliseconds: number): void {
+    this.#requests(route, status, milliseconds);
+  }
+
+  called(route: string, status: number, milliseconds: number): void {
+    this.#upstream(route, status, milliseconds);
+  }
+
+  throttled(milliseconds: number): void {
+    this.#throttled.inc(milliseconds / 1000);
+  }
+
+  /** The gauges come from the store, so every replica gives the same figures, and a restart loses none. */
+  async text(): Promise<string> {
+    const all = await this.history.countByStatus();
+    const expiries = await this.history.countByStatus(EXPIRY_ACTOR);
+    for (const status of STATUSES) this.#changes.set({ status }, all.get(status) ?? 0);
+    this.#overdue.set((await this.history.dueExpiries(Date.now())).length + (expiries.get('RUNNING') ?? 0));
+    this.#failed.set((expiries.get('PARTIAL') ?? 0) + (expiries.get('FAILED') ?? 0));
+    return this.#registry.metrics();
+  }
+
+  #named(name: string, help: string): { name: string; help: string; registers: Registry[] } {
+    return { name: `rolecall_${name}`, help, registers: [this.#registry] };
+  }
+
+  #timed(name: string, help: string): (route: string, status: number, milliseconds: number) => void {
+    const count = new Counter({
+      ...this.#named(`${name}_requests_total`, help),
+      labelNames: ['route', 'status'],
+    });
+    const time = new Histogram({
+      ...this.#named(`${name}_request_duration_seconds`, help),
+      labelNames: ['route'],
+    });
+    return (route, status, milliseconds) => {
+      count.inc({ route, status });
+      time.observe({ route }, milliseconds / 1000);
+    };
+  }
+}

@@ -1,0 +1,29 @@
+import type { FastifyRequest } from 'fastify';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+import type { Authenticator } from './Authenticator.js';
+import { HttpError } from './HttpError.js';
+
+/** Lets a request in or refuses it. Use it as an `onRequest` hook, so that a stranger's body is never read. */
+export function admission(
+  authenticate: Authenticator,
+  requestsPerMinute: number,
+): (request: FastifyRequest) => Promise<void> {
+  const limiter = new RateLimiterMemory({ points: requestsPerMinute, duration: 60 });
+  return async (request) => {
+    request.principal = await authenticate(request.headers.authorization);
+    const { actor, permissions } = request.principal;
+    if (permissions.size === 0) {
+      throw new HttpError(
+        403,
+        'FORBIDDEN',
+        `${actor.name} is in no group that the policy gives a permission (signIn.groups).`,
+      );
+    }
+    await limiter.consume(actor.name).catch((refusal: unknown) => {
+      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+      const seconds = Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
+      const message = `${actor.name} has sent more than ${requestsPerMinute} requests in a minute. Try again in ${seconds} s.`;
+      throw new HttpError(429, 'RATE_LIMITED', message, { 'retry-after': `${seconds}` });
+    });
+  };
+}
