@@ -48,6 +48,8 @@ it.each([
   ['ROLECALL_API_KEYS', 'a:read:short', '24 or more'],
   ['ROLECALL_API_KEYS', `a:read:${SECRET},b:write:${SECRET}`, 'entry 2 has the same secret'],
   ['ROLECALL_POLICY', '/no/such/file', 'cannot be read'],
+  ['ROLECALL_CORS_ORIGINS', '*', 'no path or wildcard'],
+  ['DATABASE_URL', `mysql://me:${SECRET}@db`, 'postgres://'],
   ['PORT', '80a', 'whole number'],
   ['LOG_LEVEL', 'loud', 'one of'],
 ])('%s=%j is refused by name, with the remedy and without the secret', (name, value, remedy) => {
@@ -69,4 +71,23 @@ it('an empty policy file gives the defaults', () => {
 it("all of a policy file's faults are named", () => {
   expect(withPolicy('minAdmin: 3\nconfirmAbove: many')).toThrow(/at confirmAbove.*\n.*"minAdmin"/);
   expect(withPolicy('minAdmins: 3\nminAdmins: 0')).toThrow(/not valid YAML.*line 2/);
+});
+
+it('limits under a name that fits no key are an error, since the key would go unlimited', () => {
+  expect(withPolicy('actors: { portal: { maxMembers: 1 } }')).toThrow('write "key:portal"');
+  expect(withPolicy('actors: { "key:protal": { maxMembers: 1 } }')).toThrow('no key of that name');
+  expect(withPolicy('actors: { "key:portal": { maxMember: 1 } }')).toThrow('"maxMember"');
+});
+
+it('sign-in needs all three of its variables, and then needs no keys', () => {
+  const jwt = {
+    ...base,
+    ROLECALL_API_KEYS: '',
+    ROLECALL_JWKS_URL: 'localhost:1/keys',
+    ROLECALL_JWT_ISSUER: 'i',
+  };
+  expect(() => loadConfig(jwt)).toThrow(/^ROLECALL_JWT_AUDIENCE is not set/);
+  expect(loadConfig({ ...jwt, ROLECALL_JWT_AUDIENCE: 'a' }).identityProvider.jwksUrl).toBe(
+    'http://localhost:1/keys',
+  );
 });

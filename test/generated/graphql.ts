@@ -63,10 +63,14 @@ export type Change = {
   kind: Scalars['String']['output'];
   /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
   patches: Array<Scalars['JSON']['output']>;
+  /** For temporary access, when the change is reverted. */
+  revertAt?: Maybe<Scalars['DateTime']['output']>;
   /** The change that this one reverts. */
   revertOf?: Maybe<Change>;
   /** The changes that revert this one, plans included, oldest first. */
   reverts: Array<Change>;
+  /** The decision on a change that needed approval. */
+  review?: Maybe<Review>;
   /** Where it stands. */
   status: ChangeStatus;
   /** Side effects to read before applying it. */
@@ -156,6 +160,8 @@ export type ChangeOptions = {
   expectedCount?: InputMaybe<Scalars['Int']['input']>;
   /** Makes a retry safe: the same key from the same actor gives the first change back. */
   idempotencyKey?: InputMaybe<Scalars['String']['input']>;
+  /** Makes the access temporary: the change is reverted at this time, with no approval. */
+  revertAt?: InputMaybe<Scalars['DateTime']['input']>;
   /** Skip listed members who do not exist, instead of refusing the whole change. */
   skipUnknownMembers?: Scalars['Boolean']['input'];
   /** How long to wait for the writes, 0 to 60. After that the change comes back RUNNING, and goes on. */
@@ -388,8 +394,12 @@ export type Mutation = {
   addMembersCustomRoles?: Maybe<ChangePayload>;
   /** Runs a PLANNED change on exactly the members that it lists, reading each again first. */
   applyChange?: Maybe<ChangePayload>;
+  /** Runs a change that is AWAITING_APPROVAL. Not for whoever asked for it or applied it. */
+  approveChange?: Maybe<ChangePayload>;
   /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
   cancelChange?: Maybe<ChangePayload>;
+  /** Turns down a change that is AWAITING_APPROVAL, for good. */
+  rejectChange?: Maybe<ChangePayload>;
   /** Takes these custom roles from the listed members. Whoever is left with none has their base role again. */
   removeMembersCustomRoles?: Maybe<ChangePayload>;
   /** Replaces the custom roles of the members whom a filter picks. */
@@ -426,7 +436,22 @@ export type MutationApplyChangeArgs = {
 
 
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationApproveChangeArgs = {
+  comment?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type MutationCancelChangeArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRejectChangeArgs = {
+  comment?: InputMaybe<Scalars['String']['input']>;
   id: Scalars['ID']['input'];
 };
 
@@ -585,6 +610,19 @@ export type QueryTeamsArgs = {
   query?: InputMaybe<Scalars['String']['input']>;
 };
 
+/** A second person's decision on a change. */
+export type Review = {
+  __typename?: 'Review';
+  /** True if they approved the change, false if they rejected it. */
+  approved: Scalars['Boolean']['output'];
+  /** When they decided. */
+  at: Scalars['DateTime']['output'];
+  /** What they said. */
+  comment?: Maybe<Scalars['String']['output']>;
+  /** Who decided. */
+  reviewer: Scalars['String']['output'];
+};
+
 /** A value that scopes custom roles, such as the projects that they apply to. */
 export type RoleAttribute = {
   __typename?: 'RoleAttribute';
@@ -734,9 +772,9 @@ export type WarningCode =
 
 export type AccessFieldsFragment = { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> };
 
-export type ChangeFieldsFragment = { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } };
+export type ChangeFieldsFragment = { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } };
 
-export type ResultFragment = { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
+export type ResultFragment = { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
 
 export type ReplaceRolesMutationVariables = Exact<{
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
@@ -746,7 +784,7 @@ export type ReplaceRolesMutationVariables = Exact<{
 }>;
 
 
-export type ReplaceRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ReplaceRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type ReplaceAllRolesMutationVariables = Exact<{
   filter: MemberFilter;
@@ -755,7 +793,7 @@ export type ReplaceAllRolesMutationVariables = Exact<{
 }>;
 
 
-export type ReplaceAllRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ReplaceAllRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type ReplaceCustomRolesMutationVariables = Exact<{
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
@@ -765,7 +803,7 @@ export type ReplaceCustomRolesMutationVariables = Exact<{
 }>;
 
 
-export type ReplaceCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ReplaceCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type ReplaceAllCustomRolesMutationVariables = Exact<{
   filter: MemberFilter;
@@ -774,7 +812,7 @@ export type ReplaceAllCustomRolesMutationVariables = Exact<{
 }>;
 
 
-export type ReplaceAllCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ReplaceAllCustomRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type ReplaceAttributesMutationVariables = Exact<{
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
@@ -784,7 +822,7 @@ export type ReplaceAttributesMutationVariables = Exact<{
 }>;
 
 
-export type ReplaceAttributesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ReplaceAttributesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type ApplyMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -792,14 +830,14 @@ export type ApplyMutationVariables = Exact<{
 }>;
 
 
-export type ApplyMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type ApplyMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type GetChangeQueryVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type GetChangeQuery = { __typename?: 'Query', result?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
+export type GetChangeQuery = { __typename?: 'Query', result?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null };
 
 export type ListChangesQueryVariables = Exact<{
   match?: InputMaybe<ChangeMatch>;
@@ -827,7 +865,7 @@ export type AddRolesMutationVariables = Exact<{
 }>;
 
 
-export type AddRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type AddRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type RemoveRolesMutationVariables = Exact<{
   emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
@@ -836,7 +874,7 @@ export type RemoveRolesMutationVariables = Exact<{
 }>;
 
 
-export type RemoveRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type RemoveRolesMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type SetAccessMutationVariables = Exact<{
   members: Array<MemberAccessInput> | MemberAccessInput;
@@ -844,7 +882,7 @@ export type SetAccessMutationVariables = Exact<{
 }>;
 
 
-export type SetAccessMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type SetAccessMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type RevertMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -852,14 +890,14 @@ export type RevertMutationVariables = Exact<{
 }>;
 
 
-export type RevertMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type RevertMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type CancelMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type CancelMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+export type CancelMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export type WatchSubscriptionVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -867,6 +905,22 @@ export type WatchSubscriptionVariables = Exact<{
 
 
 export type WatchSubscription = { __typename?: 'Subscription', result: { __typename?: 'Change', status: ChangeStatus, counts: { __typename?: 'ChangeCounts', updated: number } } };
+
+export type ApproveMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  comment?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ApproveMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type RejectMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  comment?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type RejectMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -906,6 +960,16 @@ export const ChangeFieldsFragmentDoc = new TypedDocumentString(`
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -974,6 +1038,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1033,6 +1107,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1098,6 +1182,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1168,6 +1262,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1237,6 +1341,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1307,6 +1421,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1372,6 +1496,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1437,6 +1571,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1531,6 +1675,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1600,6 +1754,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1665,6 +1829,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1730,6 +1904,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1795,6 +1979,16 @@ fragment ChangeFields on Change {
   createdAt
   finishedAt
   patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
   counts {
     total
     pending
@@ -1847,3 +2041,153 @@ export const WatchDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<WatchSubscription, WatchSubscriptionVariables>;
+export const ApproveDocument = new TypedDocumentString(`
+    mutation Approve($id: ID!, $comment: String) {
+  result: approveChange(id: $id, comment: $comment, waitSeconds: 30) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ApproveMutation, ApproveMutationVariables>;
+export const RejectDocument = new TypedDocumentString(`
+    mutation Reject($id: ID!, $comment: String) {
+  result: rejectChange(id: $id, comment: $comment) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<RejectMutation, RejectMutationVariables>;

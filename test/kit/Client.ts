@@ -41,6 +41,10 @@ export class Client {
     return (await this.data(document, variables)).result;
   }
 
+  async metrics() {
+    return (await fetch(`${this.url}/metrics`)).text();
+  }
+
   subscribe(
     query: { toString(): string },
     variables?: Record<string, unknown>,

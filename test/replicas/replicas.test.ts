@@ -120,3 +120,15 @@ it("one replica cancels another's change, and its own does not wait for the whol
   expect(await replicas[1].ended(id)).toMatchObject({ status: 'CANCELLED', counts: { updated: 500 } });
   expect(world.instructions.map(({ value }) => value)).toEqual(['writer', 'no_access', 'writer']);
 });
+
+it('two replicas end temporary access once', async () => {
+  const { world, replicas } = await twoReplicas({ members: { ana: {} }, latencyMs: 100 });
+  const options = { revertAt: Date.now() + 4000 };
+  const { id } = (
+    await replicas[0].run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'WRITER', options })
+  ).change;
+  const { reverts } = await replicas[1].changeWhen(id, (change) => change.reverts.length > 0);
+  await replicas[1].ended(reverts[0].id);
+  expect((await replicas[0].run(op.ListChangesDocument, {})).totalCount).toBe(2);
+  expect(world.instructions.map(({ value }) => value)).toEqual(['writer', 'reader']);
+});
