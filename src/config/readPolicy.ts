@@ -6,6 +6,7 @@ import type { Variables } from './Variables.js';
 import { BASE_ROLES } from '../access/access.js';
 import { PERMISSIONS } from '../graphql/Context.js';
 import type { SignInPolicy } from '../http/jwtAuthenticator.js';
+import { decodeText } from '../spreadsheet/decodeText.js';
 
 const NAME = 'ROLECALL_POLICY';
 
@@ -73,7 +74,8 @@ export function readPolicy(variables: Variables): PolicyFile {
 /** YAML takes JSON as it is. */
 function readDocument(path: string, variables: Variables): unknown {
   try {
-    return parse(readFileSync(path, 'utf8'), { logLevel: 'error' });
+    // The parser takes a lone carriage return for text, so a first comment would swallow every guard.
+    return parse(decodeText(readFileSync(path)).replaceAll(/\r\n?/g, '\n'), { logLevel: 'error' });
   } catch (error) {
     if (error instanceof YAMLError) {
       return variables.problem(

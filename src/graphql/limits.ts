@@ -30,7 +30,11 @@ const MAX_COST = 250_000;
 /** A guess at the length of a list that has no `limit`, such as a member's teams. */
 const UNPAGED_LENGTH = 3;
 /** Fields that read a whole change or a whole account. Any other costs 1. */
-const HEAVY_FIELDS = new Map([['patches', 1000]]);
+const HEAVY_FIELDS = new Map([
+  ['patches', 1000],
+  ['csv', 1000],
+  ['membersCsv', 50_000],
+]);
 
 /** Checked on the text, since parsing and validating a huge document is itself the expense. */
 export function checkDocumentSize(query: string): void {

@@ -13,6 +13,7 @@ import { TeamResolver } from './resolvers/TeamResolver.js';
 import { ViewerResolver } from './resolvers/ViewerResolver.js';
 import { AccessResolver } from './resolvers/AccessResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
+import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
 
 /** Built once for the process, since type-graphql's metadata is global. All state comes through the context. */
 export const schema: GraphQLSchema = buildSchemaSync({
@@ -27,6 +28,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     AccessResolver,
     DecisionResolver,
     ProgressResolver,
+    SpreadsheetResolver,
   ],
   validate: false,
   // Required by type-graphql and never used: the subscription brings its own source.

@@ -13,6 +13,12 @@ export interface Identity {
   readonly ownMemberId: string | null;
 }
 
+export interface KnownRoles {
+  readonly roles: readonly CustomRole[];
+  /** False where roles cannot be listed, and these are only the ones that some member holds. */
+  readonly complete: boolean;
+}
+
 /** One LaunchDarkly account, as one token sees it. */
 export class LaunchDarkly {
   readonly members: MemberDirectory;
@@ -38,9 +44,9 @@ export class LaunchDarkly {
     };
   }
 
-  /** The roles among which to look for these. Where roles cannot be listed, those that some member holds. */
-  async knownRoles(references: readonly string[]): Promise<{ roles: CustomRole[]; complete: boolean }> {
-    const roles = await nullOn(403, this.roles.including(references));
+  /** The roles among which to look for these keys or IDs. Without any, the list is read anew. */
+  async knownRoles(references?: readonly string[]): Promise<KnownRoles> {
+    const roles = await nullOn(403, references ? this.roles.including(references) : this.roles.reload());
     if (roles) return { roles, complete: true };
     const held = (await this.members.everyone()).flatMap((member) => member.customRoles);
     return { roles: [...new Map(held.map((role) => [role.key, role])).values()], complete: false };

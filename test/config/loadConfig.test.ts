@@ -58,6 +58,19 @@ it.each([
   expect(load).not.toThrow(SECRET);
 });
 
+it('a policy file is read the same in any encoding, and with any line ends', () => {
+  const text = '\uFEFFminAdmins: 3\r\nprotectedMembers: [zoë@example.com]\r\n';
+  for (const bytes of [
+    Buffer.from(text),
+    Buffer.from(text, 'utf16le'),
+    Buffer.from(text.slice(1), 'latin1'),
+    Buffer.from(`# Ours\r${text.slice(1).replaceAll('\n', '')}`),
+    Buffer.concat([Buffer.from('# café\n', 'latin1'), Buffer.from(text.slice(1))]),
+  ]) {
+    expect(withPolicy(bytes)()).toMatchObject({ minAdmins: 3, protectedMembers: ['zoë@example.com'] });
+  }
+});
+
 it('an empty policy file gives the defaults', () => {
   expect(withPolicy('# nothing yet\n')()).toMatchObject({
     confirmAbove: 10,

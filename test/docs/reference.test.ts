@@ -7,9 +7,7 @@ import { World } from '../kit/World.js';
 
 it('every policy in the docs loads', async () => {
   const { env } = await World.prepare();
-  const policies = PAGES.flatMap(blocksOf).filter(
-    ({ language, code }) => language === 'yaml' && !code.startsWith('#'),
-  );
+  const policies = PAGES.flatMap(blocksOf).filter(({ language }) => language === 'yaml');
   expect(policies.length).toBeGreaterThan(2);
   for (const { code } of policies) {
     writeFileSync(env.ROLECALL_POLICY, code);

@@ -53,6 +53,8 @@ export type Change = {
   counts: ChangeCounts;
   /** When it was planned. */
   createdAt: Scalars['DateTime']['output'];
+  /** Every entry as CSV, as evidence for auditors. It begins with a byte-order mark, for Excel. */
+  csv: Scalars['String']['output'];
   /** Each member, with their access before and after. */
   entries: ChangeEntryPage;
   /** When it ended. */
@@ -398,6 +400,8 @@ export type Mutation = {
   approveChange?: Maybe<ChangePayload>;
   /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
   cancelChange?: Maybe<ChangePayload>;
+  /** Gives each member in a spreadsheet the access in their row. A blank cell leaves that part as it is, and "none" clears it. */
+  importMembersAccess?: Maybe<ChangePayload>;
   /** Turns down a change that is AWAITING_APPROVAL, for good. */
   rejectChange?: Maybe<ChangePayload>;
   /** Takes these custom roles from the listed members. Whoever is left with none has their base role again. */
@@ -446,6 +450,14 @@ export type MutationApproveChangeArgs = {
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type MutationCancelChangeArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationImportMembersAccessArgs = {
+  base64?: InputMaybe<Scalars['String']['input']>;
+  options?: InputMaybe<ChangeOptions>;
+  text?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -545,6 +557,8 @@ export type Query = {
   member?: Maybe<Member>;
   /** The account's members, read from LaunchDarkly now. */
   members: MemberPage;
+  /** Members' current access, as CSV that importMembersAccess reads back. It begins with a byte-order mark, for Excel. */
+  membersCsv: Scalars['String']['output'];
   /** One team. Null when there is no such team. */
   team?: Maybe<Team>;
   /** The account's teams. */
@@ -594,6 +608,12 @@ export type QueryMembersArgs = {
   match?: InputMaybe<MemberMatch>;
   offset?: Scalars['Int']['input'];
   sort?: InputMaybe<MemberSort>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMembersCsvArgs = {
+  match?: InputMaybe<MemberMatch>;
 };
 
 
@@ -921,6 +941,22 @@ export type RejectMutationVariables = Exact<{
 
 
 export type RejectMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type ExportQueryVariables = Exact<{
+  match?: InputMaybe<MemberMatch>;
+}>;
+
+
+export type ExportQuery = { __typename?: 'Query', result: string };
+
+export type ImportMutationVariables = Exact<{
+  text?: InputMaybe<Scalars['String']['input']>;
+  base64?: InputMaybe<Scalars['String']['input']>;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type ImportMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -2191,3 +2227,83 @@ fragment Result on ChangePayload {
     ...ChangeFields
   }
 }`) as unknown as TypedDocumentString<RejectMutation, RejectMutationVariables>;
+export const ExportDocument = new TypedDocumentString(`
+    query Export($match: MemberMatch) {
+  result: membersCsv(match: $match)
+}
+    `) as unknown as TypedDocumentString<ExportQuery, ExportQueryVariables>;
+export const ImportDocument = new TypedDocumentString(`
+    mutation Import($text: String, $base64: String, $options: ChangeOptions) {
+  result: importMembersAccess(text: $text, base64: $base64, options: $options) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<ImportMutation, ImportMutationVariables>;

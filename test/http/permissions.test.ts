@@ -17,6 +17,7 @@ const FIELDS = {
     teams: ['READ', '{ totalCount }'],
     change: ['READ', '(id: "x") { id }'],
     changes: ['READ', '{ totalCount }'],
+    membersCsv: ['READ', ''],
     viewer: ['READ', '{ actor }'],
   },
   mutation: {
@@ -28,6 +29,7 @@ const FIELDS = {
     addMembersCustomRoles: ['WRITE', `(${who}, customRoles: ["editor"]) { ok }`],
     removeMembersCustomRoles: ['WRITE', `(${who}, customRoles: ["editor"]) { ok }`],
     setMembersAccess: ['WRITE', '(members: [{ email: "ana@example.com", role: READER }]) { ok }'],
+    importMembersAccess: ['WRITE', '(text: "x") { ok }'],
     applyChange: ['WRITE', '(id: "x") { ok }'],
     revertChange: ['WRITE', '(id: "x") { ok }'],
     cancelChange: ['WRITE', '(id: "x") { ok }'],

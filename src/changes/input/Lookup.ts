@@ -1,6 +1,6 @@
 import { sortedSet } from '../../access/access.js';
-import { type CustomRole, emailKey, type Member } from '../../access/member.js';
-import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import { emailKey, type Member } from '../../access/member.js';
+import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
@@ -27,7 +27,7 @@ export class Lookup {
   constructor(
     private readonly launchDarkly: LaunchDarkly,
     private readonly problems: Problems,
-    private readonly skipUnknownMembers = false,
+    readonly skipUnknownMembers = false,
   ) {}
 
   /** The whole account, if this request has had to read it. */
@@ -75,15 +75,22 @@ export class Lookup {
       this.problems.add('LIMIT_EXCEEDED', [], `A request may name ${MAX_ROLE_NAMES} different custom roles.`);
       return () => [];
     }
-    const { roles, complete } = await this.launchDarkly.knownRoles(distinct);
-    const index = indexRoles(roles);
+    const known = await this.launchDarkly.knownRoles(distinct);
+    const index = indexRoles(known.roles);
     const keyOf = ({ value, path }: Given): string[] => {
       const role = index.get(value);
       if (role) this.roleIds.set(role.key, role.id);
-      else this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, roles, complete));
+      else this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, known));
       return role ? [role.key] : [];
     };
     return (names) => sortedSet(names.flatMap(keyOf));
+  }
+
+  /** Every role as it is now, for a request that names them loosely. */
+  async allRoles(): Promise<KnownRoles> {
+    const known = await this.launchDarkly.knownRoles();
+    for (const { key, id } of known.roles) this.roleIds.set(key, id);
+    return known;
   }
 
   /** The key as LaunchDarkly spells it. */
@@ -100,7 +107,7 @@ export class Lookup {
   }
 }
 
-export function unknownRole(name: string, roles: readonly CustomRole[], complete: boolean): string {
+export function unknownRole(name: string, { roles, complete }: KnownRoles): string {
   const keys = roles.map(({ key }) => key);
   const caveat = complete
     ? ''

@@ -1,0 +1,104 @@
+import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
+import { type CustomRole, emailKey, type Member } from '../../access/member.js';
+import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
+import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import { parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/cells.js';
+import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
+import { looseKey } from '../../spreadsheet/grid.js';
+import type { SheetRow } from '../../spreadsheet/readSheet.js';
+import type { UserErrorCode } from '../../store/records.js';
+import { unknownRole } from './Lookup.js';
+import { quoted, suggestion } from './Problems.js';
+
+export interface ReadRow {
+  /** Undefined if they are not in the account. */
+  readonly member: Member | undefined;
+  /** The parts that the row asks for. With a fingerprint, only those that were edited. */
+  readonly target: Partial<Access>;
+  readonly fingerprint: Fingerprint | undefined;
+}
+
+type Report = (message: string, code?: UserErrorCode) => undefined;
+
+/** Works out whom a spreadsheet row means, and what it asks for. It does no I/O. */
+export class RowReader {
+  readonly #exact = new Map<string, CustomRole>();
+  readonly #loose = new Map<string, Set<CustomRole>>();
+
+  constructor(
+    private readonly members: MemberIndex,
+    private readonly catalogue: KnownRoles,
+  ) {
+    for (const role of catalogue.roles) {
+      this.#exact.set(role.id, role).set(role.key, role);
+      for (const name of [role.key, role.name].map(looseKey))
+        this.#loose.set(name, (this.#loose.get(name) ?? new Set()).add(role));
+    }
+  }
+
+  read(row: SheetRow, report: Report): ReadRow {
+    if (row.overflows)
+      report('it has more cells than the header. Put quotes around a cell that holds the separator.');
+    const fingerprint = row.fingerprint
+      ? (Fingerprint.parse(row.fingerprint) ??
+        report('its fingerprint is damaged. Export again, or clear that cell.'))
+      : undefined;
+    const member = this.#member(row, fingerprint, report);
+
+    // What is as it was exported is not even checked: it may name a role that has been deleted since.
+    const edited = (part: Partial<Access>): Partial<Access> | undefined =>
+      fingerprint?.matches(part) ? undefined : part;
+    const role = row.role ? edited({ role: parseRole(row.role) })?.role : undefined;
+    if (role !== undefined && role !== member?.access.role && !BASE_ROLES.some((each) => each === role)) {
+      report(
+        `${quoted(row.role)} is not a base role that can be assigned. Use reader, writer, admin or no access.${suggestion(role, BASE_ROLES)}`,
+      );
+    }
+    const isName = (text: string): boolean => this.#loose.has(looseKey(text));
+    const names = row.customRoles
+      ? edited({ customRoles: parseCustomRoles(row.customRoles, isName) })?.customRoles
+      : undefined;
+    const keys = names && sortedSet(names.flatMap((name) => this.#roleKey(name, member, report) ?? []));
+    const attributes = row.roleAttributes
+      ? (parseAttributes(row.roleAttributes) ??
+        report(
+          `${quoted(row.roleAttributes)} is not a list of role attributes. Write them as project=web,mobile; env=test, with each key once.`,
+        ))
+      : undefined;
+    const target = {
+      ...(role !== undefined && { role }),
+      ...(keys && edited({ customRoles: keys })),
+      ...(attributes && edited({ roleAttributes: attributes })),
+    };
+    return { member, target, fingerprint };
+  }
+
+  /** The ID counts first, since an email can change. An ID that fits nobody may be another system's, or rounded. */
+  #member({ id, email }: SheetRow, fingerprint: Fingerprint | undefined, report: Report): Member | undefined {
+    const byId = this.members.byId.get(id) ?? this.members.byId.get(id.toLowerCase());
+    const byEmail = email ? this.members.byEmail.get(emailKey(email)) : undefined;
+    if (byId && byEmail && byId.id !== byEmail.id) {
+      report(
+        `its ID is that of ${byId.email}, but its email is ${byEmail.email}. Correct one, or clear the ID.`,
+      );
+      return byId;
+    }
+    const member = byId ?? byEmail;
+    if (!member || !fingerprint || fingerprint.isOf(member.id)) return member;
+    // The exported member has left, and the address now belongs to a new one.
+    if (fingerprint.isOf(id)) return undefined;
+    report(
+      `its fingerprint was exported for someone other than ${member.email}. Clear it if the row was copied.`,
+    );
+    return member;
+  }
+
+  #roleKey(name: string, member: Member | undefined, report: Report): string | undefined {
+    const exact = this.#exact.get(name)?.key ?? member?.access.customRoles.find((key) => key === name);
+    if (exact !== undefined) return exact;
+    const keys = Array.from(this.#loose.get(looseKey(name)) ?? [], ({ key }) => key);
+    if (keys.length > 1)
+      return report(`${quoted(name)} could be the custom role ${keys.join(' or ')}. Use the key.`);
+    return keys[0] ?? report(unknownRole(name, this.catalogue), 'CUSTOM_ROLE_NOT_FOUND');
+  }
+}

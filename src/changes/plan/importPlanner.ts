@@ -1,0 +1,116 @@
+import { sameAccess } from '../../access/access.js';
+import type { Member } from '../../access/member.js';
+import { SheetError } from '../../spreadsheet/grid.js';
+import { readSheet, type SheetRow } from '../../spreadsheet/readSheet.js';
+import type { UserErrorCode } from '../../store/records.js';
+import { type Maybe, type Problems, quoted } from '../input/Problems.js';
+import { type ReadRow, RowReader } from '../input/RowReader.js';
+import { MAX_MEMBERS } from '../policy.js';
+import type { Plan } from './Plan.js';
+import type { Planner } from './Planner.js';
+
+export interface Upload {
+  readonly text?: Maybe<string>;
+  readonly base64?: Maybe<string>;
+}
+
+/** Past this many, a file is the wrong one, and looking for each near match would only hold the server up. */
+const MAX_PROBLEMS = 1000;
+
+/** Different access for each member, from a spreadsheet. */
+export function importPlanner(upload: Upload): Planner {
+  const argument = upload.base64 ? 'base64' : 'text';
+  return {
+    kind: 'importMembersAccess',
+    input: [upload.text, upload.base64],
+    listed: 0,
+    async fill({ lookup, problems, plan }) {
+      const rows = await rowsOf(upload, argument, problems);
+      if (!rows) return;
+      const ids = rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : []));
+      const members = await lookup.index(
+        ids,
+        rows.flatMap(({ email }) => email || []),
+      );
+      const reader = new RowReader(
+        members,
+        rows.some((row) => row.customRoles) ? await lookup.allRoles() : { roles: [], complete: true },
+      );
+
+      const planned = new Map<string, { number: number; read: ReadRow }>();
+      for (const row of rows) {
+        const report = (message: string, code: UserErrorCode = 'INVALID_INPUT'): undefined => {
+          problems.add(code, [argument, row.number], `Row ${row.number}: ${message}`);
+        };
+        if (problems.errors.length >= MAX_PROBLEMS)
+          return report('there are too many problems to go on. Mend the ones above first.');
+
+        const read = reader.read(row, report);
+        const { member } = read;
+        const earlier = member && planned.get(member.id);
+        if (!row.id && !row.email) {
+          report('it has no email or ID.');
+        } else if (!member) {
+          // A member who has left since the export only matters if their row was edited.
+          const matters = !lookup.skipUnknownMembers && (!read.fingerprint || isEdited(read));
+          if (matters)
+            report(
+              `no member has the ${row.email ? 'email' : 'ID'} ${quoted(row.email || row.id)}.`,
+              'MEMBER_NOT_FOUND',
+            );
+          plan.addMissing(row.email ? { by: 'email', value: row.email } : { by: 'id', value: row.id });
+        } else if (!earlier) {
+          planned.set(member.id, { number: row.number, read });
+          addRow(plan, member, read);
+        } else if (
+          !sameAccess({ ...member.access, ...earlier.read.target }, { ...member.access, ...read.target })
+        ) {
+          report(
+            `it gives ${member.email} other access than row ${earlier.number} does. Keep one of the two.`,
+          );
+        }
+      }
+    },
+  };
+}
+
+function isEdited({ target }: ReadRow): boolean {
+  return Object.keys(target).length > 0;
+}
+
+function addRow(plan: Plan, member: Member, { target, fingerprint }: ReadRow): void {
+  const { access } = member;
+  if (fingerprint && !fingerprint.matches(access) && !sameAccess(access, { ...access, ...target })) {
+    plan.addRefused(
+      member,
+      target,
+      'CONFLICT',
+      "This member's access has changed since the sheet was exported. That change was kept.",
+    );
+  } else {
+    plan.add(member, target);
+  }
+}
+
+async function rowsOf(
+  { text, base64 }: Upload,
+  argument: string,
+  problems: Problems,
+): Promise<SheetRow[] | undefined> {
+  try {
+    if (!text === !base64) throw new SheetError('Give exactly one of text and base64, and not an empty one.');
+    return await readSheet(base64 ? bytesOf(base64) : (text ?? ''), MAX_MEMBERS);
+  } catch (error) {
+    if (!(error instanceof SheetError)) throw error;
+    problems.add(error.code, [argument], error.message);
+    return undefined;
+  }
+}
+
+/** Node's decoder skips what it cannot read, which would turn a mistake into a garbled file. */
+function bytesOf(base64: string): Buffer {
+  const digits = base64.replace(/^data:[^,]*,/, '');
+  if (/[^\w+/=\s-]/.test(digits))
+    throw new SheetError("This is not base64. Send a file's bytes as base64, or CSV as text.");
+  return Buffer.from(digits, 'base64');
+}

@@ -1,0 +1,60 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { findHeader, HEADER_SEARCH_ROWS } from './findHeader.js';
+import { cleanCell, type GridRow, SheetError } from './grid.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** The delimiter is the one that a `sep=` line names, or else the one that gives the best header. */
+export function readDelimited(file: string, maxRows: number): GridRow[] {
+  if (file.includes('\0')) throw new SheetError('This is not a text file. Save it as CSV or .xlsx.');
+  // Excel hides this line, so it is not counted as a row.
+  const hint = /^\uFEFF*(?:"?sep=([^\r\n])"?[^\r\n]*(?:\r\n|\n|\r))?/i.exec(file);
+  const text = file.slice(hint?.[0].length);
+
+  const score = (delimiter: string): number => {
+    const rows: GridRow[] = [];
+    try {
+      parseInto(rows, text, delimiter, HEADER_SEARCH_ROWS);
+    } catch (error) {
+      // The rows before a fault still show whether the delimiter is right.
+      if (!(error instanceof SheetError)) throw error;
+    }
+    return findHeader(rows)?.columns.size ?? 0;
+  };
+  const scores = hint?.[1] ? [] : DELIMITERS.map(score);
+  const rows: GridRow[] = [];
+  parseInto(rows, text, hint?.[1] ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',', maxRows);
+  return rows;
+}
+
+/** Thrown to stop the parser, whose own row limit counts rows of empty cells too. */
+const ENOUGH = new Error('Enough rows have been read.');
+
+function parseInto(rows: GridRow[], text: string, delimiter: string, maxRows: number): void {
+  let records = 0;
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
+      relax_column_count: true,
+      relax_quotes: true,
+      skip_empty_lines: true,
+      trim: true,
+      max_record_size: 1_000_000,
+      on_record: (record, { empty_lines }) => {
+        records += 1;
+        const cells = record.map(cleanCell);
+        if (cells.some(Boolean)) rows.push({ number: records + empty_lines, cells });
+        if (rows.length >= maxRows) throw ENOUGH;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (error === ENOUGH) return;
+    if (!(error instanceof CsvError)) throw error;
+    const row = records + Number(error.empty_lines ?? 0) + 1;
+    if (error.code === 'CSV_MAX_RECORD_SIZE')
+      throw new SheetError(`Row ${row} is too long.`, 'LIMIT_EXCEEDED');
+    throw new SheetError(`Row ${row}: a quotation mark is out of place or never closed.`);
+  }
+}

@@ -1,0 +1,74 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { stringify } from 'csv-stringify/sync';
+import type { Access } from '../access/access.js';
+import { displayName, type Member } from '../access/member.js';
+import { chunksOf } from '../access/page.js';
+import type { Change, Entry } from '../store/records.js';
+import { formatAttributes, formatCustomRoles } from './cells.js';
+import { Fingerprint } from './Fingerprint.js';
+
+const ACCESS = ['Role', 'Custom roles', 'Role attributes'];
+
+export function membersCsv(members: readonly Member[]): Promise<string> {
+  return csv(['Email', 'Name', ...ACCESS, 'Teams', 'Last seen', 'ID', 'Fingerprint'], members, (member) => [
+    member.email,
+    displayName(member),
+    ...accessCells(member.access),
+    member.teams.map(({ key }) => key).join('; '),
+    timeCell(member.lastSeenAt).slice(0, 10),
+    idCell(member.id),
+    Fingerprint.of(member.id, member.access).text,
+  ]);
+}
+
+/** The comment can be long, so it is only in the first row. */
+export function changeCsv(change: Change, entries: readonly Entry[]): Promise<string> {
+  const { id, kind, status, actor, review, createdAt, finishedAt, comment } = change;
+  const header = [
+    ['Email', 'ID', 'Outcome', 'Reason'],
+    ['before', 'after'].flatMap((when) => ACCESS.map((name) => `${name} ${when}`)),
+    ['Change', 'Kind', 'Status', 'Actor', 'Reviewer', 'Planned at', 'Finished at', 'Comment'],
+  ];
+  const about = [id, kind, status, actor, review?.reviewer ?? '', timeCell(createdAt), timeCell(finishedAt)];
+  return csv(header.flat(), entries, (entry) => [
+    entry.email ?? '',
+    idCell(entry.memberId ?? ''),
+    entry.outcome,
+    entry.reason ?? '',
+    ...accessCells(entry.before),
+    ...accessCells(entry.after),
+    ...about,
+    (entry.position === 0 && comment) || '',
+  ]);
+}
+
+/** For Excel: a byte-order mark so that it reads UTF-8, CRLF, and an apostrophe before whatever starts like a formula. */
+async function csv<Item>(
+  header: string[],
+  items: readonly Item[],
+  cellsOf: (item: Item) => string[],
+): Promise<string> {
+  // Where Excel splits on semicolons or tabs, an unquoted one would start a new cell, which could be a formula.
+  const options = { record_delimiter: 'windows', escape_formulas: true, quoted_match: /[;\t\r\n]/ } as const;
+  let text = stringify([header], { ...options, bom: true });
+  for (const chunk of chunksOf(items, 2000)) {
+    text += stringify(chunk.map(cellsOf), options);
+    await breathe();
+  }
+  return text;
+}
+
+function accessCells(access: Access | null): string[] {
+  return access
+    ? [access.role, formatCustomRoles(access.customRoles), formatAttributes(access.roleAttributes)]
+    : ['', '', ''];
+}
+
+/** A hexadecimal ID can happen to look like a number, which a spreadsheet would round. */
+function idCell(id: string): string {
+  return /^\d+(e\d+)?$/i.test(id) ? `'${id}` : id;
+}
+
+function timeCell(time: number | null): string {
+  return time === null ? '' : new Date(time).toISOString();
+}
