@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 
-const WINDOW_MS = 10_000;
+export const WINDOW_MS = 10_000;
 /** The budget belongs to the whole account, so this part of every limit is left to its other tools. */
 const RESERVE = 0.2;
 /** Timers and clocks are not exact; arriving just before a reset would earn a 429. */

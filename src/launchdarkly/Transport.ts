@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { createDispatcher, type ProxyOptions } from './createDispatcher.js';
-import { Pacer } from './Pacer.js';
+import { Pacer, WINDOW_MS } from './Pacer.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, textOf } from './wire.js';
 
@@ -47,15 +47,18 @@ export class Transport {
   async get(route: string, path: string, query: Record<string, string> = {}): Promise<unknown> {
     const search = Object.entries(query).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
     const call = { route: `GET ${route}`, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
-    const deadline = Date.now() + PATIENCE_MS;
+    const started = Date.now();
+    const deadline = started + PATIENCE_MS;
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.send(call, deadline);
       } catch (error) {
-        const pause = backoff(attempt);
-        const tooLate = Date.now() + Math.max(pause, this.pacer.delay(call.route)) > deadline;
-        const mayPass = error instanceof UpstreamError && error.isTransient;
-        if (!mayPass || attempt === READ_ATTEMPTS || tooLate || this.#closed) throw error;
+        if (!(error instanceof UpstreamError) || !error.isTransient || this.#closed) throw error;
+        // A 429 may come with no headers at all, and then only the end of the window can mend it.
+        const isSpent =
+          error.facts.status === 429 ? Date.now() - started > WINDOW_MS : attempt >= READ_ATTEMPTS;
+        const pause = backoff(Math.min(attempt, READ_ATTEMPTS));
+        if (isSpent || Date.now() + Math.max(pause, this.pacer.delay(call.route)) > deadline) throw error;
         await sleep(pause);
       }
     }

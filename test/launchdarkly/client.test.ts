@@ -19,7 +19,6 @@ describe('a failing upstream gives a coded error that says what to do', () => {
 
   it.each([
     [403, undefined, /^UPSTREAM_FORBIDDEN: .*rolecall check/, 1],
-    [429, undefined, /^UPSTREAM_RATE_LIMITED: .*Try again/, 4],
     [502, '<html>Bad gateway</html>', /^UPSTREAM_UNAVAILABLE: [^<]*status page/, 4],
     [200, '<html>Sign in to the proxy</html>', /^UPSTREAM_UNAVAILABLE: [^<]*LAUNCHDARKLY_API_HOST/, 4],
     [200, { hello: 'world' }, /^UPSTREAM_UNAVAILABLE: .*gave no list/, 1],
@@ -28,6 +27,14 @@ describe('a failing upstream gives a coded error that says what to do', () => {
     sandbox.inject({ kind: 'status', status, body, times: Infinity });
     expect(await errorOf(api)).toMatch(error);
     expect(sandbox.requests).toHaveLength(tries);
+  });
+
+  it('for a 429 with no headers, but only once a whole window has passed', async () => {
+    const { api, sandbox } = await World.start();
+    sandbox.inject({ kind: 'status', status: 429, times: Infinity });
+    expect(await errorOf(api)).toMatch(/^UPSTREAM_RATE_LIMITED: .*Try again/);
+    expect(sandbox.requests.length).toBeGreaterThan(4);
+    expect(sandbox.requests.length).toBeLessThan(20);
   });
 
   it('for a dead host', async () => {

@@ -104,11 +104,11 @@ export class Verifier {
   }
 
   async #read(tasks: readonly Task[], otherIds: readonly string[] = []): Promise<MemberIndex> {
+    const readAt = Date.now();
     const index = await this.pipeline.launchDarkly.members.find([
       ...tasks.map(({ move }) => move.memberId),
       ...otherIds,
     ]);
-    const readAt = Date.now();
     for (const task of index.complete ? this.worklist.open() : tasks.filter(isOpen)) {
       this.ledger.edit(
         task.move,
