@@ -17,6 +17,11 @@ const config: CodegenConfig = {
   importExtension: '.js',
   generates: {
     'test/generated/': { ...typedClient, documents: 'test/kit/operations.graphql' },
+    'src/portal/generated/': {
+      ...typedClient,
+      config: { ...typedClient.config, skipTypename: true },
+      documents: 'src/portal/operations.graphql',
+    },
   },
 };
 

@@ -8,7 +8,7 @@ export default defineConfig({
     // With PostgreSQL, the suites that use a store run on it, and so do those that need several replicas.
     include: process.env.ROLECALL_TEST_POSTGRES_URL
       ? ['test/{changes,graphql,http,store,replicas}/**/*.test.ts']
-      : ['test/!(replicas)/**/*.test.ts'],
+      : ['test/!(replicas|browser)/**/*.test.ts'],
     // Tests mostly wait on sockets and timers, so they gain from more workers than a small machine has cores.
     maxWorkers: Math.max(3, availableParallelism() - 1),
     testTimeout: 60_000,

@@ -31,6 +31,7 @@ export async function demo({ port, members, latency }: DemoFlags): Promise<void>
       );
       console.log('Nothing here reaches LaunchDarkly, and no key is needed. Stop with Ctrl-C.\n');
       console.log(`  Playground  ${address}/graphql`);
+      console.log(`  Portal      ${address}/portal`);
     });
   } finally {
     await sandbox.close();

@@ -7,6 +7,7 @@ import { graphqlRoutes } from './graphqlRoutes.js';
 import { HttpError, MAX_BODY_MB, sendError } from './HttpError.js';
 import type { Metrics } from './Metrics.js';
 import { operationsRoutes } from './operationsRoutes.js';
+import { portalRoutes } from './portalRoutes.js';
 
 export interface AppOptions {
   readonly changes: Changes;
@@ -76,6 +77,7 @@ export async function createApp(options: AppOptions): Promise<FastifyInstance> {
 
   app.get('/', (_request, reply) => reply.redirect('/graphql'));
   operationsRoutes(app, options);
+  portalRoutes(app);
   await graphqlRoutes(app, options);
   return app;
 }

@@ -1,0 +1,40 @@
+import type { TypedDocumentString } from '../generated/graphql.js';
+import { credential } from './credential.js';
+
+interface Answer<Data> {
+  readonly data?: Data | null;
+  readonly errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly code?: string,
+  ) {
+    super(message);
+  }
+}
+
+export function hasCode(error: unknown, code: string): boolean {
+  return error instanceof ApiError && error.code === code;
+}
+
+/** Runs an operation and gives its one field, which every operation names `result`. */
+export async function request<Data extends { result?: unknown }, Variables>(
+  document: TypedDocumentString<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Data['result']> {
+  const { data, errors }: Answer<Data> = await fetch('/graphql', {
+    method: 'POST',
+    headers: { 'content-type': 'application/json', ...credential.headers() },
+    body: JSON.stringify({ query: document.toString(), variables }),
+  })
+    .then((response) => response.json())
+    .catch(() => ({}));
+  if (errors) {
+    const messages = new Set(errors.map(({ message }) => message));
+    throw new ApiError([...messages].join(' '), errors[0]?.extensions?.code);
+  }
+  if (!data) throw new ApiError('Rolecall did not answer. Check your connection, and try again.');
+  return data.result;
+}

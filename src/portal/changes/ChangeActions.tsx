@@ -1,0 +1,69 @@
+import { type ReactNode, use, useState } from 'react';
+import { request } from '../api/request.js';
+import { useChangeMutation } from '../api/useChangeMutation.js';
+import * as op from '../generated/graphql.js';
+import { useMay, ViewerContext } from '../shell/ViewerContext.js';
+import { Button } from '../ui/Button.js';
+import { DownloadButton } from '../ui/DownloadButton.js';
+import { memberCount } from '../ui/format.js';
+import { Problems } from '../ui/Problems.js';
+import { type Decision, DecisionForm } from './DecisionForm.js';
+
+export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): ReactNode {
+  const { id, status, counts } = change;
+  const isAuthor = use(ViewerContext).actor === change.actor;
+  const mayWrite = useMay('WRITE');
+  const mayApprove = useMay('APPROVE');
+  const [decision, setDecision] = useState<Decision>();
+  const { run, busy, problems } = useChangeMutation();
+  const cannotWrite = busy || !mayWrite;
+  const csv = async (): Promise<string> => (await request(op.ExportChangeDocument, { id }))?.csv ?? '';
+  const cancel = (label: string): ReactNode => (
+    <Button disabled={cannotWrite} onClick={() => run(() => request(op.CancelChangeDocument, { id }))}>
+      {label}
+    </Button>
+  );
+
+  return (
+    <>
+      <div className="row">
+        <DownloadButton fileName={`change-${id}.csv`} csv={csv}>
+          Download CSV
+        </DownloadButton>
+        {status === 'PLANNED' && (
+          <>
+            {cancel('Discard')}
+            <Button
+              tone="primary"
+              disabled={cannotWrite || counts.pending === 0}
+              onClick={() => run(() => request(op.ApplyChangeDocument, { id }))}
+            >
+              {busy ? 'Working…' : `Apply to ${memberCount(counts.pending)}`}
+            </Button>
+          </>
+        )}
+        {status === 'AWAITING_APPROVAL' && (
+          <>
+            {cancel('Withdraw')}
+            <Button tone="danger" disabled={!mayApprove} onClick={() => setDecision('reject')}>
+              Reject
+            </Button>
+            <Button tone="primary" disabled={!mayApprove || isAuthor} onClick={() => setDecision('approve')}>
+              Approve
+            </Button>
+          </>
+        )}
+        {status === 'RUNNING' && cancel(busy ? 'Stopping…' : 'Cancel the rest')}
+        {change.finishedAt && counts.updated + counts.unknown > 0 && (
+          <Button disabled={cannotWrite} onClick={() => setDecision('revert')}>
+            Revert
+          </Button>
+        )}
+      </div>
+      <Problems messages={problems} />
+      {decision && (
+        <DecisionForm change={change} decision={decision} onClose={() => setDecision(undefined)} />
+      )}
+    </>
+  );
+}

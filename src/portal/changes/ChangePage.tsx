@@ -1,0 +1,61 @@
+import type { ReactNode } from 'react';
+import type { ChangeDetailFragment } from '../generated/graphql.js';
+import { memberCount, number } from '../ui/format.js';
+import { Loaded } from '../ui/Loaded.js';
+import { PageHeading } from '../ui/PageHeading.js';
+import { Badge } from './Badge.js';
+import { ChangeActions } from './ChangeActions.js';
+import { ChangeFacts } from './ChangeFacts.js';
+import { Entries } from './Entries.js';
+import { useChange } from './useChange.js';
+import { kindName, STATUSES } from './wording.js';
+
+/** One page is the preview, the progress and the record, as the change moves on. */
+export function ChangePage({ id }: { id: string }): ReactNode {
+  return <Loaded query={useChange(id)}>{(change) => (change ? viewOf(change) : notFound())}</Loaded>;
+}
+
+function viewOf(change: ChangeDetailFragment): ReactNode {
+  const { status, counts, warnings } = change;
+  const isIdle = status === 'PLANNED' && counts.pending === 0;
+  return (
+    <>
+      <div className="page-head">
+        <div>
+          <PageHeading title={kindName(change.kind)} stage={status} />
+          <p role="status" className="muted status">
+            <Badge {...STATUSES[status]} /> {isIdle ? 'This would change nobody.' : STATUSES[status].meaning}
+          </p>
+        </div>
+        <ChangeActions change={change} />
+      </div>
+      {status === 'RUNNING' && (
+        <label className="card progress">
+          {number(counts.total - counts.pending)} of {memberCount(counts.total)} done
+          <progress max={counts.total} value={counts.total - counts.pending} />
+        </label>
+      )}
+      <ChangeFacts change={change} />
+      {warnings.length > 0 && (
+        <section aria-label="Warnings" className="notice warn">
+          <strong>{warnings.length === 1 ? 'Warning' : `${warnings.length} warnings`}</strong>
+          <ul>
+            {warnings.map(({ code, message }) => (
+              <li key={code}>{message}</li>
+            ))}
+          </ul>
+        </section>
+      )}
+      <Entries change={change} />
+    </>
+  );
+}
+
+function notFound(): ReactNode {
+  return (
+    <div className="card empty">
+      <PageHeading title="No such change" />
+      <a href="#/changes">See the history</a>
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { request } from '../api/request.js';
+import { type ChangeDetailFragment, ListEntriesDocument } from '../generated/graphql.js';
+import { AccessChips } from '../ui/AccessChips.js';
+import { number } from '../ui/format.js';
+import { Loaded } from '../ui/Loaded.js';
+import { PagedTable, pageRange } from '../ui/PagedTable.js';
+import { setParams, useRoute } from '../useRoute.js';
+import { Badge } from './Badge.js';
+import { outcomeCounts, outcomeWording } from './wording.js';
+
+/** Each member's access before and after, under counts that also filter the list. */
+export function Entries({ change }: { change: ChangeDetailFragment }): ReactNode {
+  const { params, page } = useRoute();
+  const outcomes = outcomeCounts(change);
+  const chosen = outcomes.find(({ outcome }) => outcome === params.get('outcome'))?.outcome;
+  const variables = { id: change.id, outcome: chosen, ...pageRange(page) };
+  const entries = useQuery({
+    // With the counts in the key, the page is read again whenever the change moves on.
+    queryKey: ['entries', variables, change.counts],
+    queryFn: async () =>
+      (await request(ListEntriesDocument, variables))?.entries ?? { nodes: [], totalCount: 0 },
+    placeholderData: keepPreviousData,
+  });
+  const tabs = [
+    { outcome: undefined, label: 'All', count: change.counts.total },
+    ...outcomes.filter(({ outcome, count }) => count > 0 || outcome === chosen),
+  ];
+  return (
+    <div className="card">
+      <div role="group" aria-label="Filter by outcome" className="counts">
+        {tabs.map(({ outcome, label, count }) => (
+          <button
+            key={label}
+            type="button"
+            aria-pressed={outcome === chosen}
+            onClick={() => setParams({ outcome: outcome ?? '' })}
+          >
+            <strong>{number(count)}</strong> {label}
+          </button>
+        ))}
+      </div>
+      <Loaded query={entries}>
+        {({ nodes, totalCount }) => (
+          <PagedTable
+            label="Entries"
+            columns={['Member', 'Before', 'After', 'Outcome']}
+            total={totalCount}
+            empty="No members to show."
+          >
+            {nodes.map(({ memberID, email, before, after, outcome, reason }) => (
+              <tr key={memberID ?? email}>
+                <td>{email ?? memberID}</td>
+                <td data-label="Before">
+                  <AccessChips access={before} against={after} mark="del" />
+                </td>
+                <td data-label="After">
+                  <AccessChips access={after} against={before} mark="ins" />
+                </td>
+                <td>
+                  <Badge {...outcomeWording(outcome, change.status)} />
+                  <div className="muted">{reason}</div>
+                </td>
+              </tr>
+            ))}
+          </PagedTable>
+        )}
+      </Loaded>
+    </div>
+  );
+}

@@ -1,0 +1,1991 @@
+/* eslint-disable */
+import type { DocumentTypeDecoration } from '@graphql-typed-document-node/core';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = T | null | undefined;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  /** An RFC 3339 instant, such as 2026-01-31T09:30:00Z. As input, a date alone (midnight UTC) and epoch milliseconds work too. */
+  DateTime: { input: string | number; output: string; }
+  /** The `JSON` scalar type represents JSON values as specified by [ECMA-404](http://www.ecma-international.org/publications/files/ECMA-ST/ECMA-404.pdf). */
+  JSON: { input: unknown; output: unknown; }
+};
+
+/** What a member holds directly, leaving teams aside. */
+export type Access = {
+  /** The keys of the custom roles, sorted. */
+  customRoles: Array<Scalars['String']['output']>;
+  /** The base role. It is only in force while there are no custom roles. */
+  role: MemberRole;
+  /** The role attributes, sorted by key. */
+  roleAttributes: Array<RoleAttribute>;
+};
+
+/** A base role that can be assigned. */
+export type BaseRole =
+  /** Can do everything but what is reserved for the owner. */
+  | 'ADMIN'
+  /** Can do nothing, except through a team. */
+  | 'NO_ACCESS'
+  /** Can see everything and change nothing. */
+  | 'READER'
+  /** Can change flags and other resources, but not members or billing. */
+  | 'WRITER';
+
+/** One request to change members' access: its plan, and what came of it. */
+export type Change = {
+  /** Who asked for it. An API key is shown as key:<name>. */
+  actor: Scalars['String']['output'];
+  /** The comment that came with the request. */
+  comment?: Maybe<Scalars['String']['output']>;
+  /** How many members have each outcome so far. */
+  counts: ChangeCounts;
+  /** When it was planned. */
+  createdAt: Scalars['DateTime']['output'];
+  /** Every entry as CSV, as evidence for auditors. It begins with a byte-order mark, for Excel. */
+  csv: Scalars['String']['output'];
+  /** Each member, with their access before and after. */
+  entries: ChangeEntryPage;
+  /** When it ended. */
+  finishedAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The change's ID. It is also in the comment in LaunchDarkly's audit log. */
+  id: Scalars['ID']['output'];
+  /** The mutation that made it, such as replaceAllMembersRoles. */
+  kind: Scalars['String']['output'];
+  /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
+  patches: Array<Scalars['JSON']['output']>;
+  /** For temporary access, when the change is reverted. */
+  revertAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The change that this one reverts. */
+  revertOf?: Maybe<Change>;
+  /** The changes that revert this one, plans included, oldest first. */
+  reverts: Array<Change>;
+  /** The decision on a change that needed approval. */
+  review?: Maybe<Review>;
+  /** Where it stands. */
+  status: ChangeStatus;
+  /** Side effects to read before applying it. */
+  warnings: Array<ChangeWarning>;
+};
+
+
+/** One request to change members' access: its plan, and what came of it. */
+export type ChangeEntriesArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  outcome?: InputMaybe<EntryOutcome>;
+};
+
+/** How many entries have each outcome. */
+export type ChangeCounts = {
+  /** Members whom someone else changed in the meantime. */
+  conflict: Scalars['Int']['output'];
+  /** Members who could not be changed. */
+  failed: Scalars['Int']['output'];
+  /** Members not written yet. In a plan, those who would change. */
+  pending: Scalars['Int']['output'];
+  /** Members left out on purpose. */
+  skipped: Scalars['Int']['output'];
+  /** The sum of the others. */
+  total: Scalars['Int']['output'];
+  /** Members who already had the access. */
+  unchanged: Scalars['Int']['output'];
+  /** Members whose write may have landed. */
+  unknown: Scalars['Int']['output'];
+  /** Members who were changed. */
+  updated: Scalars['Int']['output'];
+};
+
+/** One member's part in a change. */
+export type ChangeEntry = {
+  /** The access that the change gives them. The outcome says whether it did. */
+  after?: Maybe<Access>;
+  /** Their access before the change. Null where it is not known. */
+  before?: Maybe<Access>;
+  /** The member's email at the time of the change. */
+  email?: Maybe<Scalars['String']['output']>;
+  /** The member as they are now. Null if they have left the account. */
+  member?: Maybe<Member>;
+  /** The member's ID. Null only for an email that matched nobody. */
+  memberID?: Maybe<Scalars['ID']['output']>;
+  /** What became of them. */
+  outcome: EntryOutcome;
+  /** Why they were not updated as planned, in LaunchDarkly's words where it refused. */
+  reason?: Maybe<Scalars['String']['output']>;
+};
+
+/** One page of entries. */
+export type ChangeEntryPage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The entries on this page. */
+  nodes: Array<ChangeEntry>;
+  /** How many entries there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** Conditions on changes. All must hold. */
+export type ChangeMatch = {
+  /** Was asked for by this actor, spelled as in Change.actor. */
+  actor?: InputMaybe<Scalars['String']['input']>;
+  /** Has an entry for this member. */
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  /** Was planned at or after this time. */
+  since?: InputMaybe<Scalars['DateTime']['input']>;
+  /** Has this status. */
+  status?: InputMaybe<ChangeStatus>;
+  /** Was planned at or before this time. */
+  until?: InputMaybe<Scalars['DateTime']['input']>;
+};
+
+/** How a change is made. */
+export type ChangeOptions = {
+  /** Goes to LaunchDarkly's audit log, with the actor and the change's ID. */
+  comment?: InputMaybe<Scalars['String']['input']>;
+  /** Only plan. Nothing is written, and applyChange can run the plan later. */
+  dryRun?: Scalars['Boolean']['input'];
+  /** Refuse unless exactly this many members would change. It also confirms a large change. */
+  expectedCount?: InputMaybe<Scalars['Int']['input']>;
+  /** Makes a retry safe: the same key from the same actor gives the first change back. */
+  idempotencyKey?: InputMaybe<Scalars['String']['input']>;
+  /** Makes the access temporary: the change is reverted at this time, with no approval. */
+  revertAt?: InputMaybe<Scalars['DateTime']['input']>;
+  /** Skip listed members who do not exist, instead of refusing the whole change. */
+  skipUnknownMembers?: Scalars['Boolean']['input'];
+  /** How long to wait for the writes, 0 to 60. After that the change comes back RUNNING, and goes on. */
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+/** One page of changes. */
+export type ChangePage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The changes on this page. */
+  nodes: Array<Change>;
+  /** How many changes there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** The answer to every mutation. */
+export type ChangePayload = {
+  /** Null when the input was invalid. A plan that a guard stopped is still returned. */
+  change?: Maybe<Change>;
+  /** True when there are no userErrors and no entry is FAILED, CONFLICT or UNKNOWN so far. */
+  ok: Scalars['Boolean']['output'];
+  /** Every reason why nothing was written. */
+  userErrors: Array<UserError>;
+};
+
+/** Where a change stands. */
+export type ChangeStatus =
+  /** Nothing has been written. It waits for a second person. */
+  | 'AWAITING_APPROVAL'
+  /** It was stopped. Members who had been updated by then stay updated. */
+  | 'CANCELLED'
+  /** It was not run in time, and no longer can be. */
+  | 'EXPIRED'
+  /** It has ended with failures or conflicts, and no entry is UPDATED. */
+  | 'FAILED'
+  /** It has ended. Some members were, or may have been, updated; others were not. */
+  | 'PARTIAL'
+  /** Nothing has been written. applyChange runs it. */
+  | 'PLANNED'
+  /** A guard or a reviewer stopped it before any write. */
+  | 'REJECTED'
+  /** It is being written. */
+  | 'RUNNING'
+  /** It has ended, and no entry is FAILED, CONFLICT or UNKNOWN. */
+  | 'SUCCEEDED';
+
+/** A side effect of a change. It stops nothing. */
+export type ChangeWarning = {
+  /** The kind of side effect. */
+  code: WarningCode;
+  /** How many members it concerns. */
+  memberCount: Scalars['Int']['output'];
+  /** The warning in plain words. */
+  message: Scalars['String']['output'];
+};
+
+/** A role that the account has defined, or one of the presets. */
+export type CustomRole = {
+  /** What the role is for. */
+  description?: Maybe<Scalars['String']['output']>;
+  /** LaunchDarkly's ID for the role. */
+  id: Scalars['ID']['output'];
+  /** The key, by which mutations name the role. */
+  key: Scalars['String']['output'];
+  /** The name that people see. */
+  name: Scalars['String']['output'];
+};
+
+/** One page of custom roles. */
+export type CustomRolePage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The custom roles on this page. */
+  nodes: Array<CustomRole>;
+  /** How many custom roles there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** What became of one member. */
+export type EntryOutcome =
+  /** Someone else changed the member in the meantime, and their change was kept. */
+  | 'CONFLICT'
+  /** LaunchDarkly refused or stayed out of reach, or a protected member was named outright. */
+  | 'FAILED'
+  /** Not written yet. */
+  | 'PENDING'
+  /** Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel. */
+  | 'SKIPPED'
+  /** The member already had this access. */
+  | 'UNCHANGED'
+  /** The write may have landed. It is settled once LaunchDarkly can be read again. */
+  | 'UNKNOWN'
+  /** LaunchDarkly confirmed the write, or a read showed it. */
+  | 'UPDATED';
+
+/** When members were last active. Give exactly one field. */
+export type LastSeenMatch = {
+  /** Members not active since this time, including those never seen. */
+  before?: InputMaybe<Scalars['DateTime']['input']>;
+  /** True for members who have never been active. */
+  never?: InputMaybe<Scalars['Boolean']['input']>;
+  /** True for members not active since LaunchDarkly began to keep track. */
+  noData?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+/** A person in the LaunchDarkly account, as they are now. */
+export type Member = {
+  /** When they were added to the account. */
+  createdAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The custom roles assigned to them directly, sorted by key. */
+  customRoles: Array<CustomRole>;
+  /** Their name, or their email if they gave none. */
+  displayName: Scalars['String']['output'];
+  /** What is really in force: their custom roles if they have any, else their base role, plus their teams' roles. */
+  effectiveRoles: Array<RoleGrant>;
+  /** The address that they sign in with. */
+  email: Scalars['String']['output'];
+  /** Their first name, if they gave one. */
+  firstName?: Maybe<Scalars['String']['output']>;
+  /** LaunchDarkly's ID for the member. */
+  id: Scalars['ID']['output'];
+  /** Their last name, if they gave one. */
+  lastName?: Maybe<Scalars['String']['output']>;
+  /** When they were last active. Null if never, or if LaunchDarkly has no record. */
+  lastSeenAt?: Maybe<Scalars['DateTime']['output']>;
+  /** Whether they use multi-factor authentication. */
+  mfaEnabled: Scalars['Boolean']['output'];
+  /** Whether they have yet to accept their invitation. */
+  pendingInvite: Scalars['Boolean']['output'];
+  /** The base role. It is only in force while they have no custom roles. */
+  role: MemberRole;
+  /** The values that scope their custom roles, sorted by key. */
+  roleAttributes: Array<RoleAttribute>;
+  /** The teams that they belong to. */
+  teams: Array<Team>;
+  /** Whether they have verified their email. */
+  verified: Scalars['Boolean']['output'];
+};
+
+/** One member's new access. Give exactly one of memberID and email. A part left out or null stays as it is. */
+export type MemberAccessInput = {
+  /** The new custom roles, by key or ID. An empty list clears them. */
+  customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** The member's email, in any letter case. */
+  email?: InputMaybe<Scalars['String']['input']>;
+  /** The member's ID. */
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  /** The new base role. Here, setting it keeps the custom roles. */
+  role?: InputMaybe<BaseRole>;
+  /** The new role attributes. An empty list clears them. */
+  roleAttributes?: InputMaybe<Array<RoleAttributeInput>>;
+};
+
+/** Whom to change. Give either everyone: true or include, and exclude if you like. */
+export type MemberFilter = {
+  /** Start from every member of the account. */
+  everyone?: Scalars['Boolean']['input'];
+  /** Leave alone the members who meet ANY of these conditions. */
+  exclude?: InputMaybe<MemberMatch>;
+  /** Start from the members who meet ALL of these conditions. */
+  include?: InputMaybe<MemberMatch>;
+};
+
+/** Conditions on members. */
+export type MemberMatch = {
+  /** Holds any of these custom roles directly (keys or IDs), or any of roles. */
+  customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has any of these emails, in any letter case, or any of memberIDs. */
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has not been active. */
+  lastSeen?: InputMaybe<LastSeenMatch>;
+  /** Has any of these IDs, or any of emails. */
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  /** Part of an email or a name, in any letter case. */
+  query?: InputMaybe<Scalars['String']['input']>;
+  /** Holds any of these base roles, even masked by custom roles, or any of customRoles. The owner counts as ADMIN. */
+  roles?: InputMaybe<Array<BaseRole>>;
+  /** Belongs to the team with this key. */
+  teamKey?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** One page of members. */
+export type MemberPage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The members on this page. */
+  nodes: Array<Member>;
+  /** How many members there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** A base role that a member can hold. */
+export type MemberRole =
+  /** Can do everything but what is reserved for the owner. */
+  | 'ADMIN'
+  /** Can do nothing, except through a team. */
+  | 'NO_ACCESS'
+  /** A role that this version of Rolecall does not know. */
+  | 'OTHER'
+  /** The account's owner, who cannot be changed. */
+  | 'OWNER'
+  /** Can see everything and change nothing. */
+  | 'READER'
+  /** Can change flags and other resources, but not members or billing. */
+  | 'WRITER';
+
+/** The order of a list of members. */
+export type MemberSort =
+  /** Longest inactive first, starting with those never seen. */
+  | 'LAST_SEEN_ASC'
+  /** Most recently active first. */
+  | 'LAST_SEEN_DESC'
+  /** By display name, A to Z. */
+  | 'NAME_ASC'
+  /** By display name, Z to A. */
+  | 'NAME_DESC';
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type Mutation = {
+  /** Gives the listed members these custom roles, and keeps their others. */
+  addMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Runs a PLANNED change on exactly the members that it lists, reading each again first. */
+  applyChange?: Maybe<ChangePayload>;
+  /** Runs a change that is AWAITING_APPROVAL. Not for whoever asked for it or applied it. */
+  approveChange?: Maybe<ChangePayload>;
+  /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
+  cancelChange?: Maybe<ChangePayload>;
+  /** Gives each member in a spreadsheet the access in their row. A blank cell leaves that part as it is, and "none" clears it. */
+  importMembersAccess?: Maybe<ChangePayload>;
+  /** Turns down a change that is AWAITING_APPROVAL, for good. */
+  rejectChange?: Maybe<ChangePayload>;
+  /** Takes these custom roles from the listed members. Whoever is left with none has their base role again. */
+  removeMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Replaces the custom roles of the members whom a filter picks. */
+  replaceAllMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Sets the base role of the members whom a filter picks, and removes their custom roles. */
+  replaceAllMembersRoles?: Maybe<ChangePayload>;
+  /** Replaces the listed members' custom roles. */
+  replaceMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Replaces all of the listed members' role attributes. */
+  replaceMembersRoleAttributes?: Maybe<ChangePayload>;
+  /** Sets the listed members' base role, and removes their custom roles. */
+  replaceMembersRoles?: Maybe<ChangePayload>;
+  /** Makes a new change that gives each updated member their earlier access back. A member edited since is left alone. */
+  revertChange?: Maybe<ChangePayload>;
+  /** Gives each listed member access of their own, as one change. */
+  setMembersAccess?: Maybe<ChangePayload>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationAddMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationApplyChangeArgs = {
+  id: Scalars['ID']['input'];
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationApproveChangeArgs = {
+  comment?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+  waitSeconds?: Scalars['Int']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationCancelChangeArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationImportMembersAccessArgs = {
+  base64?: InputMaybe<Scalars['String']['input']>;
+  options?: InputMaybe<ChangeOptions>;
+  text?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRejectChangeArgs = {
+  comment?: InputMaybe<Scalars['String']['input']>;
+  id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRemoveMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceAllMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  filter: MemberFilter;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceAllMembersRolesArgs = {
+  filter: MemberFilter;
+  options?: InputMaybe<ChangeOptions>;
+  role: BaseRole;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersCustomRolesArgs = {
+  customRoles: Array<Scalars['String']['input']>;
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersRoleAttributesArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  roleAttributes: Array<RoleAttributeInput>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationReplaceMembersRolesArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  role: BaseRole;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRevertChangeArgs = {
+  id: Scalars['ID']['input'];
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationSetMembersAccessArgs = {
+  members: Array<MemberAccessInput>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+/** What a caller may do. */
+export type Permission =
+  /** Approve and reject other people's changes. */
+  | 'APPROVE'
+  /** Run queries and subscriptions. */
+  | 'READ'
+  /** Plan, apply, revert and cancel changes. */
+  | 'WRITE';
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type Query = {
+  /** One change. Null when there is no such change. */
+  change?: Maybe<Change>;
+  /** The history of changes, plans included, newest first. */
+  changes: ChangePage;
+  /** One custom role. Null when there is no such role. */
+  customRole?: Maybe<CustomRole>;
+  /** The account's custom roles. The list can be up to 30 seconds old. */
+  customRoles: CustomRolePage;
+  /** One member, by exactly one of id and email. Null when there is no such member. */
+  member?: Maybe<Member>;
+  /** The account's members, read from LaunchDarkly now. */
+  members: MemberPage;
+  /** Members' current access, as CSV that importMembersAccess reads back. It begins with a byte-order mark, for Excel. */
+  membersCsv: Scalars['String']['output'];
+  /** One team. Null when there is no such team. */
+  team?: Maybe<Team>;
+  /** The account's teams. */
+  teams: TeamPage;
+  /** Who is calling, and what they may do. */
+  viewer: Viewer;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryChangeArgs = {
+  id: Scalars['ID']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryChangesArgs = {
+  limit?: Scalars['Int']['input'];
+  match?: InputMaybe<ChangeMatch>;
+  offset?: Scalars['Int']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryCustomRoleArgs = {
+  key: Scalars['String']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryCustomRolesArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMemberArgs = {
+  email?: InputMaybe<Scalars['String']['input']>;
+  id?: InputMaybe<Scalars['ID']['input']>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMembersArgs = {
+  limit?: Scalars['Int']['input'];
+  match?: InputMaybe<MemberMatch>;
+  offset?: Scalars['Int']['input'];
+  sort?: InputMaybe<MemberSort>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryMembersCsvArgs = {
+  match?: InputMaybe<MemberMatch>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryTeamArgs = {
+  key: Scalars['String']['input'];
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryTeamsArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  query?: InputMaybe<Scalars['String']['input']>;
+};
+
+/** A second person's decision on a change. */
+export type Review = {
+  /** True if they approved the change, false if they rejected it. */
+  approved: Scalars['Boolean']['output'];
+  /** When they decided. */
+  at: Scalars['DateTime']['output'];
+  /** What they said. */
+  comment?: Maybe<Scalars['String']['output']>;
+  /** Who decided. */
+  reviewer: Scalars['String']['output'];
+};
+
+/** A value that scopes custom roles, such as the projects that they apply to. */
+export type RoleAttribute = {
+  /** The attribute's name, as the roles' policies spell it. */
+  key: Scalars['String']['output'];
+  /** Its values. They may hold wildcards, such as team-*. */
+  values: Array<Scalars['String']['output']>;
+};
+
+/** A role attribute to set. A key with no values is left out. */
+export type RoleAttributeInput = {
+  /** The attribute's name, as the roles' policies spell it. */
+  key: Scalars['String']['input'];
+  /** Its values. They may hold wildcards, such as team-*. */
+  values: Array<Scalars['String']['input']>;
+};
+
+/** One role that is in force for a member. */
+export type RoleGrant = {
+  /** A custom role's key, or a base role as LaunchDarkly spells it, such as no_access. */
+  key: Scalars['String']['output'];
+  /** Where the role comes from. */
+  source: RoleSource;
+  /** The team that gives it, when the source is TEAM. */
+  team?: Maybe<Team>;
+};
+
+/** How a member comes to have a role. */
+export type RoleSource =
+  /** It is the member's base role. */
+  | 'BASE_ROLE'
+  /** It is assigned to the member directly. */
+  | 'CUSTOM_ROLE'
+  /** It is assigned to one of the member's teams. */
+  | 'TEAM';
+
+/** Follows a change while it runs. */
+export type Subscription = {
+  /** The change now, then after each batch, until it ends. Served as server-sent events at /graphql/stream. */
+  changeUpdated: Change;
+};
+
+
+/** Follows a change while it runs. */
+export type SubscriptionChangeUpdatedArgs = {
+  id: Scalars['ID']['input'];
+};
+
+/** A group of members. Its roles add to each member's own. */
+export type Team = {
+  /** The roles that the team gives each of its members. */
+  customRoles: Array<CustomRole>;
+  /** What the team is for. */
+  description?: Maybe<Scalars['String']['output']>;
+  /** The key, by which filters name the team. */
+  key: Scalars['String']['output'];
+  /** The team's members, by name. */
+  members: MemberPage;
+  /** The name that people see. */
+  name: Scalars['String']['output'];
+};
+
+
+/** A group of members. Its roles add to each member's own. */
+export type TeamMembersArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+};
+
+/** One page of teams. */
+export type TeamPage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The teams on this page. */
+  nodes: Array<Team>;
+  /** How many teams there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
+/** Something in the request that the caller can mend. */
+export type UserError = {
+  /** The kind of problem. */
+  code: UserErrorCode;
+  /** What is wrong, and what to do about it. */
+  message: Scalars['String']['output'];
+  /** The argument at fault, such as ["emails", "2"]. */
+  path: Array<Scalars['String']['output']>;
+};
+
+/** Why a request was refused. */
+export type UserErrorCode =
+  /** No change has this ID. */
+  | 'CHANGE_NOT_FOUND'
+  /** A filter reaches many members. Apply the returned plan, or send expectedCount. */
+  | 'CONFIRMATION_REQUIRED'
+  /** The number of members who would change is not expectedCount. */
+  | 'COUNT_MISMATCH'
+  /** No custom role has this key or ID. */
+  | 'CUSTOM_ROLE_NOT_FOUND'
+  /** The key was already used for a different request. */
+  | 'IDEMPOTENCY_KEY_REUSED'
+  /** An argument is blank, out of range or at odds with another. */
+  | 'INVALID_INPUT'
+  /** The change's status does not allow this. */
+  | 'INVALID_STATE'
+  /** The request is larger than the server accepts. */
+  | 'LIMIT_EXCEEDED'
+  /** No member has this ID or email. */
+  | 'MEMBER_NOT_FOUND'
+  /** The policy does not let this actor do this. */
+  | 'NOT_ALLOWED'
+  /** The plan is too old to run. */
+  | 'PLAN_EXPIRED'
+  /** No team has this key. */
+  | 'TEAM_NOT_FOUND'
+  /** Too few members would be left with admin access. */
+  | 'TOO_FEW_ADMINS';
+
+/** The caller. */
+export type Viewer = {
+  /** The name under which their changes are recorded. */
+  actor: Scalars['String']['output'];
+  /** What they may do. */
+  permissions: Array<Permission>;
+  /** True in the demo, where the account is the built-in sandbox and no real access changes. */
+  sandbox: Scalars['Boolean']['output'];
+};
+
+/** A side effect that is easy to miss. */
+export type WarningCode =
+  /** These members gain admin access, by role or by losing the custom roles that masked it. */
+  | 'ADMIN_GRANTED'
+  /** These members' custom roles take the place of a base role that was in force, or is being set. */
+  | 'BASE_ROLE_MASKED'
+  /** Setting a base role removes these members' custom roles. */
+  | 'CUSTOM_ROLES_REMOVED'
+  /** These members are set to NO_ACCESS, but a team still gives them roles. */
+  | 'TEAM_ACCESS_REMAINS'
+  /** LaunchDarkly changed members whom the plan did not list. */
+  | 'UNPLANNED_MEMBERS';
+
+export type AccessFieldsFragment = { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> };
+
+export type MemberFieldsFragment = { id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> };
+
+export type ChangeSummaryFragment = { id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
+
+export type ChangeDetailFragment = { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
+
+export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+
+export type GetViewerQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GetViewerQuery = { result: { actor: string, permissions: Array<Permission>, sandbox: boolean } };
+
+export type ListMembersQueryVariables = Exact<{
+  match?: InputMaybe<MemberMatch>;
+  sort?: InputMaybe<MemberSort>;
+  limit: Scalars['Int']['input'];
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListMembersQuery = { result: { totalCount: number, nodes: Array<{ id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> }> } };
+
+export type ListMemberIdsQueryVariables = Exact<{
+  match?: InputMaybe<MemberMatch>;
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListMemberIdsQuery = { result: { hasNextPage: boolean, nodes: Array<{ id: string }> } };
+
+export type ListCustomRolesQueryVariables = Exact<{
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListCustomRolesQuery = { result: { hasNextPage: boolean, nodes: Array<{ key: string, name: string }> } };
+
+export type ListTeamsQueryVariables = Exact<{
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListTeamsQuery = { result: { hasNextPage: boolean, nodes: Array<{ key: string, name: string }> } };
+
+export type ListHoldingsQueryVariables = Exact<{
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListHoldingsQuery = { result: { hasNextPage: boolean, nodes: Array<{ customRoles: Array<{ key: string, name: string }>, teams: Array<{ key: string, name: string }> }> } };
+
+export type ExportMembersQueryVariables = Exact<{
+  match?: InputMaybe<MemberMatch>;
+}>;
+
+
+export type ExportMembersQuery = { result: string };
+
+export type ListChangesQueryVariables = Exact<{
+  match?: InputMaybe<ChangeMatch>;
+  limit: Scalars['Int']['input'];
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListChangesQuery = { result: { totalCount: number, nodes: Array<{ id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } }> } };
+
+export type GetChangeQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type GetChangeQuery = { result?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+
+export type ListEntriesQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  outcome?: InputMaybe<EntryOutcome>;
+  limit: Scalars['Int']['input'];
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListEntriesQuery = { result?: { entries: { totalCount: number, nodes: Array<{ memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null }> } } | null };
+
+export type ExportChangeQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type ExportChangeQuery = { result?: { csv: string } | null };
+
+export type WatchChangeSubscriptionVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type WatchChangeSubscription = { result: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } };
+
+export type SetRoleMutationVariables = Exact<{
+  memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  role: BaseRole;
+  options: ChangeOptions;
+}>;
+
+
+export type SetRoleMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type SetRoleByFilterMutationVariables = Exact<{
+  filter: MemberFilter;
+  role: BaseRole;
+  options: ChangeOptions;
+}>;
+
+
+export type SetRoleByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type SetCustomRolesMutationVariables = Exact<{
+  memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type SetCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type SetCustomRolesByFilterMutationVariables = Exact<{
+  filter: MemberFilter;
+  customRoles: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type SetCustomRolesByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type SetAttributesMutationVariables = Exact<{
+  memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  roleAttributes: Array<RoleAttributeInput> | RoleAttributeInput;
+  options: ChangeOptions;
+}>;
+
+
+export type SetAttributesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type ImportAccessMutationVariables = Exact<{
+  base64: Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type ImportAccessMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type RevertChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type RevertChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type ApplyChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type ApplyChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type ApproveChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  comment?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type ApproveChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type RejectChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  comment?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type RejectChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type CancelChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CancelChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export class TypedDocumentString<TResult, TVariables>
+  extends String
+  implements DocumentTypeDecoration<TResult, TVariables>
+{
+  __apiType?: NonNullable<DocumentTypeDecoration<TResult, TVariables>['__apiType']>;
+  private value: string;
+  public __meta__?: Record<string, any> | undefined;
+
+  constructor(value: string, __meta__?: Record<string, any> | undefined) {
+    super(value);
+    this.value = value;
+    this.__meta__ = __meta__;
+  }
+
+  override toString(): string & DocumentTypeDecoration<TResult, TVariables> {
+    return this.value;
+  }
+}
+export const AccessFieldsFragmentDoc = new TypedDocumentString(`
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+    `, {"fragmentName":"AccessFields"}) as unknown as TypedDocumentString<AccessFieldsFragment, unknown>;
+export const MemberFieldsFragmentDoc = new TypedDocumentString(`
+    fragment MemberFields on Member {
+  id
+  email
+  displayName
+  role
+  lastSeenAt
+  pendingInvite
+  customRoles {
+    key
+  }
+  roleAttributes {
+    key
+    values
+  }
+  teams {
+    key
+    name
+  }
+}
+    `, {"fragmentName":"MemberFields"}) as unknown as TypedDocumentString<MemberFieldsFragment, unknown>;
+export const ChangeSummaryFragmentDoc = new TypedDocumentString(`
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+    `, {"fragmentName":"ChangeSummary"}) as unknown as TypedDocumentString<ChangeSummaryFragment, unknown>;
+export const ChangeDetailFragmentDoc = new TypedDocumentString(`
+    fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}`, {"fragmentName":"ChangeDetail"}) as unknown as TypedDocumentString<ChangeDetailFragment, unknown>;
+export const PayloadFragmentDoc = new TypedDocumentString(`
+    fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}`, {"fragmentName":"Payload"}) as unknown as TypedDocumentString<PayloadFragment, unknown>;
+export const GetViewerDocument = new TypedDocumentString(`
+    query GetViewer {
+  result: viewer {
+    actor
+    permissions
+    sandbox
+  }
+}
+    `) as unknown as TypedDocumentString<GetViewerQuery, GetViewerQueryVariables>;
+export const ListMembersDocument = new TypedDocumentString(`
+    query ListMembers($match: MemberMatch, $sort: MemberSort, $limit: Int!, $offset: Int!) {
+  result: members(match: $match, sort: $sort, limit: $limit, offset: $offset) {
+    totalCount
+    nodes {
+      ...MemberFields
+    }
+  }
+}
+    fragment MemberFields on Member {
+  id
+  email
+  displayName
+  role
+  lastSeenAt
+  pendingInvite
+  customRoles {
+    key
+  }
+  roleAttributes {
+    key
+    values
+  }
+  teams {
+    key
+    name
+  }
+}`) as unknown as TypedDocumentString<ListMembersQuery, ListMembersQueryVariables>;
+export const ListMemberIdsDocument = new TypedDocumentString(`
+    query ListMemberIds($match: MemberMatch, $offset: Int!) {
+  result: members(match: $match, limit: 1000, offset: $offset) {
+    hasNextPage
+    nodes {
+      id
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListMemberIdsQuery, ListMemberIdsQueryVariables>;
+export const ListCustomRolesDocument = new TypedDocumentString(`
+    query ListCustomRoles($offset: Int!) {
+  result: customRoles(limit: 1000, offset: $offset) {
+    hasNextPage
+    nodes {
+      key
+      name
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListCustomRolesQuery, ListCustomRolesQueryVariables>;
+export const ListTeamsDocument = new TypedDocumentString(`
+    query ListTeams($offset: Int!) {
+  result: teams(limit: 1000, offset: $offset) {
+    hasNextPage
+    nodes {
+      key
+      name
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListTeamsQuery, ListTeamsQueryVariables>;
+export const ListHoldingsDocument = new TypedDocumentString(`
+    query ListHoldings($offset: Int!) {
+  result: members(limit: 1000, offset: $offset) {
+    hasNextPage
+    nodes {
+      customRoles {
+        key
+        name
+      }
+      teams {
+        key
+        name
+      }
+    }
+  }
+}
+    `) as unknown as TypedDocumentString<ListHoldingsQuery, ListHoldingsQueryVariables>;
+export const ExportMembersDocument = new TypedDocumentString(`
+    query ExportMembers($match: MemberMatch) {
+  result: membersCsv(match: $match)
+}
+    `) as unknown as TypedDocumentString<ExportMembersQuery, ExportMembersQueryVariables>;
+export const ListChangesDocument = new TypedDocumentString(`
+    query ListChanges($match: ChangeMatch, $limit: Int!, $offset: Int!) {
+  result: changes(match: $match, limit: $limit, offset: $offset) {
+    totalCount
+    nodes {
+      ...ChangeSummary
+    }
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}`) as unknown as TypedDocumentString<ListChangesQuery, ListChangesQueryVariables>;
+export const GetChangeDocument = new TypedDocumentString(`
+    query GetChange($id: ID!) {
+  result: change(id: $id) {
+    ...ChangeDetail
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}`) as unknown as TypedDocumentString<GetChangeQuery, GetChangeQueryVariables>;
+export const ListEntriesDocument = new TypedDocumentString(`
+    query ListEntries($id: ID!, $outcome: EntryOutcome, $limit: Int!, $offset: Int!) {
+  result: change(id: $id) {
+    entries(outcome: $outcome, limit: $limit, offset: $offset) {
+      totalCount
+      nodes {
+        memberID
+        email
+        outcome
+        reason
+        before {
+          ...AccessFields
+        }
+        after {
+          ...AccessFields
+        }
+      }
+    }
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}`) as unknown as TypedDocumentString<ListEntriesQuery, ListEntriesQueryVariables>;
+export const ExportChangeDocument = new TypedDocumentString(`
+    query ExportChange($id: ID!) {
+  result: change(id: $id) {
+    csv
+  }
+}
+    `) as unknown as TypedDocumentString<ExportChangeQuery, ExportChangeQueryVariables>;
+export const WatchChangeDocument = new TypedDocumentString(`
+    subscription WatchChange($id: ID!) {
+  result: changeUpdated(id: $id) {
+    ...ChangeDetail
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}`) as unknown as TypedDocumentString<WatchChangeSubscription, WatchChangeSubscriptionVariables>;
+export const SetRoleDocument = new TypedDocumentString(`
+    mutation SetRole($memberIDs: [ID!]!, $role: BaseRole!, $options: ChangeOptions!) {
+  result: replaceMembersRoles(
+    memberIDs: $memberIDs
+    role: $role
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<SetRoleMutation, SetRoleMutationVariables>;
+export const SetRoleByFilterDocument = new TypedDocumentString(`
+    mutation SetRoleByFilter($filter: MemberFilter!, $role: BaseRole!, $options: ChangeOptions!) {
+  result: replaceAllMembersRoles(filter: $filter, role: $role, options: $options) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<SetRoleByFilterMutation, SetRoleByFilterMutationVariables>;
+export const SetCustomRolesDocument = new TypedDocumentString(`
+    mutation SetCustomRoles($memberIDs: [ID!]!, $customRoles: [String!]!, $options: ChangeOptions!) {
+  result: replaceMembersCustomRoles(
+    memberIDs: $memberIDs
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<SetCustomRolesMutation, SetCustomRolesMutationVariables>;
+export const SetCustomRolesByFilterDocument = new TypedDocumentString(`
+    mutation SetCustomRolesByFilter($filter: MemberFilter!, $customRoles: [String!]!, $options: ChangeOptions!) {
+  result: replaceAllMembersCustomRoles(
+    filter: $filter
+    customRoles: $customRoles
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<SetCustomRolesByFilterMutation, SetCustomRolesByFilterMutationVariables>;
+export const SetAttributesDocument = new TypedDocumentString(`
+    mutation SetAttributes($memberIDs: [ID!]!, $roleAttributes: [RoleAttributeInput!]!, $options: ChangeOptions!) {
+  result: replaceMembersRoleAttributes(
+    memberIDs: $memberIDs
+    roleAttributes: $roleAttributes
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<SetAttributesMutation, SetAttributesMutationVariables>;
+export const ImportAccessDocument = new TypedDocumentString(`
+    mutation ImportAccess($base64: String!, $options: ChangeOptions!) {
+  result: importMembersAccess(base64: $base64, options: $options) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<ImportAccessMutation, ImportAccessMutationVariables>;
+export const RevertChangeDocument = new TypedDocumentString(`
+    mutation RevertChange($id: ID!, $options: ChangeOptions!) {
+  result: revertChange(id: $id, options: $options) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<RevertChangeMutation, RevertChangeMutationVariables>;
+export const ApplyChangeDocument = new TypedDocumentString(`
+    mutation ApplyChange($id: ID!) {
+  result: applyChange(id: $id, waitSeconds: 0) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<ApplyChangeMutation, ApplyChangeMutationVariables>;
+export const ApproveChangeDocument = new TypedDocumentString(`
+    mutation ApproveChange($id: ID!, $comment: String) {
+  result: approveChange(id: $id, comment: $comment, waitSeconds: 0) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<ApproveChangeMutation, ApproveChangeMutationVariables>;
+export const RejectChangeDocument = new TypedDocumentString(`
+    mutation RejectChange($id: ID!, $comment: String) {
+  result: rejectChange(id: $id, comment: $comment) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<RejectChangeMutation, RejectChangeMutationVariables>;
+export const CancelChangeDocument = new TypedDocumentString(`
+    mutation CancelChange($id: ID!) {
+  result: cancelChange(id: $id) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  revertAt
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<CancelChangeMutation, CancelChangeMutationVariables>;

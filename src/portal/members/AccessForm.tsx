@@ -1,0 +1,61 @@
+import { type ReactNode, useState } from 'react';
+import type { BaseRole } from '../generated/graphql.js';
+import { ChangeForm } from '../ui/ChangeForm.js';
+import { BASE_ROLES, memberCount, ROLE_NAMES } from '../ui/format.js';
+import { openChange } from '../useRoute.js';
+import { AttributeFields, type AttributeRow, attributesOf } from './AttributeFields.js';
+import { CustomRoleFields } from './CustomRoleFields.js';
+import { type Edit, planChange, type Target } from './planChange.js';
+
+const PARTS = ['Base role', 'Custom roles', 'Attributes'] as const;
+type Part = (typeof PARTS)[number];
+
+interface Props {
+  readonly target: Target;
+  readonly count: number;
+  readonly onClose: () => void;
+}
+
+export function AccessForm({ target, count, onClose }: Props): ReactNode {
+  const [part, setPart] = useState<Part>('Base role');
+  const [role, setRole] = useState<BaseRole>('READER');
+  const [customRoles, setCustomRoles] = useState<string[]>([]);
+  const [rows, setRows] = useState<AttributeRow[]>([{ key: '', values: '' }]);
+  const edits: Record<Part, Edit> = {
+    'Base role': { role },
+    'Custom roles': { customRoles },
+    Attributes: { roleAttributes: attributesOf(rows) },
+  };
+  return (
+    <ChangeForm
+      title={`Change access for ${memberCount(count)}`}
+      action="Preview"
+      canExpire
+      send={(options) => planChange(target, edits[part], options)}
+      onAccepted={openChange}
+      onClose={onClose}
+    >
+      <div role="radiogroup" aria-label="What to set" className="segments">
+        {PARTS.map((each) => (
+          <label key={each}>
+            <input type="radio" name="part" checked={each === part} onChange={() => setPart(each)} />
+            {each}
+          </label>
+        ))}
+      </div>
+      {part === 'Base role' && (
+        <fieldset className="choices">
+          <legend>Sets the base role, and removes any custom roles.</legend>
+          {BASE_ROLES.map((each) => (
+            <label key={each}>
+              <input type="radio" name="role" checked={each === role} onChange={() => setRole(each)} />
+              {ROLE_NAMES[each]}
+            </label>
+          ))}
+        </fieldset>
+      )}
+      {part === 'Custom roles' && <CustomRoleFields keys={customRoles} onChange={setCustomRoles} />}
+      {part === 'Attributes' && <AttributeFields rows={rows} onChange={setRows} />}
+    </ChangeForm>
+  );
+}

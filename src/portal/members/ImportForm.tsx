@@ -1,0 +1,48 @@
+import { type ReactNode, useRef } from 'react';
+import { request } from '../api/request.js';
+import type { Payload } from '../api/useChangeMutation.js';
+import { type ChangeOptions, ImportAccessDocument } from '../generated/graphql.js';
+import { ChangeForm } from '../ui/ChangeForm.js';
+import { openChange } from '../useRoute.js';
+
+export function ImportForm({ onClose }: { onClose: () => void }): ReactNode {
+  const input = useRef<HTMLInputElement>(null);
+  const send = async (options: ChangeOptions): Promise<Payload> => {
+    const file = input.current?.files?.[0];
+    if (!file?.size) throw new Error('This file is empty.');
+    return request(ImportAccessDocument, {
+      base64: await base64Of(file),
+      options: { ...options, dryRun: true },
+    });
+  };
+  return (
+    <ChangeForm
+      title="Import access"
+      action="Preview"
+      canExpire
+      send={send}
+      onAccepted={openChange}
+      onClose={onClose}
+    >
+      <p className="muted">
+        Edit an export, or make a sheet with the columns Email and Role. A blank cell leaves that part as it
+        is, and “none” clears it.
+      </p>
+      <label>
+        CSV or Excel file
+        <input ref={input} type="file" accept=".csv,.tsv,.txt,.xlsx" required />
+      </label>
+    </ChangeForm>
+  );
+}
+
+/** The bytes go as they are, since the server works out the format and the encoding. */
+function base64Of(file: File): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener('load', () => resolve((reader.result as string).replace(/^.*,/, '')));
+    // Browsers refuse a file that was saved again after it was chosen.
+    reader.addEventListener('error', () => reject(new Error('The file could not be read. Choose it again.')));
+    reader.readAsDataURL(file);
+  });
+}

@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import type { MemberFieldsFragment } from '../generated/graphql.js';
+import { useMay } from '../shell/ViewerContext.js';
+import { AccessChips } from '../ui/AccessChips.js';
+import { day } from '../ui/format.js';
+import { PagedTable } from '../ui/PagedTable.js';
+import type { Selection } from './useSelection.js';
+
+interface Props {
+  readonly members: MemberFieldsFragment[];
+  readonly total: number;
+  readonly selection: Selection;
+}
+
+export function MemberTable({ members, total, selection }: Props): ReactNode {
+  const mayWrite = useMay('WRITE');
+  const onPage = members.map(({ id }) => id);
+  // Unticking one out of "all that match" leaves the rest of this page picked.
+  const picked = selection.all ? onPage : selection.ids;
+
+  const checkbox = (label: string, ids: string[]): ReactNode => (
+    <input
+      type="checkbox"
+      aria-label={label}
+      disabled={!mayWrite}
+      checked={ids.every((id) => picked.includes(id))}
+      onChange={({ target }) =>
+        selection.pick([...picked.filter((id) => !ids.includes(id)), ...(target.checked ? ids : [])])
+      }
+    />
+  );
+
+  return (
+    <PagedTable
+      label="Members"
+      columns={[checkbox('Select this page', onPage), 'Member', 'Access', 'Teams', 'Last active']}
+      total={total}
+      empty="No member matches these filters."
+    >
+      {members.map((member) => (
+        <tr key={member.id}>
+          <td>{checkbox(`Select ${member.email}`, [member.id])}</td>
+          <td>
+            <strong>{member.displayName}</strong>{' '}
+            {member.pendingInvite && <span className="badge">Invited</span>}
+            {member.displayName !== member.email && <div className="muted">{member.email}</div>}
+          </td>
+          <td>
+            <AccessChips access={{ ...member, customRoles: member.customRoles.map(({ key }) => key) }} />
+          </td>
+          <td data-label="Teams">{member.teams.map(({ name }) => name).join(', ')}</td>
+          <td data-label="Last active" className="muted">
+            {member.lastSeenAt ? day(member.lastSeenAt) : 'No record'}
+          </td>
+        </tr>
+      ))}
+    </PagedTable>
+  );
+}

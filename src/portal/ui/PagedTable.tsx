@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import { setParams, useRoute } from '../useRoute.js';
+import { Button } from './Button.js';
+import { number } from './format.js';
+
+const PAGE_SIZE = 25;
+
+export function pageRange(page: number): { limit: number; offset: number } {
+  return { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE };
+}
+
+interface Props {
+  readonly label: string;
+  readonly columns: ReactNode[];
+  readonly total: number;
+  readonly empty: string;
+  readonly children: ReactNode[];
+}
+
+export function PagedTable({ label, columns, total, empty, children: rows }: Props): ReactNode {
+  const { page } = useRoute();
+  const { offset } = pageRange(page);
+  const turnTo = (next: number): void => setParams({ page: next > 1 ? `${next}` : '' });
+  if (rows.length === 0) {
+    return (
+      <div className="empty">
+        <p role="status">{total > 0 ? 'This page is past the end of the list.' : empty}</p>
+        {total > 0 && <Button onClick={() => turnTo(1)}>Go to the first page</Button>}
+      </div>
+    );
+  }
+  return (
+    <>
+      <table aria-label={label} className={label.toLowerCase()}>
+        <thead>
+          <tr>
+            {columns.map((column, index) => (
+              <th key={index} scope="col">
+                {column}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>{rows}</tbody>
+      </table>
+      <nav aria-label="Pages" className="pager">
+        <span role="status" className="muted">
+          {number(offset + 1)}–{number(Math.min(offset + PAGE_SIZE, total))} of {number(total)}
+        </span>
+        <Button disabled={page === 1} onClick={() => turnTo(page - 1)}>
+          Previous
+        </Button>
+        <Button disabled={offset + PAGE_SIZE >= total} onClick={() => turnTo(page + 1)}>
+          Next
+        </Button>
+      </nav>
+    </>
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+
+export function Problems({ messages }: { messages: readonly string[] }): ReactNode {
+  if (messages.length === 0) return null;
+  return (
+    // A long list scrolls, so the keyboard has to reach it.
+    <div role="alert" className="notice bad problems" tabIndex={0}>
+      {messages.length === 1 ? (
+        messages[0]
+      ) : (
+        <>
+          <strong>{messages.length} problems</strong>
+          <ul>
+            {messages.map((message, index) => (
+              <li key={index}>{message}</li>
+            ))}
+          </ul>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import type { BaseRole, MemberRole } from '../generated/graphql.js';
+
+export const BASE_ROLES: BaseRole[] = ['NO_ACCESS', 'READER', 'WRITER', 'ADMIN'];
+
+export const ROLE_NAMES: Record<MemberRole, string> = {
+  NO_ACCESS: 'No access',
+  READER: 'Reader',
+  WRITER: 'Writer',
+  ADMIN: 'Admin',
+  OWNER: 'Owner',
+  OTHER: 'Other',
+};
+
+export function number(count: number): string {
+  return count.toLocaleString('en');
+}
+
+export function memberCount(count: number): string {
+  return `${number(count)} ${count === 1 ? 'member' : 'members'}`;
+}
+
+export function day(instant: string): string {
+  return new Date(instant).toLocaleDateString(undefined, { dateStyle: 'medium' });
+}
+
+export function moment(instant: string): string {
+  return new Date(instant).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}
