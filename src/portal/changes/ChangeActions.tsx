@@ -27,6 +27,8 @@ export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): 
   return (
     <>
       <div className="row">
+        {/* First in the row, so that a double click on Apply does not land on it. */}
+        {status === 'RUNNING' && cancel(busy ? 'Stopping…' : 'Cancel the rest')}
         <DownloadButton fileName={`change-${id}.csv`} csv={csv}>
           Download CSV
         </DownloadButton>
@@ -53,7 +55,6 @@ export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): 
             </Button>
           </>
         )}
-        {status === 'RUNNING' && cancel(busy ? 'Stopping…' : 'Cancel the rest')}
         {change.finishedAt && counts.updated + counts.unknown > 0 && (
           <Button disabled={cannotWrite} onClick={() => setDecision('revert')}>
             Revert

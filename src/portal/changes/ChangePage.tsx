@@ -18,6 +18,8 @@ export function ChangePage({ id }: { id: string }): ReactNode {
 function viewOf(change: ChangeDetailFragment): ReactNode {
   const { status, counts, warnings } = change;
   const isIdle = status === 'PLANNED' && counts.pending === 0;
+  const toWrite = counts.total - counts.unchanged - counts.skipped;
+  const done = toWrite - counts.pending;
   return (
     <>
       <div className="page-head">
@@ -31,8 +33,8 @@ function viewOf(change: ChangeDetailFragment): ReactNode {
       </div>
       {status === 'RUNNING' && (
         <label className="card progress">
-          {number(counts.total - counts.pending)} of {memberCount(counts.total)} done
-          <progress max={counts.total} value={counts.total - counts.pending} />
+          {number(done)} of {memberCount(toWrite)} done
+          <progress max={toWrite} value={done} />
         </label>
       )}
       <ChangeFacts change={change} />

@@ -2,13 +2,12 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import { type ChangeDetailFragment, ListEntriesDocument } from '../generated/graphql.js';
-import { AccessChips } from '../ui/AccessChips.js';
 import { number } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PagedTable, pageRange } from '../ui/PagedTable.js';
 import { setParams, useRoute } from '../useRoute.js';
-import { Badge } from './Badge.js';
-import { outcomeCounts, outcomeWording } from './wording.js';
+import { EntryRow } from './EntryRow.js';
+import { outcomeCounts } from './wording.js';
 
 /** Each member's access before and after, under counts that also filter the list. */
 export function Entries({ change }: { change: ChangeDetailFragment }): ReactNode {
@@ -49,20 +48,8 @@ export function Entries({ change }: { change: ChangeDetailFragment }): ReactNode
             total={totalCount}
             empty="No members to show."
           >
-            {nodes.map(({ memberID, email, before, after, outcome, reason }) => (
-              <tr key={memberID ?? email}>
-                <td>{email ?? memberID}</td>
-                <td data-label="Before">
-                  <AccessChips access={before} against={after} mark="del" />
-                </td>
-                <td data-label="After">
-                  <AccessChips access={after} against={before} mark="ins" />
-                </td>
-                <td>
-                  <Badge {...outcomeWording(outcome, change.status)} />
-                  <div className="muted">{reason}</div>
-                </td>
-              </tr>
+            {nodes.map((entry) => (
+              <EntryRow key={entry.memberID ?? entry.email} entry={entry} status={change.status} />
             ))}
           </PagedTable>
         )}

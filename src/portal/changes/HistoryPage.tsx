@@ -64,7 +64,7 @@ function rowOf(change: ChangeSummaryFragment): ReactNode {
       <td>
         <Badge {...STATUSES[change.status]} />
       </td>
-      <td>{outcomes.join(', ') || 'No members'}</td>
+      <td>{outcomes.length > 0 ? outcomes.map((text) => <div key={text}>{text}</div>) : 'No members'}</td>
       <td data-label="Asked by">{change.actor}</td>
       <td className="muted">{moment(change.createdAt)}</td>
     </tr>

@@ -776,6 +776,8 @@ export type ChangeSummaryFragment = { id: string, kind: string, status: ChangeSt
 
 export type ChangeDetailFragment = { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
 
+export type EntryFieldsFragment = { memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null };
+
 export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
 
 export type GetViewerQueryVariables = Exact<{ [key: string]: never; }>;
@@ -978,16 +980,6 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
-export const AccessFieldsFragmentDoc = new TypedDocumentString(`
-    fragment AccessFields on Access {
-  role
-  customRoles
-  roleAttributes {
-    key
-    values
-  }
-}
-    `, {"fragmentName":"AccessFields"}) as unknown as TypedDocumentString<AccessFieldsFragment, unknown>;
 export const MemberFieldsFragmentDoc = new TypedDocumentString(`
     fragment MemberFields on Member {
   id
@@ -1009,6 +1001,37 @@ export const MemberFieldsFragmentDoc = new TypedDocumentString(`
   }
 }
     `, {"fragmentName":"MemberFields"}) as unknown as TypedDocumentString<MemberFieldsFragment, unknown>;
+export const AccessFieldsFragmentDoc = new TypedDocumentString(`
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+    `, {"fragmentName":"AccessFields"}) as unknown as TypedDocumentString<AccessFieldsFragment, unknown>;
+export const EntryFieldsFragmentDoc = new TypedDocumentString(`
+    fragment EntryFields on ChangeEntry {
+  memberID
+  email
+  outcome
+  reason
+  before {
+    ...AccessFields
+  }
+  after {
+    ...AccessFields
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}`, {"fragmentName":"EntryFields"}) as unknown as TypedDocumentString<EntryFieldsFragment, unknown>;
 export const ChangeSummaryFragmentDoc = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
@@ -1292,16 +1315,7 @@ export const ListEntriesDocument = new TypedDocumentString(`
     entries(outcome: $outcome, limit: $limit, offset: $offset) {
       totalCount
       nodes {
-        memberID
-        email
-        outcome
-        reason
-        before {
-          ...AccessFields
-        }
-        after {
-          ...AccessFields
-        }
+        ...EntryFields
       }
     }
   }
@@ -1312,6 +1326,18 @@ export const ListEntriesDocument = new TypedDocumentString(`
   roleAttributes {
     key
     values
+  }
+}
+fragment EntryFields on ChangeEntry {
+  memberID
+  email
+  outcome
+  reason
+  before {
+    ...AccessFields
+  }
+  after {
+    ...AccessFields
   }
 }`) as unknown as TypedDocumentString<ListEntriesQuery, ListEntriesQueryVariables>;
 export const ExportChangeDocument = new TypedDocumentString(`
