@@ -1,0 +1,88 @@
+import { readFile } from 'node:fs/promises';
+import axe from 'axe-core';
+import type { Locator, Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+import { launchChromium } from './launchChromium.js';
+
+/** A browser tab. Its test fails on any console error or request to another origin. */
+export class Tab {
+  private constructor(readonly page: Page) {}
+
+  static async open(url: string, { expects401 = false } = {}): Promise<Tab> {
+    const browser = await launchChromium();
+    const faults: string[] = [];
+    onTestFinished(async () => {
+      const seen = [...faults];
+      await browser.close();
+      expect(seen).toEqual([]);
+    });
+    const page = await browser.newPage({ locale: 'en-GB', timezoneId: 'Europe/Berlin' });
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      const isExpected = expects401 && message.text().includes('status of 401');
+      if (message.type() === 'error' && !isExpected) faults.push(message.text());
+    });
+    await page.context().route(
+      ({ origin }) => origin !== new URL(url).origin,
+      (route) => {
+        faults.push(`Outside request to ${route.request().url()}`);
+        return route.abort();
+      },
+    );
+    await page.goto(url);
+    return new Tab(page);
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  field(label: string): Locator {
+    return this.page.getByLabel(label, { exact: true });
+  }
+
+  async press(...buttons: string[]): Promise<void> {
+    for (const name of buttons) await this.button(name).click();
+  }
+
+  /** Fills in the open dialog's comment, and sends the form. */
+  async submit(action: string, comment = ''): Promise<void> {
+    await this.field('Comment (optional)').fill(comment);
+    await this.page.getByRole('dialog').getByRole('button', { name: action }).click();
+  }
+
+  /** Previews a new base role for name@example.com. */
+  async previewRole(name: string, role: string, comment?: string): Promise<void> {
+    await this.field(`Select ${name}@example.com`).check();
+    await this.press('Change access');
+    await this.page.getByRole('radio', { name: role }).check();
+    await this.submit('Preview', comment);
+  }
+
+  async download(button: string): Promise<Buffer> {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.press(button)]);
+    return readFile(await download.path());
+  }
+
+  async expectText(text: string | RegExp, selector = 'body'): Promise<void> {
+    await expect.poll(() => this.page.locator(selector).innerText()).toMatch(text);
+  }
+
+  async expectFocus(text: string): Promise<void> {
+    await expect.poll(() => this.page.locator(':focus').allInnerTexts()).toEqual([text]);
+  }
+
+  /** No serious axe violation, in light or dark. */
+  async expectAccessible(): Promise<void> {
+    await this.page.locator('[aria-busy=true]').waitFor({ state: 'detached' });
+    await this.page.evaluate(axe.source);
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await this.page.emulateMedia({ colorScheme });
+      const { violations } = await this.page.evaluate<axe.AxeResults>('axe.run()');
+      const serious = violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+      expect(serious, colorScheme).toEqual([]);
+    }
+  }
+}
