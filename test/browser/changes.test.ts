@@ -108,6 +108,8 @@ test('a guard that stops a plan at the last moment says why', async () => {
   await tab.press('Apply to 1 member');
   await tab.expectText('admin', '[role=alert]');
   await tab.expectText('Rejected');
+  await tab.page.reload();
+  await tab.expectText('minAdmins', 'dl');
   expect(world.writes).toEqual([]);
 });
 

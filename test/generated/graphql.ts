@@ -65,6 +65,8 @@ export type Change = {
   kind: Scalars['String']['output'];
   /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
   patches: Array<Scalars['JSON']['output']>;
+  /** Why a guard rejected it, or is waiting for it to be confirmed. Otherwise empty. */
+  refusal: Array<UserError>;
   /** For temporary access, when the change is reverted. */
   revertAt?: Maybe<Scalars['DateTime']['output']>;
   /** The change that this one reverts. */

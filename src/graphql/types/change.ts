@@ -58,6 +58,14 @@ export function entryView({ memberId, email, before, after, outcome, reason }: E
   return { memberID: memberId, email, before: accessView(before), after: accessView(after), outcome, reason };
 }
 
+@ObjectType('UserError', output('Something in the request that the caller can mend.'))
+class UserErrorType {
+  @Field(() => UserErrorCodeEnum, required('The kind of problem.')) code!: string;
+  @Field(() => String, required('What is wrong, and what to do about it.')) message!: string;
+  @Field(() => [String], required('The argument at fault, such as ["emails", "2"].'))
+  path!: readonly string[];
+}
+
 @ObjectType('Review', output("A second person's decision on a change."))
 class ReviewType {
   @Field(() => String, required('Who decided.')) reviewer!: string;
@@ -96,6 +104,12 @@ export class ChangeType {
   @Field(() => [ChangeWarningType], required('Side effects to read before applying it.'))
   warnings!: readonly ChangeWarningType[];
 
+  @Field(
+    () => [UserErrorType],
+    required('Why a guard rejected it, or is waiting for it to be confirmed. Otherwise empty.'),
+  )
+  refusal!: readonly UserErrorType[];
+
   @Field(() => DateTime, optional('For temporary access, when the change is reverted.'))
   revertAt!: number | null;
 
@@ -105,14 +119,6 @@ export class ChangeType {
 
 export const ChangePage = pageType('ChangePage', 'changes', ChangeType);
 export const ChangeEntryPage = pageType('ChangeEntryPage', 'entries', ChangeEntryType);
-
-@ObjectType('UserError', output('Something in the request that the caller can mend.'))
-class UserErrorType {
-  @Field(() => UserErrorCodeEnum, required('The kind of problem.')) code!: string;
-  @Field(() => String, required('What is wrong, and what to do about it.')) message!: string;
-  @Field(() => [String], required('The argument at fault, such as ["emails", "2"].'))
-  path!: readonly string[];
-}
 
 @ObjectType(output('The answer to every mutation.'))
 export class ChangePayload {

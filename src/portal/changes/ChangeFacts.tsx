@@ -13,6 +13,10 @@ export function ChangeFacts({ change }: { change: ChangeDetailFragment }): React
     ['Reverts automatically', change.revertAt && moment(change.revertAt)],
     ['Comment', change.comment],
     [review?.approved ? 'Approved by' : 'Rejected by', review && `${review.reviewer}, ${moment(review.at)}`],
+    [
+      'Stopped because',
+      change.status === 'REJECTED' && change.refusal.map(({ message }) => message).join(' '),
+    ],
     ['Reviewer’s comment', review?.comment],
     ['Undoes', revertOf && <a href={changeLink(revertOf.id)}>The original change</a>],
     [

@@ -63,6 +63,8 @@ export type Change = {
   kind: Scalars['String']['output'];
   /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
   patches: Array<Scalars['JSON']['output']>;
+  /** Why a guard rejected it, or is waiting for it to be confirmed. Otherwise empty. */
+  refusal: Array<UserError>;
   /** For temporary access, when the change is reverted. */
   revertAt?: Maybe<Scalars['DateTime']['output']>;
   /** The change that this one reverts. */
@@ -774,11 +776,11 @@ export type MemberFieldsFragment = { id: string, email: string, displayName: str
 
 export type ChangeSummaryFragment = { id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
 
-export type ChangeDetailFragment = { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
+export type ChangeDetailFragment = { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
 
 export type EntryFieldsFragment = { memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null };
 
-export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
 
 export type GetViewerQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -845,7 +847,7 @@ export type GetChangeQueryVariables = Exact<{
 }>;
 
 
-export type GetChangeQuery = { result?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+export type GetChangeQuery = { result?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
 
 export type ListEntriesQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -869,7 +871,7 @@ export type WatchChangeSubscriptionVariables = Exact<{
 }>;
 
 
-export type WatchChangeSubscription = { result: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } };
+export type WatchChangeSubscription = { result: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } };
 
 export type SetRoleMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -878,7 +880,7 @@ export type SetRoleMutationVariables = Exact<{
 }>;
 
 
-export type SetRoleMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetRoleMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetRoleByFilterMutationVariables = Exact<{
   filter: MemberFilter;
@@ -887,7 +889,7 @@ export type SetRoleByFilterMutationVariables = Exact<{
 }>;
 
 
-export type SetRoleByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetRoleByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetCustomRolesMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -896,7 +898,7 @@ export type SetCustomRolesMutationVariables = Exact<{
 }>;
 
 
-export type SetCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetCustomRolesByFilterMutationVariables = Exact<{
   filter: MemberFilter;
@@ -905,7 +907,7 @@ export type SetCustomRolesByFilterMutationVariables = Exact<{
 }>;
 
 
-export type SetCustomRolesByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetCustomRolesByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetAttributesMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -914,7 +916,7 @@ export type SetAttributesMutationVariables = Exact<{
 }>;
 
 
-export type SetAttributesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetAttributesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ImportAccessMutationVariables = Exact<{
   base64: Scalars['String']['input'];
@@ -922,7 +924,7 @@ export type ImportAccessMutationVariables = Exact<{
 }>;
 
 
-export type ImportAccessMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ImportAccessMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type RevertChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -930,14 +932,14 @@ export type RevertChangeMutationVariables = Exact<{
 }>;
 
 
-export type RevertChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type RevertChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ApplyChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type ApplyChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ApplyChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ApproveChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -945,7 +947,7 @@ export type ApproveChangeMutationVariables = Exact<{
 }>;
 
 
-export type ApproveChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ApproveChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type RejectChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -953,14 +955,14 @@ export type RejectChangeMutationVariables = Exact<{
 }>;
 
 
-export type RejectChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type RejectChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type CancelChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type CancelChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type CancelChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1057,6 +1059,9 @@ export const ChangeDetailFragmentDoc = new TypedDocumentString(`
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1125,6 +1130,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1290,6 +1298,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1375,6 +1386,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1426,6 +1440,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1481,6 +1498,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1540,6 +1560,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1599,6 +1622,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1658,6 +1684,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1713,6 +1742,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1768,6 +1800,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1823,6 +1858,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1878,6 +1916,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1933,6 +1974,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
@@ -1988,6 +2032,9 @@ fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
   revertAt
+  refusal {
+    message
+  }
   warnings {
     code
     message
