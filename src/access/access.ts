@@ -47,8 +47,23 @@ export function samePart(a: Access, b: Access, part: Part): boolean {
   }
 }
 
+/** Text that is the same exactly when the part and its value are. */
+export function partKey(access: Access, part: Part): string {
+  const value = access[part];
+  return `${part} ${typeof value === 'string' ? value : value.length === 0 ? '' : JSON.stringify(value)}`;
+}
+
 export function sameAccess(a: Access, b: Access, parts: readonly Part[] = PARTS): boolean {
   return parts.every((part) => samePart(a, b, part));
+}
+
+/** `base`, with the parts that `target` gives. */
+export function withTarget(base: Access, target: Partial<Access>): Access {
+  return {
+    role: target.role ?? base.role,
+    customRoles: target.customRoles ?? base.customRoles,
+    roleAttributes: target.roleAttributes ?? base.roleAttributes,
+  };
 }
 
 /** `base`, with the given parts taken from `source`. */

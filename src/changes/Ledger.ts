@@ -16,6 +16,7 @@ export class Ledger {
   #change: Change;
   #storedStatus: Status;
   readonly #edited = new Set<Entry>();
+  #updated: number[] = [];
 
   constructor(
     private readonly pipeline: Pipeline,
@@ -50,6 +51,15 @@ export class Ledger {
     this.#edited.add(entry);
   }
 
+  /** The usual end of an entry, which the store can save far more cheaply than any other edit. */
+  markUpdated(entry: Entry): void {
+    const isPlain = entry.reason === null && entry.leftAs === null && !this.#edited.has(entry);
+    this.edit(entry, { outcome: 'UPDATED', reason: null, leftAs: null });
+    if (!isPlain) return;
+    this.#edited.delete(entry);
+    this.#updated.push(entry.position);
+  }
+
   fail(entry: Entry, reason: string): void {
     const left = entry.leftAs
       ? ` Part of the write landed: the member now has ${describeAccess(entry.leftAs)}.`
@@ -65,9 +75,15 @@ export class Ledger {
   }
 
   async save(batch: Pick<Progress, 'sending' | 'batchesNow'> = {}): Promise<void> {
-    const progress = { ...batch, from: this.#storedStatus, entries: [...this.#edited] };
+    const progress = {
+      ...batch,
+      from: this.#storedStatus,
+      updated: this.#updated,
+      entries: [...this.#edited],
+    };
     if (!(await this.pipeline.store.save(this.change, progress))) throw new Superseded();
     this.#edited.clear();
+    this.#updated = [];
     this.#storedStatus = this.#change.status;
   }
 }

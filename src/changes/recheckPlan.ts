@@ -5,6 +5,7 @@ import { movesWithMissingRoles } from './missingRoles.js';
 import type { Pipeline } from './Pipeline.js';
 import { protectionFor } from './plan/protection.js';
 import { reconcile } from './reconcile.js';
+import { inSlices } from '../access/inSlices.js';
 
 /** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
 export async function recheckPlan(
@@ -17,8 +18,9 @@ export async function recheckPlan(
     .filter(isMove)
     .filter(({ outcome, parts }) => outcome === 'PENDING' || (outcome === 'UNCHANGED' && parts.length > 0));
   const members = await launchDarkly.members.find(listed.map(({ memberId }) => memberId));
-  for (const move of listed)
-    ledger.edit(move, reconcile(move, members.byId.get(move.memberId), false, protection));
+  await inSlices(listed, (move) =>
+    ledger.edit(move, reconcile(move, members.byId.get(move.memberId), false, protection)),
+  );
   for (const [move, reason] of await movesWithMissingRoles(pendingMoves(ledger.entries), launchDarkly)) {
     ledger.fail(move, reason);
   }

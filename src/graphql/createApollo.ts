@@ -6,17 +6,19 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
+import type { FormattedExecutionResult } from 'graphql';
 import type { Logger } from 'pino';
+import { compilingGateway } from './compilingGateway.js';
 import type { Context } from './Context.js';
 import { formatError, logUnexpected } from './errors.js';
-import { schema } from './schema.js';
 import { checkOperationSize } from './limits.js';
 
 export function createApollo(logger: Logger): ApolloServer<Context> {
   return new ApolloServer<Context>({
-    schema,
+    gateway: compilingGateway(),
     logger,
     formatError,
+    stringifyResult,
     // Portals build their forms from it, and it is behind sign-in like everything else.
     introspection: true,
     includeStacktraceInErrorResponses: false,
@@ -48,3 +50,14 @@ const requestChecks: ApolloServerPlugin<Context> = {
       },
     }),
 };
+
+/**
+ * With a gateway, Apollo's record of a request outlives it until the next full garbage collection.
+ * Emptying the result once it is text saves the collector from copying every member in it.
+ */
+function stringifyResult(result: FormattedExecutionResult): string {
+  const text = JSON.stringify(result);
+  const { data } = result;
+  if (data) for (const field of Object.keys(data)) data[field] = null;
+  return text;
+}

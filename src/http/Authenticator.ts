@@ -1,4 +1,4 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { hash, timingSafeEqual } from 'node:crypto';
 import type { Permission } from '../graphql/Context.js';
 import type { Actor } from '../store/records.js';
 import { HttpError } from './HttpError.js';
@@ -58,5 +58,5 @@ export function unauthenticated(message: string): HttpError {
 }
 
 function digestOf(secret: string): Buffer {
-  return createHash('sha256').update(secret).digest();
+  return hash('sha256', secret, 'buffer');
 }

@@ -3,6 +3,7 @@ import type { Page, Window } from '../access/page.js';
 import type { Transport } from './Transport.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, type JsonObject, objectsOf } from './wire.js';
+import { inSlices } from '../access/inSlices.js';
 
 export interface ListingOptions<Item> {
   readonly route: string;
@@ -59,22 +60,26 @@ export class Listing<Item> {
     return { nodes: nodes.slice(0, limit), hasNextPage, count: () => total ?? this.#count() };
   }
 
+  async all(): Promise<Item[]> {
+    return [...(await this.byId()).values()];
+  }
+
   /**
    * Every item. When the list shifts between two pages, an item can fall between them. That shows as a
    * repeat or a changed total, and the list is then read again.
    */
-  async all(first?: Slice<Item>): Promise<Item[]> {
+  async byId(first?: Slice<Item>): Promise<Map<string, Item>> {
     const seen = new Map<string, Item>();
     for (let pass = 1; pass <= PASSES; pass++) {
       const slices = await this.#slicesFrom((pass === 1 ? first : undefined) ?? (await this.slice()));
       const items = slices.flatMap((slice) => slice.items);
       const inPass = new Map<string, Item>();
-      for (const item of items) inPass.set(this.options.identify(item), item);
+      await inSlices(items, (item) => inPass.set(this.options.identify(item), item));
       const totals = slices.map(({ total }) => total ?? items.length);
-      if (slices.length === 1 || totals.every((total) => total === inPass.size)) return [...inPass.values()];
+      if (slices.length === 1 || totals.every((total) => total === inPass.size)) return inPass;
 
       for (const [id, item] of inPass) seen.set(id, item);
-      if (pass > 1 && seen.size >= Math.max(...totals)) return [...seen.values()];
+      if (pass > 1 && seen.size >= Math.max(...totals)) return seen;
     }
     throw new UpstreamError(
       'UPSTREAM_UNAVAILABLE',
@@ -83,7 +88,7 @@ export class Listing<Item> {
   }
 
   async #count(): Promise<number> {
-    return (await this.all()).length;
+    return (await this.byId()).size;
   }
 
   async #slicesFrom(first: Slice<Item>): Promise<Slice<Item>[]> {

@@ -21,15 +21,16 @@ const SORTS: Record<MemberOrder, string> = {
 
 /** Members by ID and by `emailKey`. It may hold more than were asked for. */
 export class MemberIndex {
-  readonly byId = new Map<string, Member>();
   #byEmail: Map<string, Member> | undefined;
 
   constructor(
-    members: readonly Member[] = [],
+    readonly byId: ReadonlyMap<string, Member>,
     /** Whether this is the whole account. */
-    readonly complete = false,
-  ) {
-    for (const member of members) this.byId.set(member.id, member);
+    readonly complete: boolean,
+  ) {}
+
+  static of(members: readonly Member[]): MemberIndex {
+    return new MemberIndex(new Map(members.map((member) => [member.id, member])), false);
   }
 
   get byEmail(): ReadonlyMap<string, Member> {
@@ -47,10 +48,14 @@ export class MemberDirectory {
     private readonly roles: RoleCatalogue,
   ) {}
 
-  async everyone(first?: Slice<Member>): Promise<Member[]> {
-    const members = await this.#listing([]).all(first);
-    this.#accountSize = members.length;
-    return members;
+  async everyone(): Promise<Member[]> {
+    return [...(await this.scan()).byId.values()];
+  }
+
+  async scan(first?: Slice<Member>): Promise<MemberIndex> {
+    const byId = await this.#listing([]).byId(first);
+    this.#accountSize = byId.size;
+    return new MemberIndex(byId, true);
   }
 
   /** Every member who meets all the conditions. */
@@ -88,25 +93,22 @@ export class MemberDirectory {
 
   /** Looks members up by filter or by reading the whole account, whichever takes fewer requests. */
   async find(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    // An ID that a filter cannot carry is no member's.
-    const filters = [
-      ...termsFor('id', ids.filter(isPlainValue)),
-      ...termsFor('email', emails.filter(isPlainValue)),
-    ];
-    const first = filters.length > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
-    if (!emails.every(isPlainValue) || this.#scanIsCheaperThan(filters.length) || first?.hasMore === false) {
-      return new MemberIndex(await this.everyone(first), true);
-    }
+    const requests = Math.ceil(ids.length / VALUES_PER_FILTER) + Math.ceil(emails.length / VALUES_PER_FILTER);
+    const first = requests > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
+    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false || !emails.every(isPlainValue))
+      return this.scan(first);
 
-    const found = await this.#listEach(filters);
-    const index = new MemberIndex(found);
+    // An ID that a filter cannot carry is no member's.
+    const found = await this.#listEach([
+      ...termsFor('id', ids.filter(isPlainValue)),
+      ...termsFor('email', emails),
+    ]);
+    const index = MemberIndex.of(found);
     const missing = emails.filter((email) => !index.byEmail.has(emailKey(email)));
     if (missing.length === 0) return index;
     // The email filter may mind letter case. `query` does not.
-    if (missing.length > 1 && this.#scanIsCheaperThan(missing.length)) {
-      return new MemberIndex(await this.everyone(first), true);
-    }
-    return new MemberIndex([...found, ...(await this.#listEach(missing.map((email) => `query:${email}`)))]);
+    if (missing.length > 1 && this.#scanIsCheaperThan(missing.length)) return this.scan(first);
+    return MemberIndex.of([...found, ...(await this.#listEach(missing.map((email) => `query:${email}`)))]);
   }
 
   /** An account of unknown size is taken to be small. A single request is never worth a scan. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { createDispatcher, type ProxyOptions } from './createDispatcher.js';
+import { type Answer, exchange } from './exchange.js';
 import { Pacer, WINDOW_MS } from './Pacer.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, textOf } from './wire.js';
@@ -93,14 +94,14 @@ export class Transport {
     await this.#dispatcher.destroy();
   }
 
-  async #exchange({ route, path, body, contentType }: Call): Promise<{ status: number; text: string }> {
+  async #exchange({ route, path, body, contentType }: Call): Promise<Answer> {
     const { origin, token, observer, timeoutMs = 30_000 } = this.options;
     const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS) : timeoutMs;
     const started = performance.now();
-    let response: Dispatcher.ResponseData | undefined;
+    let answer: Answer | undefined;
     this.pacer.sending(route);
     try {
-      response = await this.#dispatcher.request({
+      answer = await exchange(this.#dispatcher, {
         origin,
         path: `/api/v2${path}`,
         method: body === undefined ? 'GET' : 'PATCH',
@@ -115,12 +116,12 @@ export class Transport {
         headersTimeout: timeout,
         bodyTimeout: timeout,
       });
-      return { status: response.statusCode, text: await response.body.text() };
+      return answer;
     } catch (error) {
       throw UpstreamError.fromNetwork(error, origin);
     } finally {
-      this.pacer.answered(route, response?.statusCode, response?.headers);
-      observer?.called(route, response?.statusCode ?? 0, performance.now() - started);
+      this.pacer.answered(route, answer?.status, answer?.headers);
+      observer?.called(route, answer?.status ?? 0, performance.now() - started);
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Access, Part, RoleAttribute } from '../access/access.js';
+import { type Access, type Part, partKey, type RoleAttribute } from '../access/access.js';
 import { type Update, writtenParts } from '../access/update.js';
 
 export interface Instruction {
@@ -29,7 +29,7 @@ export function instructionsFor(updates: readonly Update[], clearThroughRole = f
   for (const update of updates) {
     const { after, memberId } = update;
     for (const part of instructedParts(update, clearThroughRole)) {
-      const key = part === 'role' ? after.role : `${part}${JSON.stringify(after[part])}`;
+      const key = partKey(after, part);
       const group = groups.get(key);
       if (group) group.memberIDs.push(memberId);
       else groups.set(key, { part, after, memberIDs: [memberId] });

@@ -5,13 +5,15 @@ import { History } from './History.js';
 import { migrate } from './migrations.js';
 import type { BatchState, Change, Entry, NewBatch, NewChange, Status } from './records.js';
 import { changeFrom, mutableColumns, storable } from './rows.js';
-import { saveEntries } from './saveEntries.js';
+import { saveEntries, saveUpdated } from './saveEntries.js';
 
 /** What is saved together with a change's new state, in one transaction. */
 export interface Progress {
   /** The status that the change must still have. */
   readonly from: Status;
-  readonly entries?: readonly Entry[];
+  /** The positions of entries that have become UPDATED, and are otherwise as stored. */
+  readonly updated: readonly number[];
+  readonly entries: readonly Entry[];
   /** The new state of the change's batches that were being sent. */
   readonly batchesNow?: BatchState;
   readonly sending?: NewBatch;
@@ -81,7 +83,7 @@ export class Store {
   }
 
   /** Saves nothing, and gives false, if the change has meanwhile moved on or passed to another runner. */
-  async save(change: Change, { from, entries = [], batchesNow, sending }: Progress): Promise<boolean> {
+  async save(change: Change, { from, updated, entries, batchesNow, sending }: Progress): Promise<boolean> {
     const saved = await this.backend.writer.transaction().execute(async (db) => {
       const { numUpdatedRows } = await db
         .updateTable('changes')
@@ -91,6 +93,7 @@ export class Store {
         .where('runs', '=', change.runs)
         .executeTakeFirstOrThrow();
       if (numUpdatedRows === 0n) return false;
+      await saveUpdated(db, this.backend.dialect, change.seq, updated);
       await saveEntries(db, this.backend.dialect, change.seq, entries);
       if (batchesNow) {
         const open = db
@@ -105,7 +108,7 @@ export class Store {
       }
       return true;
     });
-    if (saved && (entries.length > 0 || change.status !== from)) this.#announce(change.id);
+    if (saved && (updated.length + entries.length > 0 || change.status !== from)) this.#announce(change.id);
     return saved;
   }
 

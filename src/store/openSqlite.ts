@@ -55,7 +55,7 @@ function connect(file: string): Kysely<Tables> {
   const open = (): Database.Database => {
     const database = new Database(file, { timeout: 1000 });
     // Full sync: a batch's intent has to outlive a power cut, since the write that follows it will.
-    database.exec('pragma journal_mode = wal; pragma synchronous = full');
+    database.exec('pragma journal_mode = wal; pragma synchronous = full; pragma cache_size = -16000');
     return database;
   };
   let database: Database.Database | undefined;

@@ -14,6 +14,7 @@ import type { Tables } from './tables.js';
 type StoredAccess = [role: string, customRoles: readonly string[], attributes: [string, readonly string[]][]];
 
 export function encodeAccess({ role, customRoles, roleAttributes }: Access): string {
+  if (customRoles.length + roleAttributes.length === 0) return `[${JSON.stringify(role)},[],[]]`;
   const stored: StoredAccess = [role, customRoles, roleAttributes.map(({ key, values }) => [key, values])];
   return JSON.stringify(stored);
 }

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type Kysely, sql } from 'kysely';
+import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { chunksOf } from '../access/page.js';
 import type { Dialect } from './Backend.js';
 import type { Entry } from './records.js';
@@ -15,11 +15,8 @@ export async function saveEntries(
   changeSeq: number,
   entries: readonly Entry[],
 ): Promise<void> {
-  for (const [index, chunk] of chunksOf(entries, ENTRIES_PER_STATEMENT).entries()) {
-    // SQLite runs on this thread, so other requests only get a turn between statements.
-    if (index > 0) await breathe();
-    const json = JSON.stringify(chunk.map(entryValues));
-    const rows = dialect === 'postgres' ? sql`jsonb_array_elements(${json}::jsonb)` : sql`json_each(${json})`;
+  await inStatements(entries, async (chunk) => {
+    const rows = jsonRows(dialect, chunk.map(entryValues));
     await sql`
       insert into entries (change_seq, position, member_id, email, before_access, after_access,
         parts, team_roles, outcome, reason, left_as)
@@ -30,5 +27,37 @@ export async function saveEntries(
         before_access = excluded.before_access, after_access = excluded.after_access,
         team_roles = excluded.team_roles, outcome = excluded.outcome, reason = excluded.reason,
         left_as = excluded.left_as`.execute(db);
+  });
+}
+
+export async function saveUpdated(
+  db: Kysely<Tables>,
+  dialect: Dialect,
+  changeSeq: number,
+  positions: readonly number[],
+): Promise<void> {
+  await inStatements(positions, async (chunk) => {
+    await sql`
+      update entries set outcome = 'UPDATED'
+      where change_seq = ${changeSeq} and position in (select cast(value as integer) from ${jsonRows(dialect, chunk)})`.execute(
+      db,
+    );
+  });
+}
+
+/** A table with one row for each item, in the column `value`. */
+function jsonRows(dialect: Dialect, items: readonly unknown[]): RawBuilder<unknown> {
+  const json = JSON.stringify(items);
+  return dialect === 'postgres' ? sql`jsonb_array_elements(${json}::jsonb)` : sql`json_each(${json})`;
+}
+
+async function inStatements<Item>(
+  items: readonly Item[],
+  run: (chunk: Item[]) => Promise<void>,
+): Promise<void> {
+  for (const [index, chunk] of chunksOf(items, ENTRIES_PER_STATEMENT).entries()) {
+    // SQLite runs on this thread, so other requests only get a turn between statements.
+    if (index > 0) await breathe();
+    await run(chunk);
   }
 }

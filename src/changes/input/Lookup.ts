@@ -1,9 +1,10 @@
 import { sortedSet } from '../../access/access.js';
 import { emailKey, type Member } from '../../access/member.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
+import { inSlices } from '../../access/inSlices.js';
 
 const MAX_ROLE_NAMES = 1000;
 
@@ -36,7 +37,7 @@ export class Lookup {
   }
 
   async everyone(): Promise<MemberIndex> {
-    this.#everyone ??= new MemberIndex(await this.launchDarkly.members.everyone(), true);
+    this.#everyone ??= await this.launchDarkly.members.scan();
     return this.#everyone;
   }
 
@@ -52,14 +53,16 @@ export class Lookup {
     const values = (by: MemberName['by']): string[] =>
       names.filter((name) => name.by === by).map(({ value }) => value);
     const index = await this.index(values('id'), values('email'));
-    return names.map(({ by, value, path }) => {
+    const members: (Member | undefined)[] = [];
+    await inSlices(names, ({ by, value, path }) => {
       const member = by === 'id' ? index.byId.get(value) : index.byEmail.get(emailKey(value));
       if (!member && !this.skipUnknownMembers) {
         const message = `No member has the ${by === 'id' ? 'ID' : 'email'} ${quoted(value)}.`;
         this.problems.add('MEMBER_NOT_FOUND', path, message);
       }
-      return member;
+      members.push(member);
     });
+    return members;
   }
 
   /** The sorted keys of roles named by key or ID. */

@@ -28,7 +28,9 @@ export class Problems {
 
   /** The trimmed values. A blank one is a problem. */
   texts(values: Maybe<readonly string[]>, path: Path): Given[] {
-    return (values ?? []).flatMap((value, index) => this.text(value, [...path, index]) ?? []);
+    return (values ?? [])
+      .map((value, index) => this.text(value, path.concat(index)))
+      .filter((given) => given !== undefined);
   }
 
   text(text: Maybe<string>, path: Path): Given | undefined {

@@ -1,4 +1,4 @@
-import { type Access, type Part, PARTS, sameAccess } from '../../access/access.js';
+import { type Access, type Part, PARTS, sameAccess, withTarget } from '../../access/access.js';
 import { emailKey, type Member, teamRoles } from '../../access/member.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
 import type { Entry, Outcome } from '../../store/records.js';
@@ -30,13 +30,14 @@ export class Plan {
   relative = false;
   revertOf: string | null = null;
   readonly #missing = new Set<string>();
-  readonly #parts = new WeakMap<Target, readonly Part[]>();
+  /** Most changes have one target for everyone. */
+  #last: { target: Target; parts: readonly Part[] } | undefined;
 
   constructor(readonly protection: Protection) {}
 
   add(member: Member, target: Target): Entry {
     const before = member.access;
-    const after = { ...before, ...target };
+    const after = withTarget(before, target);
     const protectedAs = this.protection(member);
     let outcome: Outcome = 'PENDING';
     if (sameAccess(before, after)) outcome = 'UNCHANGED';
@@ -77,9 +78,9 @@ export class Plan {
   }
 
   #partsOf(target: Target): readonly Part[] {
-    const parts = this.#parts.get(target) ?? PARTS.filter((part) => target[part] !== undefined);
-    this.#parts.set(target, parts);
-    return parts;
+    if (this.#last?.target !== target)
+      this.#last = { target, parts: PARTS.filter((part) => target[part] !== undefined) };
+    return this.#last.parts;
   }
 }
 

@@ -7,6 +7,7 @@ import type { Planner, Planning } from './Planner.js';
 import type { Target } from './Plan.js';
 import { readWish, type Wish } from './targets.js';
 import { countListed } from './namedPlanner.js';
+import { inSlices } from '../../access/inSlices.js';
 
 export interface FilterInput {
   readonly everyone: boolean;
@@ -38,10 +39,10 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
       const conditions = conditionsOf(exclude);
       const excluded: Member[] = [];
       plan.byFilter = true;
-      for (const member of candidates) {
+      await inSlices(candidates, (member) => {
         if (unseenIds.has(member.id) || conditions.some((holds) => holds(member))) excluded.push(member);
         else plan.add(member, targetFor(member));
-      }
+      });
       for (const name of include.unknown) plan.addMissing(name);
       if (everyone?.[0])
         addSweep(planning, everyone, { target: targetFor(everyone[0]), exclude, excluded, unseenIds });

@@ -1,4 +1,4 @@
-import { sameAccess } from '../../access/access.js';
+import { sameAccess, withTarget } from '../../access/access.js';
 import type { Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
 import { readSheet, type SheetRow } from '../../spreadsheet/readSheet.js';
@@ -8,6 +8,7 @@ import { type ReadRow, RowReader } from '../input/RowReader.js';
 import { MAX_MEMBERS } from '../policy.js';
 import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
+import { inSlices } from '../../access/inSlices.js';
 
 export interface Upload {
   readonly text?: Maybe<string>;
@@ -27,7 +28,7 @@ export function importPlanner(upload: Upload): Planner {
     async fill({ lookup, problems, plan }) {
       const rows = await rowsOf(upload, argument, problems);
       if (!rows) return;
-      const ids = rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : []));
+      const ids = [...new Set(rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : [])))];
       const members = await lookup.index(
         ids,
         rows.flatMap(({ email }) => email || []),
@@ -38,12 +39,11 @@ export function importPlanner(upload: Upload): Planner {
       );
 
       const planned = new Map<string, { number: number; read: ReadRow }>();
-      for (const row of rows) {
+      await inSlices(rows, (row) => {
         const report = (message: string, code: UserErrorCode = 'INVALID_INPUT'): undefined => {
           problems.add(code, [argument, row.number], `Row ${row.number}: ${message}`);
         };
-        if (problems.errors.length >= MAX_PROBLEMS)
-          return report('there are too many problems to go on. Mend the ones above first.');
+        if (problems.errors.length >= MAX_PROBLEMS) return;
 
         const read = reader.read(row, report);
         const { member } = read;
@@ -63,13 +63,15 @@ export function importPlanner(upload: Upload): Planner {
           planned.set(member.id, { number: row.number, read });
           addRow(plan, member, read);
         } else if (
-          !sameAccess({ ...member.access, ...earlier.read.target }, { ...member.access, ...read.target })
+          !sameAccess(withTarget(member.access, earlier.read.target), withTarget(member.access, read.target))
         ) {
           report(
             `it gives ${member.email} other access than row ${earlier.number} does. Keep one of the two.`,
           );
         }
-      }
+      });
+      if (problems.errors.length >= MAX_PROBLEMS)
+        problems.invalid([argument], 'There may be more problems. Mend these first.');
     },
   };
 }
@@ -80,7 +82,7 @@ function isEdited({ target }: ReadRow): boolean {
 
 function addRow(plan: Plan, member: Member, { target, fingerprint }: ReadRow): void {
   const { access } = member;
-  if (fingerprint && !fingerprint.matches(access) && !sameAccess(access, { ...access, ...target })) {
+  if (fingerprint && !fingerprint.matches(access) && !sameAccess(access, withTarget(access, target))) {
     plan.addRefused(
       member,
       target,

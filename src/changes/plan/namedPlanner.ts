@@ -2,6 +2,7 @@ import { memberNames } from '../input/Lookup.js';
 import type { Maybe } from '../input/Problems.js';
 import type { Planner } from './Planner.js';
 import { readWish, type Wish } from './targets.js';
+import { inSlices } from '../../access/inSlices.js';
 
 export interface NamedMembers {
   readonly memberIDs?: Maybe<readonly string[]>;
@@ -28,14 +29,14 @@ export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, 
       const targetFor = await readWish(wish, planning);
       const members = await lookup.members(names);
       const planned = new Set<string>();
-      for (const [index, name] of names.entries()) {
+      await inSlices(names, (name, index) => {
         const member = members[index];
         if (!member) plan.addMissing(name);
         else if (!planned.has(member.id)) {
           planned.add(member.id);
           plan.add(member, targetFor(member));
         }
-      }
+      });
     },
   };
 }

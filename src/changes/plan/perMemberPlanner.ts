@@ -1,10 +1,11 @@
-import { type BaseRole, type RoleAttribute, sameAccess } from '../../access/access.js';
+import { type BaseRole, type RoleAttribute, sameAccess, withTarget } from '../../access/access.js';
 import type { Entry } from '../../store/records.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Maybe, Path, Problems } from '../input/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';
 import type { Target } from './Plan.js';
 import type { Planner } from './Planner.js';
+import { inSlices } from '../../access/inSlices.js';
 
 export interface MemberAccess {
   readonly memberID?: Maybe<string>;
@@ -34,7 +35,7 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
       const members = await lookup.members(rows.map(({ name }) => name));
 
       const planned = new Map<string, Entry>();
-      for (const [index, { name, role, roleNames, attributes }] of rows.entries()) {
+      await inSlices(rows, ({ name, role, roleNames, attributes }, index) => {
         const target: Target = {
           ...(role && { role }),
           ...(roleNames && { customRoles: keysOf(roleNames) }),
@@ -44,13 +45,13 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
         const earlier = member && planned.get(member.id)?.after;
         if (!member) plan.addMissing(name);
         else if (!earlier) planned.set(member.id, plan.add(member, target));
-        else if (!sameAccess(earlier, { ...member.access, ...target })) {
+        else if (!sameAccess(earlier, withTarget(member.access, target))) {
           problems.invalid(
             name.path,
             `${member.email} is listed twice, with different access. Keep one of the two.`,
           );
         }
-      }
+      });
     },
   };
 }

@@ -1,4 +1,4 @@
-import { type Access, sameAccess, sortedSet } from '../../access/access.js';
+import { type Access, sameAccess, sortedSet, withTarget } from '../../access/access.js';
 import { isHalfApplied, writtenParts } from '../../access/update.js';
 import { type Change, type Entry, hasRun } from '../../store/records.js';
 import { isMove, type Move, pendingMoves, REASONS } from '../entries.js';
@@ -9,6 +9,7 @@ import type { Planner } from './Planner.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import type { Policy } from '../policy.js';
 import { limitsOf, mayGrantBaseRole } from './leastPrivilege.js';
+import { inSlices } from '../../access/inSlices.js';
 
 /**
  * Gives the members whom a change updated, or may have, their earlier access back.
@@ -37,7 +38,7 @@ export function revertPlanner(id: string, { unattended = false } = {}): Planner 
 
       const written = (await store.history.allEntries(original.seq)).filter(mayHaveBeenWritten);
       const members = await lookup.index(written.flatMap(({ memberId }) => memberId ?? []));
-      for (const entry of written) {
+      await inSlices(written, (entry) => {
         const member = members.byId.get(entry.memberId ?? '');
         if (!member) {
           plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
@@ -61,7 +62,7 @@ export function revertPlanner(id: string, { unattended = false } = {}): Planner 
             );
           else plan.add(member, target);
         }
-      }
+      });
       for (const [move, reason] of await movesWithMissingRoles(pendingMoves(plan.entries), launchDarkly)) {
         Object.assign(move, { outcome: 'FAILED', reason });
       }
@@ -109,7 +110,7 @@ function exposedRole(
   { participants }: Change,
   policy: Policy,
 ): string | null {
-  const role = baseRoleInForce({ ...now, ...target });
+  const role = baseRoleInForce(withTarget(now, target));
   if (role === null || role === baseRoleInForce(move.before) || role === baseRoleInForce(now)) return null;
   const limits = participants.flatMap((actor) => limitsOf(policy, actor));
   return role === 'admin' || !limits.every((each) => mayGrantBaseRole(each, role)) ? role : null;

@@ -1,4 +1,4 @@
-import type { Entry, Warning, WarningCode } from '../../store/records.js';
+import type { Entry, Outcome, Warning, WarningCode } from '../../store/records.js';
 import { adminShift, isMove, type Move, REASONS } from '../entries.js';
 import type { Policy } from '../policy.js';
 
@@ -7,6 +7,8 @@ interface Rule {
   readonly applies: (move: Move, policy: Policy) => boolean;
   readonly message: (members: string) => string;
 }
+
+const LEFT_ALONE = new Set<Outcome>(['SKIPPED', 'CONFLICT', 'FAILED']);
 
 const RULES: readonly Rule[] = [
   {
@@ -39,10 +41,10 @@ const RULES: readonly Rule[] = [
 
 /** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
 export function warningsFor(entries: readonly Entry[], policy: Policy): Warning[] {
-  const moves = entries.filter(isMove).flatMap((move) => {
-    if (move.leftAs) return [{ ...move, after: move.leftAs }];
-    return ['SKIPPED', 'CONFLICT', 'FAILED'].includes(move.outcome) ? [] : [move];
-  });
+  const moves = entries
+    .filter(isMove)
+    .filter(({ leftAs, outcome }) => leftAs !== null || !LEFT_ALONE.has(outcome))
+    .map((move) => (move.leftAs ? { ...move, after: move.leftAs } : move));
   const unplanned = entries.filter(({ reason }) => reason === REASONS.unplanned).length;
   return [
     ...RULES.map(({ code, applies, message }) =>

@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import type { Entry } from '../../store/records.js';
 import { Ledger, Superseded } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
@@ -57,6 +58,8 @@ export class Runner {
         const ledger = fresh
           ? new Ledger(pipeline, change, fresh.entries)
           : await Ledger.load(pipeline, change);
+        // Recording a large change held the thread for a while, and so will ordering its writes.
+        await breathe();
         await new ChangeRun(pipeline, ledger, fresh).run(claim);
       } finally {
         await claim.release();

@@ -27,6 +27,6 @@ export async function recordIntent(
 }
 
 export function markUpdated({ ledger, refusals }: Sending, task: Task): void {
-  ledger.edit(task.move, { outcome: 'UPDATED', reason: null, leftAs: null });
+  ledger.markUpdated(task.move);
   refusals.accepted(task);
 }

@@ -1,6 +1,7 @@
 import { writtenParts } from '../../access/update.js';
 import { adminShift, type Move } from '../entries.js';
 import type { Policy } from '../policy.js';
+import { partKey } from '../../access/access.js';
 
 export const BATCH_SIZE = 250;
 
@@ -40,7 +41,9 @@ export class Worklist {
     this.swapsAdmins = shifts.includes(1) && shifts.includes(-1);
     const groups = new Map<string, Task[]>();
     for (const [index, move] of moves.entries()) {
-      const values = JSON.stringify(writtenParts(move).map((part) => [part, move.after[part]]));
+      const values = writtenParts(move)
+        .map((part) => partKey(move.after, part))
+        .join();
       const group = groups.get(values) ?? [];
       if (group.length === 0) groups.set(values, group);
       const goesLast = this.swapsAdmins && shifts[index] === -1;
