@@ -18,6 +18,7 @@ export async function demo({ port, members, latency }: DemoFlags): Promise<void>
     account: generateAccount({ members }),
     latencyMs: latency,
     record: false,
+    sealed: true,
   });
   const dataDir = await mkdtemp(join(tmpdir(), 'rolecall-demo-'));
   try {

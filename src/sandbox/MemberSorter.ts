@@ -1,5 +1,5 @@
 import { ApiError } from './ApiError.js';
-import type { SandboxMember } from './SandboxAccount.js';
+import type { SandboxAccount, SandboxMember } from './SandboxAccount.js';
 
 /** A member, with the fields that the order depended on when it was worked out. */
 interface Row extends Pick<SandboxMember, 'email' | 'firstName' | 'lastName' | 'lastSeen'> {
@@ -16,17 +16,25 @@ const comparisons = new Map<string, Compare>([
   ['lastSeen', (a, b) => seenAt(a) - seenAt(b)],
 ]);
 
-/** Remembers the last order, so that paging through a sorted list sorts it once. */
+/** Remembers the last order of the whole account, so that paging through it sorts it once. */
 export class MemberSorter {
   private last?: { sort: string; rows: Row[]; sorted: SandboxMember[] };
 
+  constructor(
+    private readonly account: SandboxAccount,
+    /** Nobody edits the account directly, and no route changes what the order depends on. */
+    private readonly sealed: boolean,
+  ) {}
+
   sort(members: readonly SandboxMember[], sort: string): readonly SandboxMember[] {
-    if (this.last?.sort !== sort || !isCurrent(this.last.rows, members)) {
-      const compare = parseSort(sort);
-      const rows = members.map(toRow);
-      this.last = { sort, rows, sorted: rows.toSorted(compare).map((row) => row.member) };
+    const isEveryone = members === this.account.members;
+    if (isEveryone && this.last?.sort === sort && (this.sealed || isCurrent(this.last.rows, members))) {
+      return this.last.sorted;
     }
-    return this.last.sorted;
+    const rows = members.map(toRow);
+    const sorted = rows.toSorted(parseSort(sort)).map((row) => row.member);
+    if (isEveryone) this.last = { sort, rows, sorted };
+    return sorted;
   }
 }
 

@@ -3,6 +3,7 @@ import type { MemberSorter } from './MemberSorter.js';
 import type { SandboxAccount } from './SandboxAccount.js';
 import type { Switches } from './Switches.js';
 import type { RecordedRequest } from './readRequest.js';
+import type { RenderCache } from './RenderCache.js';
 
 /** Everything a route needs to answer one request. */
 export interface RouteContext {
@@ -10,6 +11,7 @@ export interface RouteContext {
   switches: Switches;
   index: MemberIndex;
   sorter: MemberSorter;
+  rendered?: RenderCache;
   request: RecordedRequest;
   /** Set while an omitMembers fault applies to this request. */
   omitMembers?: { saved: boolean };

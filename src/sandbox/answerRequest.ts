@@ -8,7 +8,7 @@ import { findRoute } from './routes/findRoute.js';
 export interface Reply {
   status: number;
   headers: Record<string, string>;
-  text: string;
+  content: string | Buffer;
 }
 
 export interface Gate {
@@ -52,6 +52,7 @@ function serve(context: RouteContext, { token, limiter }: Gate): Reply {
     const admission = limiter.admit(route.name);
     headers = admission.headers;
     if (!admission.allowed) throw new ApiError(429, 'Rate limit exceeded; try again after the reset');
+    if (context.request.method !== 'GET') context.rendered?.clear();
     return reply(200, route.run(context), headers);
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
@@ -60,7 +61,7 @@ function serve(context: RouteContext, { token, limiter }: Gate): Reply {
 }
 
 export function reply(status: number, body: unknown, headers: Record<string, string> = {}): Reply {
-  const [type, text] =
-    typeof body === 'string' ? ['text/html', body] : ['application/json', JSON.stringify(body)];
-  return { status, text, headers: { 'Content-Type': `${type}; charset=utf-8`, ...headers } };
+  const type = typeof body === 'string' ? 'text/html' : 'application/json';
+  const content = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
+  return { status, content, headers: { 'Content-Type': `${type}; charset=utf-8`, ...headers } };
 }

@@ -9,12 +9,12 @@ export interface Link {
 export const link = (href: string): Link => ({ href, type: 'application/json' });
 
 /** One page of a list. A limit above `maximum` is lowered to it without complaint. */
-export function paginate<T>(
+export function paginate<T, Rendered>(
   all: readonly T[],
   maximum: number,
   { request, switches }: RouteContext,
-  render: (item: T) => object,
-): object {
+  render: (item: T) => Rendered,
+): { items: Rendered[]; _links: Record<string, Link>; totalCount?: number } {
   const limit = Math.min(wholeNumber('limit', request.query.limit ?? '20', 1), maximum);
   const offset = wholeNumber('offset', request.query.offset ?? '0', 0);
   const linkTo = (start: number): Link => {

@@ -48,6 +48,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
     latencyMs: flags.latency,
     rateLimit: flags.rateLimit,
     record: false,
+    sealed: true,
   }).catch((error: unknown) => {
     const cause = error instanceof Error ? error.message : String(error);
     return command.error(

@@ -6,6 +6,7 @@ import { FaultQueue, type Fault } from './FaultQueue.js';
 import { MemberIndex } from './MemberIndex.js';
 import { MemberSorter } from './MemberSorter.js';
 import { RateLimiter, type RateLimit } from './RateLimiter.js';
+import { RenderCache } from './RenderCache.js';
 import type { SandboxAccount } from './SandboxAccount.js';
 import { defaultSwitches, type Switches } from './Switches.js';
 import { answerRequest, reply, type Gate, type Reply } from './answerRequest.js';
@@ -24,6 +25,8 @@ export interface SandboxOptions {
   rateLimit?: RateLimit;
   /** Turn this off for long runs: the record is never trimmed. */
   record?: boolean;
+  /** A promise that only requests will change the account, so that pages can be served from what is remembered. */
+  sealed?: boolean;
 }
 
 export interface Sandbox {
@@ -45,7 +48,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const { host = '127.0.0.1', port = 0, token = defaultToken, latencyMs = 0, record = true } = options;
   const account = options.account ?? generateAccount();
   const index = new MemberIndex(account);
-  const sorter = new MemberSorter();
+  const sorter = new MemberSorter(account, options.sealed ?? false);
+  const rendered = options.sealed ? new RenderCache() : undefined;
   const faults = new FaultQueue();
   const gate: Gate = { token, limiter: new RateLimiter(options.rateLimit ?? {}) };
 
@@ -76,7 +80,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     const fault = faults.take(request);
     if (latencyMs > 0) await sleep(latencyMs, undefined, { ref: false });
     const answer = await answerRequest(
-      { account, index, sorter, request, switches: sandbox.switches },
+      { account, index, sorter, rendered, request, switches: sandbox.switches },
       gate,
       fault,
     );
@@ -96,8 +100,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   return sandbox;
 }
 
-function send(response: ServerResponse, { status, headers, text }: Reply): void {
+function send(response: ServerResponse, { status, headers, content }: Reply): void {
   response.statusCode = status;
   for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
-  response.end(text);
+  response.end(content);
 }

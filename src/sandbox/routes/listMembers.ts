@@ -1,4 +1,5 @@
 import { ApiError } from '../ApiError.js';
+import { joinPage } from '../RenderCache.js';
 import type { RouteContext } from '../RouteContext.js';
 import type { SandboxMember } from '../SandboxAccount.js';
 import { listQuery } from '../listQuery.js';
@@ -9,7 +10,7 @@ import { jsonOrText } from '../readRequest.js';
 import { validated } from '../validated.js';
 
 export function listMembers(context: RouteContext): object {
-  const { account, index, request, sorter } = context;
+  const { account, index, request, sorter, rendered } = context;
   const filters = listQuery.filters(request);
   const matchers = filters.map(([field, value]) => matcherFor(field, value, context));
   const ids = filters.find(([field]) => field === 'id')?.[1];
@@ -17,7 +18,11 @@ export function listMembers(context: RouteContext): object {
   let members: readonly SandboxMember[] = ids === undefined ? account.members : index.findAll(ids.split('|'));
   if (matchers.length > 0) members = members.filter((member) => matchers.every((matches) => matches(member)));
   if (request.query.sort) members = sorter.sort(members, request.query.sort);
-  return paginate(members, 1000, context, memberRenderer(account, listQuery.expand(request)));
+  const expand = listQuery.expand(request);
+  const render = memberRenderer(account, expand);
+  return rendered
+    ? joinPage(paginate(members, 1000, context, rendered.through(expand, render)))
+    : paginate(members, 1000, context, render);
 }
 
 function matcherFor(field: string, value: string, context: RouteContext): Matcher {
