@@ -18,8 +18,8 @@ export interface Access {
 export const PARTS = ['role', 'customRoles', 'roleAttributes'] as const;
 export type Part = (typeof PARTS)[number];
 
-export function sortedSet(values: Iterable<string>): string[] {
-  return [...new Set(values)].toSorted();
+export function sortedSet(values: readonly string[]): string[] {
+  return values.length < 2 ? values.slice() : [...new Set(values)].sort();
 }
 
 /** A key with no values scopes nothing, so it counts as absent. */

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
-const SLICE = 5000;
+const SLICE = 2000;
 
 /** A loop that lets other requests be answered now and then, however many members it has to go through. */
 export async function inSlices<Item>(

@@ -86,7 +86,7 @@ export class Decisions {
       const ledger = await Ledger.load(pipeline, change);
       for (const move of pendingMoves(ledger.entries))
         ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
-      ledger.refreshWarnings();
+      await ledger.refreshWarnings();
       ledger.amend({ status: 'CANCELLED', finishedAt: Date.now(), refusal: [] });
       return this.#save('cancelled', caller, ledger);
     });

@@ -40,8 +40,8 @@ export class Ledger {
     this.#change = { ...this.#change, ...fields };
   }
 
-  refreshWarnings(): void {
-    this.amend({ warnings: warningsFor(this.entries, this.pipeline.policy) });
+  async refreshWarnings(): Promise<void> {
+    this.amend({ warnings: await warningsFor(this.entries, this.pipeline.policy) });
   }
 
   edit(entry: Entry, fields: Partial<Entry>): void {

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
 import type { Change, Status, UserError } from '../store/records.js';
 import { countsOf, pendingMoves } from './entries.js';
@@ -41,6 +42,8 @@ export class Submissions {
     const options = readOptions(input, problems);
     const tooMany = sizeGuard(planner.listed);
     if (tooMany.length > 0) return { change: null, userErrors: [...problems.errors, ...tooMany] };
+    // Reading a long list of members has just held the thread, and checking it will too.
+    await breathe();
     const deadline = Date.now() + options.waitSeconds * 1000;
     const request = { caller, planner, options, problems, hash: requestHash(planner, options) };
     const result = await (options.idempotencyKey === null
@@ -90,6 +93,7 @@ export class Submissions {
     if (!plan) return { change: null, userErrors: problems.errors };
 
     const { status, refusal } = await this.#guard(request, plan, lookup);
+    const warnings = await warningsFor(plan.entries, pipeline.policy);
     const change = await pipeline.store.record(
       {
         id: randomUUID(),
@@ -102,7 +106,7 @@ export class Submissions {
         createdAt: Date.now(),
         finishedAt: status === 'REJECTED' ? Date.now() : null,
         counts: countsOf(plan.entries),
-        warnings: warningsFor(plan.entries, pipeline.policy),
+        warnings,
         roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
         relative: plan.relative,
         revertOf: plan.revertOf,

@@ -18,7 +18,7 @@ export async function patchesOf(
   const moves = pendingMoves(await store.history.allEntries(change.seq)).filter(
     ({ memberId }) => !sent.has(memberId),
   );
-  const tasks = new Worklist(moves, policy).open();
+  const tasks = (await Worklist.of(moves, policy)).open();
   const comment = auditComment(change);
   if (!launchDarkly.writer.bulkAllowed) {
     const roleIds = new Map(change.roleIds);

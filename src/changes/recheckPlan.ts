@@ -24,6 +24,6 @@ export async function recheckPlan(
   for (const [move, reason] of await movesWithMissingRoles(pendingMoves(ledger.entries), launchDarkly)) {
     ledger.fail(move, reason);
   }
-  ledger.refreshWarnings();
+  await ledger.refreshWarnings();
   return members;
 }

@@ -28,7 +28,8 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
   const admit = admission(authenticate, requestsPerMinute);
   const contextOf = ({ principal, id, log }: FastifyRequest, disconnected?: AbortSignal): Context => {
     if (!principal) throw unauthenticated('Sign in first.');
-    return new Context(changes, { ...principal, requestId: id, sandbox }, log, disconnected);
+    const { actor, permissions } = principal;
+    return new Context(changes, { actor, permissions, requestId: id, sandbox }, log, disconnected);
   };
 
   const stream = streamHandler(contextOf, changes.pipeline.stopping);
@@ -41,7 +42,9 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
     // The playground sends its subscriptions here too.
     preHandler: async (request, reply) =>
       wantsStream(request) ? stream(request, reply) : refuseHugeDocument(request),
-    onSend: (request, _reply, payload, done) => done(null, withRequestId(payload, request.id)),
+    // As bytes, or the text would be encoded twice: once to measure it and once to send it.
+    onSend: (request, _reply, payload, done) =>
+      done(null, typeof payload === 'string' ? Buffer.from(withRequestId(payload, request.id)) : payload),
     handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contextOf(request)) }),
   });
   playgroundRoutes(app, options);
@@ -59,8 +62,8 @@ function refuseHugeDocument({ body, query: search }: FastifyRequest): void {
 }
 
 /** Done on the answer's text, since Apollo's error hook is not told the request and its plugins miss early errors. */
-function withRequestId(payload: unknown, requestId: string): unknown {
-  if (typeof payload !== 'string' || !payload.startsWith('{"errors"')) return payload;
+function withRequestId(payload: string, requestId: string): string {
+  if (!payload.startsWith('{"errors"')) return payload;
   const answer: { errors: unknown } = JSON.parse(payload);
   for (const { extensions } of objectsOf(answer.errors))
     if (isObject(extensions)) extensions.requestId = requestId;

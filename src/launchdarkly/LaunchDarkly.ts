@@ -35,13 +35,8 @@ export class LaunchDarkly {
     this.writer = new MemberWriter(this.#transport);
   }
 
-  async identity(): Promise<Identity> {
-    const json = await this.#transport.get('/caller-identity', '/caller-identity');
-    if (!isObject(json)) throw UpstreamError.unreadable('GET /caller-identity gave no identity');
-    return {
-      accountId: textOf(json.accountId),
-      ownMemberId: json.serviceToken === true ? null : textOf(json.memberId),
-    };
+  identity(): Promise<Identity> {
+    return this.#transport.get('/caller-identity', '/caller-identity', readIdentity);
   }
 
   /** The roles among which to look for these keys or IDs. Without any, the list is read anew. */
@@ -69,4 +64,12 @@ export class LaunchDarkly {
   async #teamsOfMembers(): Promise<Team[]> {
     return [...new Set((await this.members.everyone()).flatMap((member) => member.teams))];
   }
+}
+
+function readIdentity(json: unknown): Identity {
+  if (!isObject(json)) throw UpstreamError.unreadable('GET /caller-identity gave no identity');
+  return {
+    accountId: textOf(json.accountId),
+    ownMemberId: json.serviceToken === true ? null : textOf(json.memberId),
+  };
 }

@@ -10,7 +10,7 @@ export interface ListingOptions<Item> {
   readonly path?: string;
   readonly query?: Record<string, string>;
   readonly maxPageSize: number;
-  readonly read: (items: JsonObject[]) => Item[] | Promise<Item[]>;
+  readonly read: (items: readonly JsonObject[]) => Item[] | Promise<Item[]>;
   readonly identify: (item: Item) => string;
 }
 
@@ -30,9 +30,19 @@ export class Listing<Item> {
     private readonly options: ListingOptions<Item>,
   ) {}
 
-  async slice(offset = 0, limit = this.options.maxPageSize): Promise<Slice<Item>> {
-    const { route, path = route, query, read } = this.options;
-    const json = await this.transport.get(route, path, { ...query, limit: `${limit}`, offset: `${offset}` });
+  slice(offset = 0, limit = this.options.maxPageSize): Promise<Slice<Item>> {
+    const { route, path = route, query } = this.options;
+    const window = { limit: `${limit}`, offset: `${offset}` };
+    return this.transport.get(
+      route,
+      path,
+      (json) => this.#readSlice(json, { limit, offset }),
+      Object.assign(window, query),
+    );
+  }
+
+  async #readSlice(json: unknown, { limit, offset }: Window): Promise<Slice<Item>> {
+    const { route, read } = this.options;
     if (!isObject(json) || !('items' in json || 'totalCount' in json || '_links' in json)) {
       throw UpstreamError.unreadable(`GET ${route} gave no list`);
     }

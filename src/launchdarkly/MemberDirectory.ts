@@ -88,7 +88,9 @@ export class MemberDirectory {
     const candidates = known?.complete
       ? [...known.byId.values()]
       : await (adminCustomRoles.length > 0 ? this.everyone() : this.#listing(['role:admin']).all());
-    return candidates.filter((member) => hasAdminAccess(member.access, teamRoles(member), adminCustomRoles));
+    return candidates.filter((member) =>
+      hasAdminAccess(member.access, adminCustomRoles.length > 0 ? teamRoles(member) : [], adminCustomRoles),
+    );
   }
 
   /** Looks members up by filter or by reading the whole account, whichever takes fewer requests. */

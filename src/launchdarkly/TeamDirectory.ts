@@ -27,8 +27,11 @@ export class TeamDirectory {
   async find(key: string): Promise<Team | undefined> {
     // Other text, such as "..", would not stay one segment of the path.
     if (/^\w[\w.-]{0,255}$/.test(key)) {
-      const json = await nullOn(404, this.transport.get('/teams/{key}', `/teams/${key}`));
-      if (isObject(json)) return readTeam(json);
+      const team = await nullOn(
+        404,
+        this.transport.get('/teams/{key}', `/teams/${key}`, (json) => isObject(json) && readTeam(json)),
+      );
+      if (team) return team;
     }
     return teamWithKey(await this.all(), key);
   }

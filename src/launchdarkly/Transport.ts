@@ -44,15 +44,23 @@ export class Transport {
     this.#dispatcher = createDispatcher(options.origin, options);
   }
 
-  /** A read, tried again while the failure may pass. */
-  async get(route: string, path: string, query: Record<string, string> = {}): Promise<unknown> {
+  /**
+   * A read, tried again while the failure may pass. The JSON goes straight to `read`: passed back through
+   * promises that have waited long, all of it would be kept until the next full garbage collection.
+   */
+  async get<Value>(
+    route: string,
+    path: string,
+    read: (json: unknown) => Value | Promise<Value>,
+    query: Record<string, string> = {},
+  ): Promise<Value> {
     const search = Object.entries(query).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
     const call = { route: `GET ${route}`, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
     const started = Date.now();
     const deadline = started + PATIENCE_MS;
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.send(call, deadline);
+        return await this.#exchange(call, deadline).then((answer) => read(this.#jsonOf(call, answer)));
       } catch (error) {
         if (!(error instanceof UpstreamError) || !error.isTransient || this.#closed) throw error;
         // A 429 may come with no headers at all, and then only the end of the window can mend it.
@@ -66,16 +74,12 @@ export class Transport {
   }
 
   /** Exactly one attempt. Only the caller of a write can know whether another is safe. */
-  async send(call: Call, deadline = Date.now() + PATIENCE_MS): Promise<unknown> {
-    for (let wait = this.pacer.delay(call.route); wait > 0; wait = this.pacer.delay(call.route)) {
-      if (Date.now() + wait > deadline || this.#closed) throw UpstreamError.heldBack(wait);
-      // In short naps, since an answer that is still on its way may end the wait sooner.
-      const nap = Math.min(wait, 250);
-      await sleep(nap);
-      this.options.observer?.throttled(nap);
-    }
-    const { status, text } = await this.#exchange(call);
-    const json = parseJson(text);
+  async send(call: Call): Promise<unknown> {
+    return this.#jsonOf(call, await this.#exchange(call, Date.now() + PATIENCE_MS));
+  }
+
+  #jsonOf(call: Call, { status, body }: Answer): unknown {
+    const json = parseJson(body);
     if (status >= 200 && status < 300) {
       if (json === undefined) throw UpstreamError.unreadable(`${call.route} gave something other than JSON`);
       return json;
@@ -94,7 +98,15 @@ export class Transport {
     await this.#dispatcher.destroy();
   }
 
-  async #exchange({ route, path, body, contentType }: Call): Promise<Answer> {
+  async #exchange({ route, path, body, contentType }: Call, deadline: number): Promise<Answer> {
+    for (let wait = this.pacer.delay(route); wait > 0; wait = this.pacer.delay(route)) {
+      if (Date.now() + wait > deadline || this.#closed) throw UpstreamError.heldBack(wait);
+      // In short naps, since an answer that is still on its way may end the wait sooner.
+      const nap = Math.min(wait, 250);
+      await sleep(nap);
+      this.options.observer?.throttled(nap);
+    }
+
     const { origin, token, observer, timeoutMs = 30_000 } = this.options;
     const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS) : timeoutMs;
     const started = performance.now();
@@ -131,9 +143,11 @@ export function backoff(attempt: number): number {
   return Math.min(30_000, 100 * 2 ** attempt) * (0.5 + Math.random() / 2);
 }
 
-function parseJson(text: string): unknown {
+const utf8 = new TextDecoder();
+
+function parseJson(body: Buffer): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(utf8.decode(body));
   } catch {
     return undefined;
   }

@@ -4,10 +4,9 @@ import type { Dispatcher } from 'undici';
 export interface Answer {
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
-  readonly text: string;
+  /** Bytes, not text: undici keeps the last answer of each connection, and bytes cost the garbage collector nothing. */
+  readonly body: Buffer;
 }
-
-const utf8 = new TextDecoder();
 
 /** One request and its whole answer. undici's `request` would wrap the body in a stream that nothing here needs. */
 export function exchange(dispatcher: Dispatcher, request: Dispatcher.DispatchOptions): Promise<Answer> {
@@ -27,7 +26,7 @@ export function exchange(dispatcher: Dispatcher, request: Dispatcher.DispatchOpt
         resolve({
           status,
           headers,
-          text: utf8.decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)),
+          body: Buffer.concat(chunks.splice(0)),
         }),
       onResponseError: (_controller, error) => reject(error),
     });

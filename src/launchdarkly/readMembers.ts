@@ -1,10 +1,8 @@
 import { normalAttributes, sortedSet } from '../access/access.js';
 import type { CustomRole, Member, MemberTeam } from '../access/member.js';
-import { isObject, type JsonObject, objectsOf, requiredText, textOf, textsOf } from './wire.js';
+import { isObject, type JsonObject, NONE, objectsOf, requiredText, textOf, textsOf } from './wire.js';
 
 type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
-
-const NONE: readonly never[] = [];
 
 /** Members hold custom roles by ID. Their keys come with the page where it has them, else from `findRoles`. */
 export async function readMembers(items: readonly JsonObject[], findRoles: FindRoles): Promise<Member[]> {
@@ -36,7 +34,10 @@ function readMember(
   roles: ReadonlyMap<string, CustomRole>,
   teams: Map<string, MemberTeam>,
 ): Member {
-  const held = textsOf(json.customRoles).map((reference) => roles.get(reference) ?? unnamedRole(reference));
+  const held = mapped(
+    textsOf(json.customRoles),
+    (reference) => roles.get(reference) ?? unnamedRole(reference),
+  );
   const customRoles =
     held.length > 1 ? [...new Set(held)].toSorted((a, b) => (a.key < b.key ? -1 : 1)) : held;
   const attributes = isObject(json.roleAttributes) ? Object.entries(json.roleAttributes) : NONE;
@@ -47,14 +48,14 @@ function readMember(
     lastName: textOf(json.lastName),
     access: {
       role: requiredText(json, 'role', 'a member'),
-      customRoles: orNone(customRoles.map(({ key }) => key)),
+      customRoles: mapped(customRoles, ({ key }) => key),
       roleAttributes:
         attributes.length === 0
           ? NONE
           : normalAttributes(attributes.map(([key, values]) => ({ key, values: textsOf(values) }))),
     },
-    customRoles: orNone(customRoles),
-    teams: orNone(objectsOf(json.teams).map((team) => sharedTeam(team, teams))),
+    customRoles,
+    teams: mapped(objectsOf(json.teams), (team) => sharedTeam(team, teams)),
     lastSeenAt: timeOf(json._lastSeen),
     createdAt: timeOf(json.creationDate),
     pendingInvite: json._pendingInvite === true,
@@ -73,9 +74,8 @@ function sharedTeam(json: JsonObject, teams: Map<string, MemberTeam>): MemberTea
   return team;
 }
 
-/** Most lists are empty; sharing one keeps a large account small in memory. */
-function orNone<Item>(items: readonly Item[]): readonly Item[] {
-  return items.length === 0 ? NONE : items;
+function mapped<Item, Result>(items: readonly Item[], each: (item: Item) => Result): readonly Result[] {
+  return items.length === 0 ? NONE : items.map(each);
 }
 
 function timeOf(value: unknown): number | null {

@@ -12,12 +12,15 @@ export function textOf(value: unknown): string | null {
   return typeof value === 'string' && value !== '' ? value : null;
 }
 
-export function textsOf(value: unknown): string[] {
-  return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : [];
+/** Most lists are empty. Sharing one spares an array for each, and keeps a large account small in memory. */
+export const NONE: readonly never[] = [];
+
+export function textsOf(value: unknown): readonly string[] {
+  return Array.isArray(value) && value.length > 0 ? value.filter((item) => typeof item === 'string') : NONE;
 }
 
-export function objectsOf(value: unknown): JsonObject[] {
-  return Array.isArray(value) ? value.filter(isObject) : [];
+export function objectsOf(value: unknown): readonly JsonObject[] {
+  return Array.isArray(value) && value.length > 0 ? value.filter(isObject) : NONE;
 }
 
 export function requiredText(json: JsonObject, field: string, what: string): string {

@@ -6,7 +6,7 @@ import type { Entry } from './records.js';
 import { entryValues } from './rows.js';
 import type { Tables } from './tables.js';
 
-export const ENTRIES_PER_STATEMENT = 2000;
+export const ENTRIES_PER_STATEMENT = 1000;
 
 /** Inserts or updates entries. They travel as one JSON parameter, far cheaper than a parameter for each value. */
 export async function saveEntries(

@@ -21,7 +21,7 @@ describe('a failing upstream gives a coded error that says what to do', () => {
     [403, undefined, /^UPSTREAM_FORBIDDEN: .*rolecall check/, 1],
     [502, '<html>Bad gateway</html>', /^UPSTREAM_UNAVAILABLE: [^<]*status page/, 4],
     [200, '<html>Sign in to the proxy</html>', /^UPSTREAM_UNAVAILABLE: [^<]*LAUNCHDARKLY_API_HOST/, 4],
-    [200, { hello: 'world' }, /^UPSTREAM_UNAVAILABLE: .*gave no list/, 1],
+    [200, { hello: 'world' }, /^UPSTREAM_UNAVAILABLE: .*gave no list/, 4],
   ])('for %i %j, after a bounded number of tries', async (status, body, error, tries) => {
     const { api, sandbox } = await World.start();
     sandbox.inject({ kind: 'status', status, body, times: Infinity });

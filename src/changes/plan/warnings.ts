@@ -1,3 +1,4 @@
+import { inSlices } from '../../access/inSlices.js';
 import type { Entry, Outcome, Warning, WarningCode } from '../../store/records.js';
 import { adminShift, isMove, type Move, REASONS } from '../entries.js';
 import type { Policy } from '../policy.js';
@@ -40,16 +41,17 @@ const RULES: readonly Rule[] = [
 ];
 
 /** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
-export function warningsFor(entries: readonly Entry[], policy: Policy): Warning[] {
-  const moves = entries
-    .filter(isMove)
-    .filter(({ leftAs, outcome }) => leftAs !== null || !LEFT_ALONE.has(outcome))
-    .map((move) => (move.leftAs ? { ...move, after: move.leftAs } : move));
-  const unplanned = entries.filter(({ reason }) => reason === REASONS.unplanned).length;
+export async function warningsFor(entries: readonly Entry[], policy: Policy): Promise<Warning[]> {
+  const tallies = RULES.map((rule) => ({ rule, count: 0 }));
+  let unplanned = 0;
+  await inSlices(entries, (entry) => {
+    if (entry.reason === REASONS.unplanned) unplanned += 1;
+    if (!isMove(entry) || (!entry.leftAs && LEFT_ALONE.has(entry.outcome))) return;
+    const move = entry.leftAs ? { ...entry, after: entry.leftAs } : entry;
+    for (const tally of tallies) if (tally.rule.applies(move, policy)) tally.count += 1;
+  });
   return [
-    ...RULES.map(({ code, applies, message }) =>
-      warning(code, moves.filter((move) => applies(move, policy)).length, message),
-    ),
+    ...tallies.map(({ rule, count }) => warning(rule.code, count, rule.message)),
     warning(
       'UNPLANNED_MEMBERS',
       unplanned,

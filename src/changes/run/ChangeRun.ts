@@ -1,7 +1,7 @@
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import type { UserError } from '../../store/records.js';
-import { isMove, REASONS, statusAfterRun } from '../entries.js';
+import { REASONS, statusAfterRun } from '../entries.js';
 import type { Ledger } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
 import type { Sweep } from '../plan/Plan.js';
@@ -11,7 +11,7 @@ import { BulkSender } from './BulkSender.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
-import { isOpen, leadingBatch, Worklist } from './Worklist.js';
+import { isOpen, leadingBatch, type Worklist } from './Worklist.js';
 import { audit } from '../audit.js';
 import { isExpiry } from '../expiryActor.js';
 import { privilegeVeto } from '../plan/leastPrivilege.js';
@@ -40,12 +40,9 @@ export class ChangeRun {
   constructor(
     private readonly pipeline: Pipeline,
     private readonly ledger: Ledger,
+    worklist: Worklist,
     private readonly fresh: FreshRead | undefined,
   ) {
-    const open = ledger.entries
-      .filter(isMove)
-      .filter(({ outcome }) => outcome === 'PENDING' || outcome === 'UNKNOWN');
-    const worklist = new Worklist(open, pipeline.policy, fresh?.at);
     const verifier = new Verifier(
       pipeline,
       ledger,
@@ -178,7 +175,7 @@ export class ChangeRun {
   async #finish(): Promise<void> {
     const { ledger } = this;
     const wasRunning = ledger.change.status === 'RUNNING';
-    ledger.refreshWarnings();
+    await ledger.refreshWarnings();
     const cutShort =
       ledger.change.cancelRequested && ledger.entries.some(({ reason }) => reason === REASONS.cancelled);
     ledger.amend({

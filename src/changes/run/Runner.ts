@@ -1,8 +1,8 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import type { Entry } from '../../store/records.js';
 import { Ledger, Superseded } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
 import { ChangeRun, type FreshRead } from './ChangeRun.js';
+import { Worklist } from './Worklist.js';
 
 /** What the request that started a change already has in memory. */
 export interface Handover extends FreshRead {
@@ -58,9 +58,8 @@ export class Runner {
         const ledger = fresh
           ? new Ledger(pipeline, change, fresh.entries)
           : await Ledger.load(pipeline, change);
-        // Recording a large change held the thread for a while, and so will ordering its writes.
-        await breathe();
-        await new ChangeRun(pipeline, ledger, fresh).run(claim);
+        const worklist = await Worklist.of(ledger.entries, pipeline.policy, fresh?.at);
+        await new ChangeRun(pipeline, ledger, worklist, fresh).run(claim);
       } finally {
         await claim.release();
       }

@@ -73,7 +73,7 @@ export class Verifier {
     }
     for (const task of tasks.filter(isOpen)) this.#retryOrFail(task);
     // Half a write can unmask an admin, and that must show at once, not when the change ends.
-    if (tasks.some(({ move }) => move.leftAs)) this.ledger.refreshWarnings();
+    if (tasks.some(({ move }) => move.leftAs)) await this.ledger.refreshWarnings();
     this.#doubts.clear();
     this.audit = undefined;
     await this.ledger.save({ batchesNow: 'answered' });

@@ -1,7 +1,9 @@
 import { writtenParts } from '../../access/update.js';
-import { adminShift, type Move } from '../entries.js';
+import { adminShift, isMove, type Move } from '../entries.js';
 import type { Policy } from '../policy.js';
 import { partKey } from '../../access/access.js';
+import { inSlices } from '../../access/inSlices.js';
+import type { Entry } from '../../store/records.js';
 
 export const BATCH_SIZE = 250;
 
@@ -11,7 +13,7 @@ export interface Task {
   /** The same for members who are given the same values. */
   readonly target: string;
   /** Held back until the change's new admins are in place. */
-  readonly goesLast: boolean;
+  goesLast: boolean;
   /** When the member was last read; 0 if that read no longer counts. */
   readAt: number;
   /** A write may have reached the member. */
@@ -24,56 +26,67 @@ export interface Task {
   alone: boolean;
 }
 
-export function isOpen({ move }: Task): boolean {
+export function isOpen({ move }: Pick<Task, 'move'>): boolean {
   return move.outcome === 'PENDING' || move.outcome === 'UNKNOWN';
 }
 
 /** The order of writing: members with the same target together, so that a batch needs few instructions. */
 export class Worklist {
-  /** Whether some members gain admin access while others lose it. */
-  readonly swapsAdmins: boolean;
-  readonly #tasks: Task[];
   #byMember: Map<string, Task> | undefined;
   #head = 0;
 
-  constructor(moves: readonly Move[], policy: Policy, readAt = 0) {
-    const shifts = moves.map((move) => adminShift(move, policy));
-    this.swapsAdmins = shifts.includes(1) && shifts.includes(-1);
+  private constructor(
+    private readonly tasks: readonly Task[],
+    /** Whether some members gain admin access while others lose it. */
+    readonly swapsAdmins: boolean,
+  ) {}
+
+  /** For the entries that are not settled yet. */
+  static async of(entries: readonly Entry[], policy: Policy, readAt = 0): Promise<Worklist> {
     const groups = new Map<string, Task[]>();
-    for (const [index, move] of moves.entries()) {
+    const demotions: Task[] = [];
+    let promotes = false;
+    await inSlices(entries, (move) => {
+      if (!isMove(move) || !isOpen({ move })) return;
       const values = writtenParts(move)
         .map((part) => partKey(move.after, part))
         .join();
       const group = groups.get(values) ?? [];
       if (group.length === 0) groups.set(values, group);
-      const goesLast = this.swapsAdmins && shifts[index] === -1;
       const target = group[0]?.target ?? values;
-      group.push({
+      const task = {
         move,
         target,
-        goesLast,
+        goesLast: false,
         readAt,
         sent: false,
         misses: 0,
         refusal: undefined,
         alone: false,
-      });
-    }
+      };
+      group.push(task);
+      const shift = adminShift(move, policy);
+      if (shift < 0) demotions.push(task);
+      promotes ||= shift > 0;
+    });
     const tasks = [...groups.values()].flat();
-    this.#tasks = this.swapsAdmins
-      ? tasks.toSorted((a, b) => Number(a.goesLast) - Number(b.goesLast))
-      : tasks;
+    if (!promotes || demotions.length === 0) return new Worklist(tasks, false);
+    for (const task of demotions) task.goesLast = true;
+    return new Worklist(
+      tasks.toSorted((a, b) => Number(a.goesLast) - Number(b.goesLast)),
+      true,
+    );
   }
 
   find(memberId: string): Task | undefined {
-    this.#byMember ??= new Map(this.#tasks.map((task) => [task.move.memberId, task]));
+    this.#byMember ??= new Map(this.tasks.map((task) => [task.move.memberId, task]));
     return this.#byMember.get(memberId);
   }
 
   open(limit = Infinity): Task[] {
     const tasks: Task[] = [];
-    for (let index = this.#head; index < this.#tasks.length && tasks.length < limit; index++) {
-      const task = this.#tasks[index];
+    for (let index = this.#head; index < this.tasks.length && tasks.length < limit; index++) {
+      const task = this.tasks[index];
       if (task && isOpen(task)) tasks.push(task);
       else if (tasks.length === 0) this.#head = index + 1;
     }
