@@ -1,0 +1,28 @@
+-- A SQLite store as format 1 (migration 001-changes) wrote it, stopped in the middle of a batch. Never edit it.
+BEGIN TRANSACTION;
+CREATE TABLE "account" ("id" integer primary key, "launchdarkly_id" text not null);
+INSERT INTO "account" VALUES(1,'account-1');
+CREATE TABLE "batches" ("seq" integer primary key, "change_seq" integer not null, "state" text not null, "member_ids" text not null, "spared" text, "bodies" text not null);
+INSERT INTO "batches" VALUES(1,1,'answered','["000000000000000000000003"]',NULL,'[{"comment":"On call (Rolecall change 797f8b02-2777-41a3-a18e-079a0209740a, by key:portal, approved by key:approver)","instructions":[{"kind":"replaceMembersRoles","value":"admin","memberIDs":["000000000000000000000003"]}]}]');
+INSERT INTO "batches" VALUES(2,2,'sending','["000000000000000000000004"]',NULL,'[{"comment":"Rolecall change c46e3730-4c51-496e-860a-9ef8bc26e7c8, by key:portal","instructions":[{"kind":"replaceMembersCustomRoles","values":["editor"],"memberIDs":["000000000000000000000004"]}]}]');
+CREATE TABLE "changes" ("seq" integer primary key, "id" text not null unique, "kind" text not null, "status" text not null, "actor" text not null, "created_at" bigint not null, "finished_at" bigint, "idempotency_key" text, "revert_of" text, "revert_at" bigint, "expiry_due" bigint, "unfinished" integer not null, "cancel_requested" integer default 0 not null, "runs" integer default 0 not null, "details" text not null, constraint "changes_idempotency" unique ("actor", "idempotency_key"));
+INSERT INTO "changes" VALUES(1,'797f8b02-2777-41a3-a18e-079a0209740a','replaceMembersRoles','PARTIAL','key:portal',1797752311961,1797752312013,'k',NULL,4102444800000,4102444800000,0,0,1,'{"comment":"On call","counts":{"total":2,"pending":0,"updated":1,"unchanged":0,"skipped":0,"conflict":0,"failed":1,"unknown":0},"warnings":[{"code":"CUSTOM_ROLES_REMOVED","memberCount":1,"message":"Setting the base role removes the custom roles of 1 member."},{"code":"ADMIN_GRANTED","memberCount":1,"message":"This gives admin access to 1 member, by role or by removing the custom roles that masked it."}],"refusal":[],"participants":[{"name":"key:portal","groups":[]},{"name":"key:approver","groups":[]}],"roleIds":[["auditor","61756469746f720000000000"]],"relative":false,"review":{"reviewer":"key:approver","approved":true,"comment":"Agreed","at":1797752311985},"requestId":"ec1d553d-290c-4cef-a735-c2636c89b46b","requestHash":"AvtSNjrBvc_w8YTTkMp_2JTZaCyllVRT3eDYqppN__M"}');
+INSERT INTO "changes" VALUES(2,'c46e3730-4c51-496e-860a-9ef8bc26e7c8','addMembersCustomRoles','RUNNING','key:portal',1797752312029,NULL,NULL,NULL,NULL,NULL,1,0,1,'{"comment":null,"counts":{"total":1,"pending":1,"updated":0,"unchanged":0,"skipped":0,"conflict":0,"failed":0,"unknown":0},"warnings":[{"code":"BASE_ROLE_MASKED","memberCount":1,"message":"Custom roles take the place of the base role of 1 member."}],"refusal":[],"participants":[{"name":"key:portal","groups":[]}],"roleIds":[["editor","656469746f72000000000000"]],"relative":true,"review":null,"requestId":"401f0d9a-4c01-4f9a-804f-f49207a25fa6","requestHash":""}');
+CREATE TABLE "entries" ("change_seq" integer not null, "position" integer not null, "member_id" text, "email" text, "before_access" text, "after_access" text, "parts" integer not null, "team_roles" text not null, "outcome" text not null, "reason" text, "left_as" text, constraint "entries_key" primary key ("change_seq", "position")) without rowid;
+INSERT INTO "entries" VALUES(1,0,'000000000000000000000003','ana@example.com','["writer",["auditor"],[["env",["test"]]]]','["admin",[],[["env",["test"]]]]',3,'["editor"]','UPDATED',NULL,NULL);
+INSERT INTO "entries" VALUES(1,1,'000000000000000000000001','owner@example.com','["owner",[],[]]','["admin",[],[]]',3,'[]','FAILED','This is the account''s owner, whom LaunchDarkly lets nobody change.',NULL);
+INSERT INTO "entries" VALUES(2,0,'000000000000000000000004','ben@example.com','["reader",[],[]]','["reader",["editor"],[]]',2,'[]','PENDING',NULL,NULL);
+CREATE TABLE "kysely_migration" ("name" varchar(255) not null primary key, "timestamp" varchar(255) not null);
+INSERT INTO "kysely_migration" VALUES('001-changes','2026-12-20T07:38:31.830Z');
+CREATE TABLE "kysely_migration_lock" ("id" varchar(255) not null primary key, "is_locked" integer default 0 not null);
+INSERT INTO "kysely_migration_lock" VALUES('migration_lock',0);
+CREATE INDEX "changes_by_status" on "changes" ("status", "seq");
+CREATE INDEX "changes_by_actor" on "changes" ("actor", "seq");
+CREATE INDEX "changes_by_created_at" on "changes" ("created_at");
+CREATE INDEX "changes_by_revert_of" on "changes" ("revert_of");
+CREATE INDEX "changes_by_expiry_due" on "changes" ("expiry_due");
+CREATE INDEX "changes_by_unfinished" on "changes" ("unfinished");
+CREATE INDEX "entries_by_member_id" on "entries" ("member_id", "change_seq");
+CREATE INDEX "batches_by_change_seq" on "batches" ("change_seq");
+CREATE INDEX "batches_by_state" on "batches" ("state");
+COMMIT;
