@@ -1,6 +1,20 @@
 // Runs in the browser, at the end of the playground's page.
 
-/** GraphiQL keeps tabs in local storage, where last run's examples would hide this run's. */
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+function first(tag) {
+  const element = document.querySelector(tag);
+  if (!element) throw new Error(`The page has no ${tag}.`);
+  return element;
+}
+
+/**
+ * GraphiQL keeps tabs in local storage, where last run's examples would hide this run's.
+ * @param {unknown} tabs
+ */
 function forgetOldExamples(tabs) {
   const examples = JSON.stringify(tabs);
   if (localStorage.getItem('rolecall:examples') === examples) return;
@@ -8,7 +22,10 @@ function forgetOldExamples(tabs) {
   localStorage.setItem('rolecall:examples', examples);
 }
 
-/** Resolves to the Authorization header, once the server has accepted it. The key stays in memory only. */
+/**
+ * Resolves to the Authorization header, once the server has accepted it. The key stays in memory only.
+ * @returns {Promise<{ authorization: string }>}
+ */
 function askForKey() {
   root.innerHTML = `
     <form style="font: 16px/1.5 system-ui; max-width: 26rem; margin: 18vh auto; display: grid; gap: 0.75rem">
@@ -17,10 +34,10 @@ function askForKey() {
       <label for="key">API key or sign-in token</label>
       <input id="key" type="password" autocomplete="off" required autofocus style="font: inherit; padding: 0.5rem" />
       <button style="font: inherit; padding: 0.5rem">Open the playground</button>
-      <p role="alert" style="margin: 0; color: #c0392b"></p>
+      <output role="alert" style="color: #c0392b"></output>
     </form>`;
   const signIn = async () => {
-    const authorization = `Bearer ${root.querySelector('input').value.trim()}`;
+    const authorization = `Bearer ${first('input').value.trim()}`;
     const response = await fetch('/graphql', {
       method: 'POST',
       headers: { authorization, 'content-type': 'application/json' },
@@ -32,17 +49,20 @@ function askForKey() {
     return { authorization };
   };
   return new Promise((resolve) => {
-    root.querySelector('form').addEventListener('submit', (event) => {
+    first('form').addEventListener('submit', (event) => {
       event.preventDefault();
-      signIn().then(resolve, (error) => (root.querySelector('[role=alert]').textContent = error.message));
+      signIn().then(resolve, (error) => (first('output').textContent = error.message));
     });
   });
 }
 
-const root = document.querySelector('#root');
+const root = first('div');
+/** @type {{ sandbox: boolean, tabs: { query: string }[] }} */
 const { sandbox, tabs } = await (await fetch('/graphql/playground.json')).json();
 forgetOldExamples(tabs);
-YogaGraphiQL.renderYogaGraphiQL(root, {
+/** @type {{ renderYogaGraphiQL(root: Element, options: object): void }} */
+const graphiql = Reflect.get(window, 'YogaGraphiQL');
+graphiql.renderYogaGraphiQL(root, {
   endpoint: '/graphql',
   logo: ' ',
   title: sandbox ? 'Rolecall sandbox' : 'Rolecall',

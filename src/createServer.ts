@@ -7,14 +7,14 @@ import type { Config } from './config/loadConfig.js';
 import { createLogger } from './createLogger.js';
 import { createAuthenticator, demoAuthenticator } from './http/Authenticator.js';
 import { createApp } from './http/createApp.js';
+import { jwtAuthenticator } from './http/jwtAuthenticator.js';
+import { Metrics } from './http/Metrics.js';
+import { createDispatcher } from './launchdarkly/createDispatcher.js';
 import { LaunchDarkly } from './launchdarkly/LaunchDarkly.js';
 import { UpstreamError } from './launchdarkly/UpstreamError.js';
 import { openPostgres } from './store/openPostgres.js';
 import { openSqlite } from './store/openSqlite.js';
 import { Store } from './store/Store.js';
-import { jwtAuthenticator } from './http/jwtAuthenticator.js';
-import { Metrics } from './http/Metrics.js';
-import { createDispatcher } from './launchdarkly/createDispatcher.js';
 
 export interface Server {
   /** The Fastify instance. Routes of your own can be added until `listen` is called. */

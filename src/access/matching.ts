@@ -33,8 +33,9 @@ export function conditionsOf({ query, roles, teamKey, seenBefore, members }: Mat
     );
   }
   if (teamKey !== undefined) conditions.push(({ teams }) => teams.some(({ key }) => key === teamKey));
-  if (seenBefore !== undefined)
+  if (seenBefore !== undefined) {
     conditions.push(({ lastSeenAt }) => lastSeenAt === null || lastSeenAt < seenBefore);
+  }
   if (members) conditions.push(({ id }) => members.has(id));
   return conditions;
 }

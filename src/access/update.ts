@@ -27,7 +27,7 @@ export function affectedParts(update: Update): Part[] {
   return [...parts];
 }
 
-export function unmasksBaseRole({ before, after }: Pick<Update, 'before' | 'after'>): boolean {
+function unmasksBaseRole({ before, after }: Pick<Update, 'before' | 'after'>): boolean {
   return before.customRoles.length > 0 && after.customRoles.length === 0;
 }
 

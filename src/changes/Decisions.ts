@@ -69,8 +69,9 @@ export class Decisions {
     const { pipeline } = this;
     return this.#decide('cancelled', id, new Problems(), async (change) => {
       // Stopping a revocation keeps access in place, which is as good as granting it.
-      if (isExpiry(change))
+      if (isExpiry(change)) {
         return this.#forbid(caller, change, 'The end of temporary access cannot be cancelled.');
+      }
       if (isLimited(pipeline.policy, caller.actor) && !tookPart(caller, change)) {
         return this.#forbid(
           caller,
@@ -84,8 +85,9 @@ export class Decisions {
         return resultOf(await waitForChange(pipeline, change, Date.now() + CANCEL_WAIT_MS));
       }
       const ledger = await Ledger.load(pipeline, change);
-      for (const move of pendingMoves(ledger.entries))
+      for (const move of pendingMoves(ledger.entries)) {
         ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
+      }
       await ledger.refreshWarnings();
       ledger.amend({ status: 'CANCELLED', finishedAt: Date.now(), refusal: [] });
       return this.#save('cancelled', caller, ledger);

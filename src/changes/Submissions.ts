@@ -2,22 +2,22 @@ import { createHash, randomUUID } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
 import type { Change, Status, UserError } from '../store/records.js';
+import { audit } from './audit.js';
 import { countsOf, pendingMoves } from './entries.js';
+import { EXPIRY_ACTOR } from './expiryActor.js';
 import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
 import type { Caller, ChangeResult, Pipeline } from './Pipeline.js';
 import { adminGuard, confirmationGuard, countGuard, sizeGuard } from './plan/guards.js';
+import { isLimited, privilegeGuard } from './plan/leastPrivilege.js';
+import { needsApproval } from './plan/needsApproval.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
 import { protectionFor } from './plan/protection.js';
 import { warningsFor } from './plan/warnings.js';
 import type { Runner } from './run/Runner.js';
 import { waitForChange } from './watchChange.js';
-import { audit } from './audit.js';
-import { EXPIRY_ACTOR } from './expiryActor.js';
-import { isLimited, privilegeGuard } from './plan/leastPrivilege.js';
-import { needsApproval } from './plan/needsApproval.js';
 
 interface Request {
   readonly caller: Caller;
@@ -85,8 +85,9 @@ export class Submissions {
     const { pipeline } = this;
     const { caller, planner, options, problems, hash } = request;
     // Checked only for a new change: a retry may well come after the time.
-    if (options.revertAt !== null && options.revertAt <= Date.now())
+    if (options.revertAt !== null && options.revertAt <= Date.now()) {
       problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
+    }
     const read = { at: Date.now(), mark: await pipeline.store.batches.mark() };
     const lookup = new Lookup(pipeline.launchDarkly, problems, options.skipUnknownMembers);
     const plan = await this.#plan(request, lookup);

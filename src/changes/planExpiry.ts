@@ -1,7 +1,7 @@
 import type { Change } from '../store/records.js';
+import { audit } from './audit.js';
 import { Ledger, Superseded } from './Ledger.js';
 import type { Pipeline } from './Pipeline.js';
-import { audit } from './audit.js';
 
 const HOUR_MS = 3_600_000;
 

@@ -1,3 +1,4 @@
+import { inSlices } from '../access/inSlices.js';
 import type { MemberIndex } from '../launchdarkly/MemberDirectory.js';
 import { isMove, pendingMoves } from './entries.js';
 import type { Ledger } from './Ledger.js';
@@ -5,7 +6,6 @@ import { movesWithMissingRoles } from './missingRoles.js';
 import type { Pipeline } from './Pipeline.js';
 import { protectionFor } from './plan/protection.js';
 import { reconcile } from './reconcile.js';
-import { inSlices } from '../access/inSlices.js';
 
 /** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
 export async function recheckPlan(

@@ -14,12 +14,14 @@ export type Veto = (member: Member, move: Move) => string | null;
 export function reconcile(move: Move, member: Member | undefined, sent: boolean, veto: Veto): Partial<Entry> {
   if (!member) return { outcome: 'SKIPPED', reason: REASONS.missing };
   const now = member.access;
-  if (sent && sameAccess(now, move.after, writtenParts(move)))
+  if (sent && sameAccess(now, move.after, writtenParts(move))) {
     return { outcome: 'UPDATED', reason: null, leftAs: null };
+  }
 
   const affected = affectedParts(move);
-  if (sameAccess(now, move.after, affected))
+  if (sameAccess(now, move.after, affected)) {
     return { outcome: 'UNCHANGED', reason: null, before: now, after: now };
+  }
   if (sameAccess(now, move.before, affected)) {
     // The other parts may have moved on; the record and the guards need them as they are.
     const current = {

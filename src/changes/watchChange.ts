@@ -4,7 +4,7 @@ import type { Pipeline } from './Pipeline.js';
 /** A notification between replicas can be lost with its connection, so watchers also look this often. */
 const POLL_MS = 1000;
 
-export function hasEnded({ status }: Change): boolean {
+function hasEnded({ status }: Change): boolean {
   return status !== 'PLANNED' && status !== 'AWAITING_APPROVAL' && status !== 'RUNNING';
 }
 

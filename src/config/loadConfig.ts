@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import type { DestinationStream } from 'pino';
 import type { ApiKey } from '../http/Authenticator.js';
+import type { IdentityProvider } from '../http/jwtAuthenticator.js';
 import type { TransportOptions } from '../launchdarkly/Transport.js';
 import { ConfigError } from './ConfigError.js';
-import { type Environment, Variables } from './Variables.js';
 import { readApiKeys } from './readApiKeys.js';
+import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
 import { readLaunchDarkly } from './readLaunchDarkly.js';
 import { type PolicyFile, readPolicy } from './readPolicy.js';
-import type { IdentityProvider } from '../http/jwtAuthenticator.js';
-import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
+import { type Environment, Variables } from './Variables.js';
 
 export interface Config {
   readonly launchDarkly: Omit<TransportOptions, 'observer'>;
@@ -77,8 +77,9 @@ function readDatabaseUrl(variables: Variables): string | undefined {
 function readOrigins(variables: Variables): string[] {
   return variables.list('ROLECALL_CORS_ORIGINS').flatMap((text) => {
     const url = URL.parse(text);
-    if (url && /^https?:$/.test(url.protocol) && url.pathname === '/' && !text.includes('*'))
+    if (url && /^https?:$/.test(url.protocol) && url.pathname === '/' && !text.includes('*')) {
       return url.origin;
+    }
     variables.problem(
       'ROLECALL_CORS_ORIGINS',
       'must list origins such as https://portal.example.com, with no path or wildcard.',

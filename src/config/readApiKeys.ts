@@ -24,12 +24,14 @@ function readKey(entry: string, earlier: readonly ApiKey[]): ApiKey | string {
   if (!/^[\w.@-]{1,64}$/.test(name)) return 'needs a name of up to 64 letters, digits and . _ - @.';
   const asked = rights.split('+').map((right) => right.trim().toUpperCase());
   const permissions = PERMISSIONS.filter((permission) => asked.includes(permission));
-  if (permissions.length < new Set(asked).size)
+  if (permissions.length < new Set(asked).size) {
     return 'has an unknown permission. Join read, write and approve with +.';
+  }
   if (secret.length < MIN_SECRET_LENGTH || !/^[!-~]+$/.test(secret)) {
     return `needs a secret of ${MIN_SECRET_LENGTH} or more characters, without spaces. \`openssl rand -hex 24\` makes one.`;
   }
-  if (earlier.some((key) => key.secret === secret))
+  if (earlier.some((key) => key.secret === secret)) {
     return 'has the same secret as an earlier one. Give each key its own.';
+  }
   return { name, permissions, secret };
 }

@@ -17,12 +17,15 @@ function readToken(variables: Variables): string | undefined {
   const name = names.find((each) => variables.text(each)) ?? names[0];
   const token = variables.text(name);
   const remedy = 'Create an API access token in LaunchDarkly, under Organization settings > Authorization.';
-  if (token === undefined)
+  if (token === undefined) {
     return variables.problem(name, `is not set. ${remedy} To try Rolecall without one, run the demo.`);
-  if (/^(sdk|mob)-/.test(token))
+  }
+  if (/^(sdk|mob)-/.test(token)) {
     return variables.problem(name, `is an SDK or mobile key, which cannot manage members. ${remedy}`);
-  if (!/^[!-~]+$/.test(token))
+  }
+  if (!/^[!-~]+$/.test(token)) {
     return variables.problem(name, 'must be the token alone, without "Bearer" or spaces.');
+  }
   return token;
 }
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { parse, YAMLError } from 'yaml';
 import { z } from 'zod';
-import type { Policy } from '../changes/policy.js';
-import type { Variables } from './Variables.js';
 import { BASE_ROLES } from '../access/access.js';
+import type { Policy } from '../changes/policy.js';
 import { PERMISSIONS } from '../graphql/Context.js';
 import type { SignInPolicy } from '../http/jwtAuthenticator.js';
 import { decodeText } from '../spreadsheet/decodeText.js';
+import type { Variables } from './Variables.js';
 
 const NAME = 'ROLECALL_POLICY';
 

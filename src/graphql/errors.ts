@@ -25,8 +25,9 @@ function isExpected(error: unknown): boolean {
 }
 
 export function logUnexpected(errors: readonly GraphQLError[], log: Pick<BaseLogger, 'error'>): void {
-  for (const error of errors)
+  for (const error of errors) {
     if (!isExpected(error)) log.error({ err: unwrapResolverError(error) }, 'unexpected error');
+  }
 }
 
 export const MASKED_MESSAGE = "Something went wrong in Rolecall. The server's log has the details.";
@@ -35,7 +36,8 @@ export const MASKED_MESSAGE = "Something went wrong in Rolecall. The server's lo
 export function formatError(formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
   const cause = unwrapResolverError(error);
   if (cause instanceof UpstreamError) return { ...formatted, extensions: { code: cause.code } };
-  if (isExpected(error))
+  if (isExpected(error)) {
     return { ...formatted, extensions: { code: 'INTERNAL_SERVER_ERROR', ...formatted.extensions } };
+  }
   return { ...formatted, message: MASKED_MESSAGE, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
 }

@@ -47,8 +47,9 @@ export function checkDocumentSize(query: string): void {
     if (kind === TokenKind.BRACE_L || kind === TokenKind.BRACKET_L) nesting += 1;
     if (kind === TokenKind.BRACE_R || kind === TokenKind.BRACKET_R) nesting -= 1;
     if (kind === TokenKind.NAME && !inArguments) names += 1;
-    if (++tokens > MAX_TOKENS)
+    if (++tokens > MAX_TOKENS) {
       throw overLimit(`has more than ${MAX_TOKENS} tokens. Send long lists as variables`);
+    }
     if (names > MAX_NAMES) throw overLimit(`names more than ${MAX_NAMES} fields. Split it`);
     if (nesting > MAX_NESTING) throw overLimit(`is nested more than ${MAX_NESTING} deep`);
   }
@@ -84,10 +85,11 @@ export function checkOperationSize(
   }
   if (depth > MAX_DEPTH) throw overLimit(`is ${depth} fields deep, and ${MAX_DEPTH} are allowed`);
   if (aliases > MAX_ALIASES) throw overLimit(`has ${aliases} aliases, and ${MAX_ALIASES} are allowed`);
-  if (cost > MAX_COST)
+  if (cost > MAX_COST) {
     throw overLimit(
       `has a cost of ${cost}, and ${MAX_COST} is allowed. Lower a limit, or ask for fewer fields`,
     );
+  }
 }
 
 type Measure = (selections: SelectionSetNode, type: GraphQLNamedType | undefined) => Size;

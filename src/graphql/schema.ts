@@ -4,16 +4,16 @@ import { Readable } from 'node:stream';
 import { type GraphQLSchema, lexicographicSortSchema, printSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { guardRootFields } from './guardRootFields.js';
+import { AccessResolver } from './resolvers/AccessResolver.js';
 import { BulkUpdateResolver } from './resolvers/BulkUpdateResolver.js';
 import { CustomRoleResolver } from './resolvers/CustomRoleResolver.js';
 import { DecisionResolver } from './resolvers/DecisionResolver.js';
 import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolver.js';
 import { MemberResolver } from './resolvers/MemberResolver.js';
-import { TeamResolver } from './resolvers/TeamResolver.js';
-import { ViewerResolver } from './resolvers/ViewerResolver.js';
-import { AccessResolver } from './resolvers/AccessResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
+import { TeamResolver } from './resolvers/TeamResolver.js';
+import { ViewerResolver } from './resolvers/ViewerResolver.js';
 
 /** Built once for the process, since type-graphql's metadata is global. All state comes through the context. */
 export const schema: GraphQLSchema = buildSchemaSync({

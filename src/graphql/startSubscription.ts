@@ -9,8 +9,8 @@ import {
 } from 'graphql';
 import type { RequestParams } from 'graphql-sse';
 import type { Context } from './Context.js';
-import { schema } from './schema.js';
 import { checkDocumentSize, checkOperationSize } from './limits.js';
+import { schema } from './schema.js';
 
 /** Apollo runs queries and mutations. This takes a subscription through the same checks. */
 export async function startSubscription(
@@ -21,8 +21,9 @@ export async function startSubscription(
     checkDocumentSize(query);
     const document = parse(query);
     const errors = validate(schema, document);
-    if (errors.length > 0)
+    if (errors.length > 0) {
       return { errors: errors.map((error) => coded(error, 'GRAPHQL_VALIDATION_FAILED')) };
+    }
     const operation = getOperationAST(document, operationName);
     if (operation?.operation !== OperationTypeNode.SUBSCRIPTION) {
       const message = 'This address runs one subscription. Send queries and mutations to /graphql.';

@@ -32,8 +32,9 @@ export function createAuthenticator(
   }));
   return (authorization) => {
     const credential = bearerOf(authorization);
-    if (credential === undefined)
+    if (credential === undefined) {
       throw unauthenticated('Send your key or sign-in token in the header "Authorization: Bearer <key>".');
+    }
     // Digests have one length and every key is compared, so the time taken says nothing about any secret.
     const digest = digestOf(credential);
     const [key] = keys.filter((each) => timingSafeEqual(each.digest, digest));

@@ -35,7 +35,8 @@ function asHttpError(error: FastifyError | HttpError): HttpError {
   if (error instanceof HttpError) return error;
   const { statusCode = 500 } = error;
   if (statusCode >= 500) return new HttpError(500, 'INTERNAL_SERVER_ERROR', MASKED_MESSAGE);
-  if (statusCode === 413)
+  if (statusCode === 413) {
     return new HttpError(413, 'LIMIT_EXCEEDED', `The request's body is over ${MAX_BODY_MB} MB. Split it.`);
+  }
   return new HttpError(statusCode, 'BAD_REQUEST', error.message);
 }

@@ -1,16 +1,16 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { GraphQLError } from 'graphql';
 import { Context } from '../graphql/Context.js';
 import { createApollo } from '../graphql/createApollo.js';
-import { type Principal, unauthenticated } from './Authenticator.js';
-import type { AppOptions } from './createApp.js';
-import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
-import { streamHandler, wantsStream } from './streamHandler.js';
-import { GraphQLError } from 'graphql';
 import { checkDocumentSize } from '../graphql/limits.js';
 import { isObject, objectsOf } from '../launchdarkly/wire.js';
 import { admission } from './admission.js';
+import { type Principal, unauthenticated } from './Authenticator.js';
+import type { AppOptions } from './createApp.js';
 import { HttpError } from './HttpError.js';
+import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
+import { streamHandler, wantsStream } from './streamHandler.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -65,7 +65,8 @@ function refuseHugeDocument({ body, query: search }: FastifyRequest): void {
 function withRequestId(payload: string, requestId: string): string {
   if (!payload.startsWith('{"errors"')) return payload;
   const answer: { errors: unknown } = JSON.parse(payload);
-  for (const { extensions } of objectsOf(answer.errors))
+  for (const { extensions } of objectsOf(answer.errors)) {
     if (isObject(extensions)) extensions.requestId = requestId;
+  }
   return JSON.stringify(answer);
 }

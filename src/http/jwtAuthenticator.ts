@@ -70,19 +70,23 @@ async function fetchKeys(url: URL, signal: AbortSignal, dispatcher: Dispatcher):
 
 function faultOf(error: unknown): string {
   if (error instanceof errors.JWTExpired) return 'it has expired';
-  if (error instanceof errors.JWTClaimValidationFailed)
+  if (error instanceof errors.JWTClaimValidationFailed) {
     return `its "${error.claim}" claim is missing or wrong`;
+  }
   return "it is not signed by one of the identity provider's keys";
 }
 
 function actorOf(payload: JWTPayload, claim: string): string {
   const name = textOf(claimOf(payload, claim))?.trim();
-  if (!name || name.length > 256 || /\p{C}/u.test(name))
+  if (!name || name.length > 256 || /\p{C}/u.test(name)) {
     throw unauthenticated(`This token has no usable "${claim}" claim.`);
-  if (/^(key|group|rolecall):/i.test(name))
+  }
+  if (/^(key|group|rolecall):/i.test(name)) {
     throw unauthenticated(`This token's "${claim}" claim is a reserved name.`);
-  if (claim === 'email' && String(payload.email_verified) === 'false')
+  }
+  if (claim === 'email' && String(payload.email_verified) === 'false') {
     throw unauthenticated("This token's email is not verified.");
+  }
   // Two spellings of one address must not count as two people, or one could approve the other.
   return name.includes('@') ? name.toLowerCase() : name;
 }

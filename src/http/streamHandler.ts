@@ -44,8 +44,9 @@ export function streamHandler(
   });
 
   return async (request, reply) => {
-    if (!wantsStream(request))
+    if (!wantsStream(request)) {
       throw new HttpError(406, 'BAD_REQUEST', 'Send the header "Accept: text/event-stream".');
+    }
     if (request.method === 'POST' && !(request.body && typeof request.body === 'object')) {
       throw new HttpError(400, 'BAD_REQUEST', 'Send the subscription as a JSON body with a "query".');
     }

@@ -1,9 +1,9 @@
 import pLimit from 'p-limit';
+import { inSlices } from '../access/inSlices.js';
 import type { Page, Window } from '../access/page.js';
 import type { Transport } from './Transport.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, type JsonObject, objectsOf } from './wire.js';
-import { inSlices } from '../access/inSlices.js';
 
 export interface ListingOptions<Item> {
   readonly route: string;
@@ -20,7 +20,7 @@ export interface Slice<Item> {
   readonly hasMore: boolean;
 }
 
-export const PARALLEL_READS = 4;
+const PARALLEL_READS = 4;
 const PASSES = 3;
 
 /** One of LaunchDarkly's paged lists. Pages are asked for by offset; a `next` link is only ever a hint. */

@@ -77,8 +77,9 @@ export class MemberDirectory {
 
   /** Each team's members, from one scan when that is cheaper than a request for each team. */
   async ofTeams(keys: readonly string[]): Promise<Member[][]> {
-    if (!this.#scanIsCheaperThan(keys.length))
+    if (!this.#scanIsCheaperThan(keys.length)) {
       return inParallel(keys, (teamKey) => this.matching({ teamKey }));
+    }
     const everyone = await this.everyone();
     return keys.map((key) => everyone.filter(({ teams }) => teams.some((team) => team.key === key)));
   }
@@ -97,8 +98,9 @@ export class MemberDirectory {
   async find(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
     const requests = Math.ceil(ids.length / VALUES_PER_FILTER) + Math.ceil(emails.length / VALUES_PER_FILTER);
     const first = requests > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
-    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false || !emails.every(isPlainValue))
+    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false || !emails.every(isPlainValue)) {
       return this.scan(first);
+    }
 
     // An ID that a filter cannot carry is no member's.
     const found = await this.#listEach([

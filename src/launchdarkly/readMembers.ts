@@ -18,8 +18,9 @@ export async function readMembers(items: readonly JsonObject[], findRoles: FindR
     }
   }
   const unnamed = [...held].filter((reference) => !roles.has(reference));
-  if (unnamed.length > 0)
+  if (unnamed.length > 0) {
     for (const [reference, role] of await findRoles(unnamed)) roles.set(reference, role);
+  }
   const teams = new Map<string, MemberTeam>();
   return items.map((item) => readMember(item, roles, teams));
 }

@@ -14,8 +14,9 @@ import { useRoute } from './useRoute.js';
 export function App(): ReactNode {
   const { path } = useRoute();
   const viewer = useQuery({ queryKey: ['viewer'], queryFn: () => request(GetViewerDocument, {}) });
-  if (hasCode(viewer.error, 'UNAUTHENTICATED') || hasCode(viewer.error, 'FORBIDDEN'))
+  if (hasCode(viewer.error, 'UNAUTHENTICATED') || hasCode(viewer.error, 'FORBIDDEN')) {
     return <SignIn refusal={viewer.error?.message ?? ''} />;
+  }
 
   return (
     <Loaded query={viewer}>

@@ -22,8 +22,9 @@ export const accessRules = {
   /** Why this member cannot be changed, if they cannot. */
   protection(member: SandboxMember, account: SandboxAccount): string | undefined {
     if (member.role === 'owner') return "you cannot modify the owner's role";
-    if (member.id === account.tokenMemberId && !account.serviceToken)
+    if (member.id === account.tokenMemberId && !account.serviceToken) {
       return 'you cannot modify your own role';
+    }
     return undefined;
   },
 

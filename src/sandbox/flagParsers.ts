@@ -59,8 +59,9 @@ export const flagParsers = {
     if (!own) throw notOneOf('fault', kind, faultSettings.keys());
     const settings = readSettings(rest, [...commonFaultSettings, ...own]);
     const method = settings.get('method')?.toUpperCase();
-    if (method !== undefined && method !== 'GET' && method !== 'PATCH')
+    if (method !== undefined && method !== 'GET' && method !== 'PATCH') {
       throw notOneOf('method', method, ['GET', 'PATCH']);
+    }
     const fault: Fault = {
       ...faultOfKind(kind, argument, boolean(settings, 'saved')),
       when: (request) =>

@@ -18,8 +18,9 @@ export const listQuery = {
   },
 
   boolean(field: string, value: string): boolean {
-    if (value !== 'true' && value !== 'false')
+    if (value !== 'true' && value !== 'false') {
       throw new ApiError(400, `The ${field} filter takes true or false`);
+    }
     return value === 'true';
   },
 };

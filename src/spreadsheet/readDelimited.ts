@@ -53,8 +53,9 @@ function parseInto(rows: GridRow[], text: string, delimiter: string, maxRows: nu
     if (error === ENOUGH) return;
     if (!(error instanceof CsvError)) throw error;
     const row = records + Number(error.empty_lines ?? 0) + 1;
-    if (error.code === 'CSV_MAX_RECORD_SIZE')
+    if (error.code === 'CSV_MAX_RECORD_SIZE') {
       throw new SheetError(`Row ${row} is too long.`, 'LIMIT_EXCEEDED');
+    }
     throw new SheetError(`Row ${row}: a quotation mark is out of place or never closed.`);
   }
 }

@@ -25,26 +25,29 @@ export async function readSheet(file: string | Buffer, maxRows: number): Promise
   }
   checkUnambiguous(header);
   const body = grid.filter(({ number }) => number > header.row.number);
-  if (body.length > maxRows)
+  if (body.length > maxRows) {
     throw new SheetError(`The file has more than ${maxRows} rows. Split it.`, 'LIMIT_EXCEEDED');
+  }
 
   const heading = header.row.cells.join();
   const rows = body
     .filter(({ cells }) => cells.join() !== heading)
     .map((row) => byColumn(row, header))
     .filter(isAboutAMember);
-  if (rows.length === 0)
+  if (rows.length === 0) {
     throw new SheetError(`No member is listed below the header in row ${header.row.number}.`);
+  }
   return rows;
 }
 
 async function gridOf(file: string | Buffer, maxRows: number): Promise<GridRow[]> {
   if (typeof file === 'string') return readDelimited(file, maxRows);
   const magic = file.toString('hex', 0, 4);
-  if (magic === 'd0cf11e0')
+  if (magic === 'd0cf11e0') {
     throw new SheetError(
       'This is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV.',
     );
+  }
   if (magic !== '504b0304') return readDelimited(decodeText(file), maxRows);
 
   const sheets = await readWorkbook(file);

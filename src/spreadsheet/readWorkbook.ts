@@ -48,8 +48,9 @@ async function unpack(bytes: Buffer): Promise<[name: string, xml: Buffer][]> {
         'LIMIT_EXCEEDED',
       );
     }
-    if (/\.(xml|rels)$/i.test(entry.fileName))
+    if (/\.(xml|rels)$/i.test(entry.fileName)) {
       parts.push([entry.fileName, await buffer(await zip.openReadStreamPromise(entry))]);
+    }
   }
   return parts;
 }

@@ -23,8 +23,9 @@ export async function migrate({ writer, dialect }: Backend): Promise<void> {
 
 async function createChanges(db: Kysely<unknown>, dialect: Dialect): Promise<void> {
   // Kysely leaves SQLite's migrations outside a transaction, and half of one could not be run again.
-  if (!db.isTransaction)
+  if (!db.isTransaction) {
     return db.transaction().execute((transaction) => createChanges(transaction, dialect));
+  }
 
   const numbered = (table: string): CreateTableBuilder<string, 'seq'> =>
     db.schema

@@ -38,30 +38,19 @@ interface MutableColumns {
 }
 
 export function mutableColumns(change: NewChange): MutableColumns {
-  const {
-    comment,
-    counts,
-    warnings,
-    refusal,
-    participants,
-    roleIds,
-    relative,
-    review,
-    requestId,
-    requestHash,
-  } = change;
   const details: ChangeDetails = {
-    comment,
-    counts,
-    warnings,
-    refusal,
-    participants,
-    roleIds,
-    relative,
-    review,
-    requestId,
-    requestHash,
+    comment: change.comment,
+    counts: change.counts,
+    warnings: change.warnings,
+    refusal: change.refusal,
+    participants: change.participants,
+    roleIds: change.roleIds,
+    relative: change.relative,
+    review: change.review,
+    requestId: change.requestId,
+    requestHash: change.requestHash,
   };
+  const { counts } = change;
   return {
     status: change.status,
     finished_at: change.finishedAt,

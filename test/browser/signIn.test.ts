@@ -63,6 +63,7 @@ test('only the built files are served without a key, under a same-origin policy'
   const { api } = await World.start();
   const page = await fetch(`${api.url}/portal/`);
   expect(page.headers.get('content-security-policy')).toMatch(/^default-src 'none'; script-src 'self';/);
-  for (const name of ['missing.js', '..%2F..%2Fcli.js'])
+  for (const name of ['missing.js', '..%2F..%2Fcli.js']) {
     expect((await fetch(`${api.url}/portal/assets/${name}`)).status).toBe(404);
+  }
 });

@@ -43,8 +43,9 @@ it('neither the author nor whoever applied the plan can approve it, and only wha
     'INVALID_STATE id',
   ]);
   await world.api.as(KEYS.other).run(op.ApplyDocument, { id });
-  for (const key of [KEYS.portal, KEYS.other])
+  for (const key of [KEYS.portal, KEYS.other]) {
     expect(problems(await world.api.as(key).run(op.ApproveDocument, { id }))).toEqual(['NOT_ALLOWED id']);
+  }
 
   world.member('ben').role = 'no_access';
   const { change } = await world.api

@@ -27,13 +27,14 @@ it('a dry run lists exactly the members that the real run changes, and nobody el
       for (const member of sandbox.account.members.slice(2)) {
         const included = conditionsMet(sandbox.account, member, filter['include']).every(Boolean);
         const excluded = conditionsMet(sandbox.account, member, filter.exclude).some(Boolean);
-        if (included && !excluded)
+        if (included && !excluded) {
           expected[member.id] = {
             ...before[member.id],
             customRoles: [],
             ...target,
             ...('customRoles' in target && { customRoles: target.customRoles.toSorted() }),
           };
+        }
       }
       const changed = Object.keys(before).filter((id) => !isDeepStrictEqual(before[id], expected[id]));
       const listed = (change, wanted: string) =>

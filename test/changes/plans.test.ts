@@ -259,12 +259,13 @@ describe('a portal that times out and retries', () => {
 
   it('is not deduplicated by a blank key', async () => {
     const world = await World.start({ members: { ana: {} } });
-    for (const role of ['WRITER', 'READER'] as const)
+    for (const role of ['WRITER', 'READER'] as const) {
       await world.api.run(op.ReplaceRolesDocument, {
         ...request,
         role,
         options: { idempotencyKey: ' ', comment: '' },
       });
+    }
     expect(world.writes).toHaveLength(2);
   });
 });

@@ -33,8 +33,9 @@ it(
   { timeout: 180_000 },
   async () => {
     const { world, cwd, shell } = await start();
-    for (const { code } of blocks.filter(({ language }) => language === 'ts'))
+    for (const { code } of blocks.filter(({ language }) => language === 'ts')) {
       writeFileSync(join(cwd, /^\/\/ (.*)/.exec(code)[1]), code);
+    }
     writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
     copyFileSync('schema.graphql', join(cwd, 'schema.graphql'));
     symlinkSync(resolve('node_modules'), join(cwd, 'node_modules'));

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
+import { generateAccount } from '../../src/sandbox/index.js';
 import { startCli } from '../kit/cli.js';
 import { Client } from '../kit/Client.js';
 import { World } from '../kit/World.js';
-import { generateAccount } from '../../src/sandbox/index.js';
 
 const tabsOf = async ({ url }: Client) => (await (await fetch(`${url}/graphql/playground.json`)).json()).tabs;
 

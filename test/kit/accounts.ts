@@ -1,6 +1,6 @@
 import type { SandboxAccount, SandboxMember } from '../../src/sandbox/index.js';
 
-export const idOf = (index: number) => index.toString(16).padStart(24, '0');
+const idOf = (index: number) => index.toString(16).padStart(24, '0');
 export const roleId = (key: string) => Buffer.from(key).toString('hex').padEnd(24, '0').slice(0, 24);
 
 export type MemberSpec = Partial<SandboxMember> & { customRoles?: string[] };

@@ -3,7 +3,7 @@ import { type Switches, switchSettings } from '../../src/sandbox/index.js';
 import { accountOf, type MemberSpec } from './accounts.js';
 
 export const SEED = 20_240_415;
-export const CUSTOM_ROLES = ['auditor', 'editor', 'support', 'superuser'];
+const CUSTOM_ROLES = ['auditor', 'editor', 'support', 'superuser'];
 export const NAMES = ['ana', 'Ben.Ode', 'a+b', 'cy', 'dee', 'eve', 'hana', 'zoe'];
 export const emailOf = (name: string) => `${name}@example.com`;
 
@@ -18,7 +18,7 @@ export const attributes = fc.uniqueArray(
   { selector: ({ key }) => key },
 );
 
-export const member: fc.Arbitrary<MemberSpec> = fc.record({
+const member: fc.Arbitrary<MemberSpec> = fc.record({
   firstName: fc.constantFrom(undefined, 'Ana', 'Zoë'),
   lastName: fc.constantFrom(undefined, 'Ode', 'Lee, Jr'),
   role: baseRole.map((role) => role.toLowerCase()),

@@ -5,9 +5,9 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 
 /** With this set, every test gets a database of its own on that server instead of a SQLite file. */
-export const POSTGRES_URL = process.env.ROLECALL_TEST_POSTGRES_URL;
+const POSTGRES_URL = process.env.ROLECALL_TEST_POSTGRES_URL;
 
-export async function postgres(url: string, text: string) {
+async function postgres(url: string, text: string) {
   const client = new pg.Client(url);
   await client.connect();
   try {

@@ -1,7 +1,7 @@
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import { startHttpServer } from './httpServer.js';
 
-export const ISSUER = 'https://login.example.com';
+const ISSUER = 'https://login.example.com';
 
 /** A JWKS server on loopback, and tokens signed with its current key. */
 export async function startIdentityProvider() {

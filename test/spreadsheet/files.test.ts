@@ -164,8 +164,9 @@ describe('what is ambiguous is refused', () => {
       [Buffer.alloc(300), /not a text file/],
       [Buffer.from(csv().replace('writer', 'wri\0ter')), /not a text file/],
     ];
-    for (const [file, message] of cases)
+    for (const [file, message] of cases) {
       expect(messages(await upload(world, file))).toEqual([expect.stringMatching(message)]);
+    }
     expect(messages(await world.api.run(op.ImportDocument, { base64: 'Email,Role' }))).toEqual([
       expect.stringContaining('not base64'),
     ]);
@@ -183,8 +184,9 @@ it('an oversized or over-compressed file is refused before any call to LaunchDar
       '<worksheet><sheetData><row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData></worksheet>',
     ),
   );
-  for (const file of [inflating, farCell])
+  for (const file of [inflating, farCell]) {
     expect(problems(await upload(world, file))).toEqual(['LIMIT_EXCEEDED base64']);
+  }
   expect(problems(await upload(world, `Email,Role\n${'a@b,c\n'.repeat(100_001)}`))).toEqual([
     'LIMIT_EXCEEDED text',
   ]);

@@ -1,10 +1,10 @@
 import { sortedSet } from '../../access/access.js';
+import { inSlices } from '../../access/inSlices.js';
 import { emailKey, type Member } from '../../access/member.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
-import { inSlices } from '../../access/inSlices.js';
 
 const MAX_ROLE_NAMES = 1000;
 

@@ -31,14 +31,16 @@ export class RowReader {
   ) {
     for (const role of catalogue.roles) {
       this.#exact.set(role.id, role).set(role.key, role);
-      for (const name of [role.key, role.name].map(looseKey))
+      for (const name of [role.key, role.name].map(looseKey)) {
         this.#loose.set(name, (this.#loose.get(name) ?? new Set()).add(role));
+      }
     }
   }
 
   read(row: SheetRow, report: Report): ReadRow {
-    if (row.overflows)
+    if (row.overflows) {
       report('it has more cells than the header. Put quotes around a cell that holds the separator.');
+    }
     const fingerprint = row.fingerprint
       ? (Fingerprint.parse(row.fingerprint) ??
         report('its fingerprint is damaged. Export again, or clear that cell.'))
@@ -97,8 +99,9 @@ export class RowReader {
     const exact = this.#exact.get(name)?.key ?? member?.access.customRoles.find((key) => key === name);
     if (exact !== undefined) return exact;
     const keys = Array.from(this.#loose.get(looseKey(name)) ?? [], ({ key }) => key);
-    if (keys.length > 1)
+    if (keys.length > 1) {
       return report(`${quoted(name)} could be the custom role ${keys.join(' or ')}. Use the key.`);
+    }
     return keys[0] ?? report(unknownRole(name, this.catalogue), 'CUSTOM_ROLE_NOT_FOUND');
   }
 }

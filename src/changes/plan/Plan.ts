@@ -78,8 +78,9 @@ export class Plan {
   }
 
   #partsOf(target: Target): readonly Part[] {
-    if (this.#last?.target !== target)
+    if (this.#last?.target !== target) {
       this.#last = { target, parts: PARTS.filter((part) => target[part] !== undefined) };
+    }
     return this.#last.parts;
   }
 }

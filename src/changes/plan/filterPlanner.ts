@@ -1,13 +1,13 @@
+import { inSlices } from '../../access/inSlices.js';
 import { conditionsOf, type Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import { sweepInstruction } from '../../launchdarkly/sweepInstruction.js';
 import type { Maybe, Problems } from '../input/Problems.js';
 import { type MatchInput, readMatch } from '../input/readMatch.js';
-import type { Planner, Planning } from './Planner.js';
-import type { Target } from './Plan.js';
-import { readWish, type Wish } from './targets.js';
 import { countListed } from './namedPlanner.js';
-import { inSlices } from '../../access/inSlices.js';
+import type { Target } from './Plan.js';
+import type { Planner, Planning } from './Planner.js';
+import { readWish, type Wish } from './targets.js';
 
 export interface FilterInput {
   readonly everyone: boolean;
@@ -44,8 +44,9 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
         else plan.add(member, targetFor(member));
       });
       for (const name of include.unknown) plan.addMissing(name);
-      if (everyone?.[0])
+      if (everyone?.[0]) {
         addSweep(planning, everyone, { target: targetFor(everyone[0]), exclude, excluded, unseenIds });
+      }
     },
   };
 }

@@ -1,4 +1,5 @@
 import { sameAccess, withTarget } from '../../access/access.js';
+import { inSlices } from '../../access/inSlices.js';
 import type { Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
 import { readSheet, type SheetRow } from '../../spreadsheet/readSheet.js';
@@ -8,7 +9,6 @@ import { type ReadRow, RowReader } from '../input/RowReader.js';
 import { MAX_MEMBERS } from '../policy.js';
 import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
-import { inSlices } from '../../access/inSlices.js';
 
 export interface Upload {
   readonly text?: Maybe<string>;
@@ -53,11 +53,12 @@ export function importPlanner(upload: Upload): Planner {
         } else if (!member) {
           // A member who has left since the export only matters if their row was edited.
           const matters = !lookup.skipUnknownMembers && (!read.fingerprint || isEdited(read));
-          if (matters)
+          if (matters) {
             report(
               `no member has the ${row.email ? 'email' : 'ID'} ${quoted(row.email || row.id)}.`,
               'MEMBER_NOT_FOUND',
             );
+          }
           plan.addMissing(row.email ? { by: 'email', value: row.email } : { by: 'id', value: row.id });
         } else if (!earlier) {
           planned.set(member.id, { number: row.number, read });
@@ -70,8 +71,9 @@ export function importPlanner(upload: Upload): Planner {
           );
         }
       });
-      if (problems.errors.length >= MAX_PROBLEMS)
+      if (problems.errors.length >= MAX_PROBLEMS) {
         problems.invalid([argument], 'There may be more problems. Mend these first.');
+      }
     },
   };
 }
@@ -112,7 +114,8 @@ async function rowsOf(
 /** Node's decoder skips what it cannot read, which would turn a mistake into a garbled file. */
 function bytesOf(base64: string): Buffer {
   const digits = base64.replace(/^data:[^,]*,/, '');
-  if (/[^\w+/=\s-]/.test(digits))
+  if (/[^\w+/=\s-]/.test(digits)) {
     throw new SheetError("This is not base64. Send a file's bytes as base64, or CSV as text.");
+  }
   return Buffer.from(digits, 'base64');
 }

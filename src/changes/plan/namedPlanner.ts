@@ -1,8 +1,8 @@
+import { inSlices } from '../../access/inSlices.js';
 import { memberNames } from '../input/Lookup.js';
 import type { Maybe } from '../input/Problems.js';
 import type { Planner } from './Planner.js';
 import { readWish, type Wish } from './targets.js';
-import { inSlices } from '../../access/inSlices.js';
 
 export interface NamedMembers {
   readonly memberIDs?: Maybe<readonly string[]>;

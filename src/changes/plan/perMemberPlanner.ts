@@ -1,11 +1,11 @@
 import { type BaseRole, type RoleAttribute, sameAccess, withTarget } from '../../access/access.js';
+import { inSlices } from '../../access/inSlices.js';
 import type { Entry } from '../../store/records.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Maybe, Path, Problems } from '../input/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';
 import type { Target } from './Plan.js';
 import type { Planner } from './Planner.js';
-import { inSlices } from '../../access/inSlices.js';
 
 export interface MemberAccess {
   readonly memberID?: Maybe<string>;

@@ -9,8 +9,9 @@ export function protectionFor({ protectedMembers }: Policy, { ownMemberId }: Ide
   const listed = new Set(protectedMembers.map(emailKey));
   return ({ id, email, access }) => {
     if (access.role === 'owner') return "This is the account's owner, whom LaunchDarkly lets nobody change.";
-    if (id === ownMemberId)
+    if (id === ownMemberId) {
       return 'This is the member whose token Rolecall uses, and a token cannot change its own member.';
+    }
     const isListed = listed.size > 0 && (listed.has(id.toLowerCase()) || listed.has(emailKey(email)));
     return isListed ? 'This member is protected by the policy (protectedMembers).' : null;
   };

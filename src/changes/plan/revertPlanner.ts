@@ -1,15 +1,15 @@
 import { type Access, sameAccess, sortedSet, withTarget } from '../../access/access.js';
+import { baseRoleInForce } from '../../access/effectiveRoles.js';
+import { inSlices } from '../../access/inSlices.js';
 import { isHalfApplied, writtenParts } from '../../access/update.js';
 import { type Change, type Entry, hasRun } from '../../store/records.js';
 import { isMove, type Move, pendingMoves, REASONS } from '../entries.js';
 import { changeNotFound } from '../input/Problems.js';
 import { movesWithMissingRoles } from '../missingRoles.js';
-import type { Target } from './Plan.js';
-import type { Planner } from './Planner.js';
-import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import type { Policy } from '../policy.js';
 import { limitsOf, mayGrantBaseRole } from './leastPrivilege.js';
-import { inSlices } from '../../access/inSlices.js';
+import type { Target } from './Plan.js';
+import type { Planner } from './Planner.js';
 
 /**
  * Gives the members whom a change updated, or may have, their earlier access back.
@@ -53,14 +53,14 @@ export function revertPlanner(id: string, { unattended = false } = {}): Planner 
           const { target, editedSince } = (original.relative ? undoRoles : restore)(entry, member.access);
           const exposed = unattended ? exposedRole(entry, member.access, target, original, policy) : null;
           if (editedSince) plan.addRefused(member, target, 'CONFLICT', REASONS.conflict);
-          else if (exposed)
+          else if (exposed) {
             plan.addRefused(
               member,
               target,
               'CONFLICT',
               `After edits made since, this would put the base role ${exposed} in force.`,
             );
-          else plan.add(member, target);
+          } else plan.add(member, target);
         }
       });
       for (const [move, reason] of await movesWithMissingRoles(pendingMoves(plan.entries), launchDarkly)) {

@@ -23,8 +23,9 @@ export async function readWish(
       });
     case 'add':
     case 'remove': {
-      if (wish.customRoles.length === 0)
+      if (wish.customRoles.length === 0) {
         problems.invalid(['customRoles'], `Give at least one role to ${wish.action}.`);
+      }
       const keys = await lookup.roleKeys(problems.texts(wish.customRoles, ['customRoles']));
       plan.relative = true;
       return ({ access: { customRoles: held } }) => ({

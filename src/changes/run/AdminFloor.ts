@@ -21,8 +21,13 @@ export class AdminFloor {
   /** The error, if the demotions still to come would leave too few admins. */
   async breach(batch: readonly Task[]): Promise<UserError | undefined> {
     const { policy, launchDarkly, store } = this.pipeline;
-    if (policy.minAdmins === 0 || Date.now() - this.checkedAt < MAX_READ_AGE_MS || !batch.some(this.demotes))
+    if (
+      policy.minAdmins === 0 ||
+      Date.now() - this.checkedAt < MAX_READ_AGE_MS ||
+      !batch.some(this.demotes)
+    ) {
       return undefined;
+    }
 
     // Promotions are written first, so only those that succeeded count.
     const counted = this.ledger.entries

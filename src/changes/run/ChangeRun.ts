@@ -1,21 +1,21 @@
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import type { UserError } from '../../store/records.js';
+import { audit } from '../audit.js';
 import { REASONS, statusAfterRun } from '../entries.js';
+import { isExpiry } from '../expiryActor.js';
 import type { Ledger } from '../Ledger.js';
 import type { Pipeline } from '../Pipeline.js';
+import { privilegeVeto } from '../plan/leastPrivilege.js';
 import type { Sweep } from '../plan/Plan.js';
 import { protectionFor, type Protection } from '../plan/protection.js';
 import { AdminFloor } from './AdminFloor.js';
 import { BulkSender } from './BulkSender.js';
+import { Patience } from './Patience.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
 import { isOpen, leadingBatch, type Worklist } from './Worklist.js';
-import { audit } from '../audit.js';
-import { isExpiry } from '../expiryActor.js';
-import { privilegeVeto } from '../plan/leastPrivilege.js';
-import { Patience } from './Patience.js';
 
 /** The read from which a change was just planned or checked, so that its run need not read again. */
 export interface FreshRead {
@@ -145,9 +145,9 @@ export class ChangeRun {
     if (!this.#isAbandoned) return;
     for (const { move } of this.#worklist.open()) {
       if (move.outcome !== 'PENDING' || move.leftAs) continue;
-      if (this.ledger.change.cancelRequested)
+      if (this.ledger.change.cancelRequested) {
         this.ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
-      else this.ledger.fail(move, 'The write did not land.');
+      } else this.ledger.fail(move, 'The write did not land.');
     }
   }
 
@@ -156,9 +156,11 @@ export class ChangeRun {
     const sent = await this.pipeline.store.batches.of(ledger.change.seq);
     const rejects = !isExpiry(ledger.change) && sent.every(({ state }) => state === 'refused');
     if (rejects) ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
-    else
-      for (const { move } of this.#worklist.open().filter(this.#floor.demotes))
+    else {
+      for (const { move } of this.#worklist.open().filter(this.#floor.demotes)) {
         ledger.fail(move, breach.message);
+      }
+    }
     await ledger.save();
     if (rejects) audit(this.pipeline, 'finished', ledger.change);
   }
@@ -167,8 +169,9 @@ export class ChangeRun {
   async #waitOut(error: UpstreamError): Promise<boolean> {
     const isWanted = !this.#isAbandoned || this.#worklist.open().some(({ move }) => move.leftAs);
     if (isWanted && (await this.#patience.waitOut(error))) return true;
-    for (const { move } of this.#worklist.open())
+    for (const { move } of this.#worklist.open()) {
       if (move.outcome === 'PENDING') this.ledger.fail(move, error.message);
+    }
     return false;
   }
 

@@ -25,8 +25,9 @@ export class Patience {
     // Temporary access ends late rather than never, so its revert also waits for a revoked token to be replaced.
     const isEndless = isExpiry(change);
     const timeLeft = isEndless ? Infinity : this.#stall.since + pipeline.patienceMs - now;
-    if (timeLeft <= 0 || !(error.isTransient || (isEndless && error.code === 'UPSTREAM_UNAUTHORIZED')))
+    if (timeLeft <= 0 || !(error.isTransient || (isEndless && error.code === 'UPSTREAM_UNAUTHORIZED'))) {
       return false;
+    }
 
     const { waitMs } = error.facts;
     if (waitMs === undefined) {

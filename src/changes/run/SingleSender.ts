@@ -72,8 +72,9 @@ export class SingleSender {
         ? (said ?? error.message)
         : `${NO_RIGHT}${said ? ` LaunchDarkly said: ${said}` : ''}`;
       this.#forbidden += 1;
-      if (!this.proven && this.#forbidden >= STRIKES)
+      if (!this.proven && this.#forbidden >= STRIKES) {
         return new UpstreamError(error.code, reason, error.facts);
+      }
       ledger.fail(task.move, reason);
     } else if (isInvalidRequest(error)) {
       if (!this.proven) this.#bare = !this.#bare;

@@ -33,8 +33,9 @@ export class SweepAudit {
 
   /** For when the reply is lost or incomplete. */
   suspectEveryone(): void {
-    for (const [id, before] of this.spared)
+    for (const [id, before] of this.spared) {
       if (!sameAccess(before, this.#swept(before))) this.suspects.add(id);
+    }
   }
 
   observe(members: ReadonlyMap<string, Member>): void {

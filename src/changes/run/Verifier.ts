@@ -66,8 +66,9 @@ export class Verifier {
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
       const reason = `The write may have landed, and the member could not be read to find out. ${error.message}`;
-      for (const { move } of tasks)
+      for (const { move } of tasks) {
         if (move.outcome !== 'UNKNOWN') this.ledger.edit(move, { outcome: 'UNKNOWN', reason });
+      }
       await this.ledger.save();
       throw error;
     }

@@ -1,9 +1,9 @@
-import { writtenParts } from '../../access/update.js';
-import { adminShift, isMove, type Move } from '../entries.js';
-import type { Policy } from '../policy.js';
 import { partKey } from '../../access/access.js';
 import { inSlices } from '../../access/inSlices.js';
+import { writtenParts } from '../../access/update.js';
 import type { Entry } from '../../store/records.js';
+import { adminShift, isMove, type Move } from '../entries.js';
+import type { Policy } from '../policy.js';
 
 export const BATCH_SIZE = 250;
 

@@ -1,9 +1,9 @@
 import { Arg, Ctx, ID, Int, Mutation, Resolver } from 'type-graphql';
+import type { Maybe } from '../../changes/input/Problems.js';
 import type { Context } from '../Context.js';
 import { ChangePayload, payloadOf } from '../types/change.js';
 import { WAIT_SECONDS } from '../types/changeInputs.js';
 import { optional, required } from '../types/describe.js';
-import type { Maybe } from '../../changes/input/Problems.js';
 
 const CHANGE_ID = required("The change's ID.");
 const COMMENT = optional('Kept with the review.');

@@ -1,12 +1,12 @@
 import { ArgsType, Field, ID, InputType, Int } from 'type-graphql';
+import type { BaseRole } from '../../access/access.js';
 import { DEFAULT_WAIT_SECONDS } from '../../changes/input/readOptions.js';
 import type { Status } from '../../store/records.js';
+import { BaseRoleEnum, RoleAttributeType } from './access.js';
 import { ChangeStatusEnum } from './changeEnums.js';
 import { byDefault, optional, required } from './describe.js';
 import { MemberFilter } from './match.js';
 import { DateTime } from './scalars.js';
-import type { BaseRole } from '../../access/access.js';
-import { BaseRoleEnum, RoleAttributeType } from './access.js';
 
 export const WAIT_SECONDS = byDefault(
   DEFAULT_WAIT_SECONDS,

@@ -6,7 +6,7 @@ interface Answer<Data> {
   readonly errors?: { message: string; extensions?: { code?: string } }[];
 }
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(
     message: string,
     readonly code?: string,

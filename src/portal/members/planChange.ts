@@ -14,8 +14,9 @@ export type Edit =
 /** Makes the dry run. Nothing is written until someone applies it. */
 export async function planChange(target: Target, edit: Edit, given: op.ChangeOptions): Promise<Payload> {
   const options = { ...given, dryRun: true };
-  if ('roleAttributes' in edit)
+  if ('roleAttributes' in edit) {
     return request(op.SetAttributesDocument, { memberIDs: await idsOf(target), ...edit, options });
+  }
   if ('memberIDs' in target) {
     return 'role' in edit
       ? request(op.SetRoleDocument, { ...target, ...edit, options })

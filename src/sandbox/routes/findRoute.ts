@@ -52,10 +52,12 @@ export function findRoute({ method, path }: RecordedRequest): FoundRoute {
     name: `${method} ${found.pattern.source}`,
     run(context: RouteContext): object {
       const { canWrite, enterprise } = context.switches;
-      if (method === 'PATCH' && !canWrite)
+      if (method === 'PATCH' && !canWrite) {
         throw new ApiError(403, 'This token is not allowed to update members');
-      if (found.enterpriseOnly && !enterprise)
+      }
+      if (found.enterpriseOnly && !enterprise) {
         throw new ApiError(403, 'Your plan does not include this feature');
+      }
       return found.handle(context, decodeSegment(found.pattern.exec(path)?.[1] ?? ''));
     },
   };
