@@ -1,0 +1,46 @@
+const ROUNDS = 3;
+
+export interface Figure {
+  readonly what: string;
+  readonly value: string;
+  /** The target in words, and whether the value meets it. */
+  readonly target?: readonly [text: string, met: boolean];
+}
+
+export function percentile(values: readonly number[], fraction: number): number {
+  return (
+    values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * fraction))] ?? NaN
+  );
+}
+
+export function median<Run>(runs: readonly Run[], pick: (run: Run) => number): number {
+  return percentile(runs.map(pick), 0.5);
+}
+
+export function format(value: number, unit = ''): string {
+  return `${value.toLocaleString('en', value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 })} ${unit}`.trim();
+}
+
+export function atMost(what: string, value: number, limit: number, unit = ''): Figure {
+  return { what, value: format(value, unit), target: [`at most ${format(limit, unit)}`, value <= limit] };
+}
+
+export function atLeast(what: string, value: number, limit: number, unit = ''): Figure {
+  return { what, value: format(value, unit), target: [`at least ${format(limit, unit)}`, value >= limit] };
+}
+
+export function plain(what: string, value: number, unit = ''): Figure {
+  return { what, value: format(value, unit) };
+}
+
+/** Runs each contender once a round, so that a slow spell of the machine falls on all of them. */
+export async function interleaved<Run>(
+  contenders: readonly (() => Promise<Run>)[],
+  rounds = ROUNDS,
+): Promise<Run[][]> {
+  const runs = contenders.map((): Run[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, contender] of contenders.entries()) runs[index]?.push(await contender());
+  }
+  return runs;
+}

@@ -1,0 +1,66 @@
+// The sandbox in a process of its own, so that its time and memory are not counted as any contender's.
+import { hash } from 'node:crypto';
+import { createServer } from 'node:http';
+import { generateAccount, type RateLimit, startSandbox } from '../../dist/sandbox/index.js';
+import { announce } from './announce.js';
+
+export interface UpstreamOptions {
+  /** Beside the owner and the token's own member. */
+  readonly members: number;
+  readonly latencyMs?: number;
+  readonly rateLimit?: RateLimit;
+}
+
+export interface UpstreamState {
+  readonly url: string;
+  readonly token: string;
+  /** Since the state was last asked for. */
+  readonly requests: number;
+  readonly throttled: number;
+  /** The members who can be changed, and their base roles. */
+  readonly ids: string[];
+  readonly roles: string[];
+  /** Of everyone's access. */
+  readonly digest: string;
+}
+
+const { members, latencyMs, rateLimit }: UpstreamOptions = JSON.parse(process.argv[2] ?? '');
+const account = generateAccount({ members: members + 2, now: Date.parse('2026-01-01') });
+// The changes set no_access, and every member should need writing.
+for (const member of account.members) if (member.role === 'no_access') member.role = 'reader';
+const sandbox = await startSandbox({ account, latencyMs, rateLimit, sealed: true });
+
+// The sandbox sorts and indexes the account on first use, which is no contender's work. A rate limit is left unspent.
+for (const query of rateLimit ? [] : ['sort=displayName', 'filter=id:none']) {
+  await fetch(`${sandbox.url}/api/v2/members?${query}`, { headers: { authorization: sandbox.token } });
+}
+
+let [requests, throttled] = [0, 0];
+function tally(): void {
+  const waiting = sandbox.requests.findIndex(({ status }) => status === undefined);
+  const answered = sandbox.requests.splice(0, waiting === -1 ? Infinity : waiting);
+  requests += answered.length;
+  throttled += answered.filter(({ status }) => status === 429).length;
+}
+setInterval(tally, 200);
+
+announce(
+  createServer((_request, response) => {
+    tally();
+    const changeable = account.members.slice(2);
+    const state: UpstreamState = {
+      url: sandbox.url,
+      token: sandbox.token,
+      requests,
+      throttled,
+      ids: changeable.map(({ id }) => id),
+      roles: changeable.map(({ role }) => role),
+      digest: hash(
+        'sha256',
+        JSON.stringify(account.members.map((m) => [m.id, m.role, m.customRoleIds, m.roleAttributes])),
+      ),
+    };
+    [requests, throttled] = [0, 0];
+    response.end(JSON.stringify(state));
+  }),
+);

@@ -1,0 +1,44 @@
+// Runs the scenarios that are named as arguments, or all of them, and prints each one's figures as a Markdown table.
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import type { Figure } from './kit/report.js';
+import { agent } from './kit/Service.js';
+import { latency, rateLimit, scale, small } from './scenarios/bulkChanges.js';
+import { history } from './scenarios/history.js';
+import { list } from './scenarios/listQuery.js';
+import { mixed } from './scenarios/mixedLoad.js';
+
+const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
+  Object.entries({
+    latency,
+    scale,
+    small,
+    rateLimit,
+    list10: () => list(10),
+    list50: () => list(50),
+    history,
+    mixed,
+  }),
+);
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...SCENARIOS.keys()];
+const unknown = names.filter((name) => !SCENARIOS.has(name));
+if (unknown.length > 0) {
+  console.error(
+    `There is no scenario ${unknown.join(', ')}. Choose from: ${[...SCENARIOS.keys()].join(', ')}.`,
+  );
+  process.exit(2);
+}
+
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`,
+);
+for (const name of names) {
+  const figures = (await SCENARIOS.get(name)?.()) ?? [];
+  console.log(`\n## ${name}\n\n| Figure | Measured | Target |\n| --- | --- | --- |`);
+  for (const { what, value, target } of figures) {
+    console.log(
+      `| ${what} | ${value} | ${target ? `${target[0]}: ${target[1] ? 'met' : '**missed**'}` : ''} |`,
+    );
+  }
+}
+await agent.destroy();

@@ -1,0 +1,105 @@
+import assert from 'node:assert/strict';
+import { load } from '../kit/load.js';
+import {
+  atLeast,
+  atMost,
+  type Figure,
+  format,
+  interleaved,
+  median,
+  percentile,
+  plain,
+} from '../kit/report.js';
+import type { Service } from '../kit/Service.js';
+import { Stage } from '../kit/Stage.js';
+
+const MEMBERS = 2000;
+const SECONDS = 5;
+
+export const LIST = `query ($offset: Int!) { members(limit: 100, offset: $offset) {
+  totalCount nodes { id email firstName lastName role customRoles { key name } teams { key name } } } }`;
+const MESH_LIST = `query ($offset: Int!) { members(limit: 100, offset: $offset, sort: "displayName") {
+  totalCount nodes: items { id: _id email firstName lastName role customRoles: roles { key name } teams { key name } } } }`;
+
+/** A prime stride visits every offset before it repeats one, so no two requests in flight are alike. */
+export function offsetOf(turn: number): number {
+  return (turn * 37) % (MEMBERS - 100);
+}
+
+interface Row {
+  id: string;
+  role: string;
+  customRoles: { key: string }[];
+  teams: unknown[] | null;
+}
+
+export function list(clients: number): Promise<Figure[]> {
+  return Stage.use(async (stage) => {
+    const upstream = await stage.upstream({ members: MEMBERS });
+    const [rolecall, mesh, proxy] = [
+      await stage.rolecall(upstream),
+      await stage.rival('mesh', upstream),
+      await stage.rival('proxy', upstream),
+    ];
+    const passThrough = (offset: number): Promise<Buffer> =>
+      proxy.send(`/api/v2/members?limit=100&offset=${offset}&sort=displayName&expand=customRoles`);
+    const contenders = [
+      (offset: number) => rolecall.send('/graphql', { query: LIST, variables: { offset } }),
+      (offset: number) => mesh.send('/graphql', { query: MESH_LIST, variables: { offset } }),
+      passThrough,
+    ];
+    for (const send of contenders) await load(clients, 3, (_client, turn) => send(offsetOf(turn)));
+
+    for (const offset of [0, 777, 1900]) {
+      const rows = await rowsOf(rolecall, LIST, offset);
+      assert.deepEqual(rows, await rowsOf(mesh, MESH_LIST, offset));
+      const { items }: { items: { _id: string }[] } = JSON.parse((await passThrough(offset)).toString());
+      assert.deepEqual(
+        rows.map(({ id }) => id),
+        items.map(({ _id }) => _id),
+      );
+    }
+
+    const [ours = [], theirs = [], floor = []] = await interleaved(
+      contenders.map((send) => async () => {
+        await upstream.state();
+        const latencies = await load(clients, SECONDS, (_client, turn) => send(offsetOf(turn)));
+        const calls = (await upstream.state()).requests / latencies.length;
+        return { rate: latencies.length / SECONDS, p99: percentile(latencies, 0.99), calls };
+      }),
+      5,
+    );
+    const rate = (runs: typeof ours): number => median(runs, (run) => run.rate);
+    const p99 = (runs: typeof ours): number => median(runs, (run) => run.p99);
+    return [
+      atMost(
+        'Rolecall: upstream requests for each query',
+        median(ours, (run) => run.calls),
+        2,
+      ),
+      plain('Rolecall: throughput', rate(ours), 'a second'),
+      plain('Mesh: throughput', rate(theirs), 'a second'),
+      plain('Pass-through proxy: throughput', rate(floor), 'a second'),
+      atLeast('Rolecall against Mesh', rate(ours) / rate(theirs), 2.5, 'times'),
+      {
+        what: 'Rolecall: p99',
+        value: format(p99(ours), 'ms'),
+        target: ["below Mesh's", p99(ours) < p99(theirs)],
+      },
+      plain('Mesh: p99', p99(theirs), 'ms'),
+      plain('Pass-through proxy: p99', p99(floor), 'ms'),
+    ];
+  });
+}
+
+/** With the two schemas' differences of form taken out. */
+async function rowsOf(service: Service, query: string, offset: number): Promise<Row[]> {
+  const { members } = await service.query<{ members: { nodes: Row[] } }>(query, { offset });
+  assert.equal(members.nodes.length, 100);
+  return members.nodes.map((row) => ({
+    ...row,
+    role: row.role.toLowerCase(),
+    customRoles: row.customRoles.toSorted((a, b) => a.key.localeCompare(b.key)),
+    teams: row.teams ?? [],
+  }));
+}
