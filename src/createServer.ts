@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
 import type { Pipeline } from './changes/Pipeline.js';
+import { policyTypos } from './changes/policyTypos.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
 import { createLogger } from './createLogger.js';
@@ -81,8 +82,13 @@ export async function createServer(config: Config): Promise<Server> {
 }
 
 /** Another account's token stops the start. An outage does not: the check is made again before any change. */
-async function checkAccount({ account, log, stopping }: Pipeline): Promise<void> {
-  const checked = account.identity().catch((error: unknown) => {
+async function checkAccount({ account, launchDarkly, policy, log, stopping }: Pipeline): Promise<void> {
+  const check = async (): Promise<void> => {
+    await account.identity();
+    // Only a warning: a protected member may simply have left.
+    for (const typo of await policyTypos(launchDarkly, policy)) log.warn({ requestId: 'startup' }, typo);
+  };
+  const checked = check().catch((error: unknown) => {
     if (!(error instanceof UpstreamError)) throw error;
     if (!stopping.aborted) log.warn({ code: error.code, requestId: 'startup' }, error.message);
   });

@@ -41,7 +41,8 @@ export class Ledger {
   }
 
   async refreshWarnings(): Promise<void> {
-    this.amend({ warnings: await warningsFor(this.entries, this.pipeline.policy) });
+    const fromHistory = this.#change.warnings.filter(({ code }) => code === 'EXPIRY_PENDING');
+    this.amend({ warnings: [...(await warningsFor(this.entries, this.pipeline.policy)), ...fromHistory] });
   }
 
   edit(entry: Entry, fields: Partial<Entry>): void {

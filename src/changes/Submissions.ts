@@ -15,7 +15,7 @@ import { needsApproval } from './plan/needsApproval.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
 import { protectionFor } from './plan/protection.js';
-import { warningsFor } from './plan/warnings.js';
+import { expiryWarnings, warningsFor } from './plan/warnings.js';
 import type { Runner } from './run/Runner.js';
 import { waitForChange } from './watchChange.js';
 
@@ -94,7 +94,10 @@ export class Submissions {
     if (!plan) return { change: null, userErrors: problems.errors };
 
     const { status, refusal } = await this.#guard(request, plan, lookup);
-    const warnings = await warningsFor(plan.entries, pipeline.policy);
+    const warnings = [
+      ...(await warningsFor(plan.entries, pipeline.policy)),
+      ...(await expiryWarnings(plan, pipeline.store.history)),
+    ];
     const change = await pipeline.store.record(
       {
         id: randomUUID(),

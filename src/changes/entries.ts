@@ -58,6 +58,7 @@ export function adminShift(
 export const REASONS = {
   missing: 'No such member is in the account.',
   conflict: 'Someone else changed this member in the meantime. Their change was kept.',
-  cancelled: 'The change was cancelled, or its revertAt came, before this member was written.',
+  cancelled: 'The change was cancelled before this member was written.',
+  timeUp: "The change's revertAt came before this member was written.",
   unplanned: 'LaunchDarkly changed this member, although the plan did not list them.',
 } as const;

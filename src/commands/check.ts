@@ -1,5 +1,4 @@
-import { emailKey } from '../access/member.js';
-import type { Policy } from '../changes/policy.js';
+import { policyTypos } from '../changes/policyTypos.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { nullOn, UpstreamError } from '../launchdarkly/UpstreamError.js';
@@ -23,7 +22,7 @@ export async function check(): Promise<void> {
     const members = await launchDarkly.members.page({}, 'NAME_ASC', { limit: 1, offset: 0 });
     pass(`Members can be read: ${await members.count()}.`);
     await checkPlan(launchDarkly);
-    await checkPolicy(launchDarkly, config.policy);
+    (await policyTypos(launchDarkly, config.policy)).forEach(fail);
   } catch (error) {
     if (!(error instanceof UpstreamError)) throw error;
     fail(`${error.code}: ${error.message}`);
@@ -44,26 +43,6 @@ async function checkPlan({ roles, teams }: LaunchDarkly): Promise<void> {
       : 'This looks like a plan below Enterprise. Base roles can still be changed, with one request for each member.',
   );
   note('Reads cannot show whether the token may write. The first change will.');
-}
-
-/** A typo in these lists would switch a guard off without a sound. */
-async function checkPolicy(
-  launchDarkly: LaunchDarkly,
-  { protectedMembers, adminCustomRoles }: Policy,
-): Promise<void> {
-  const emails = protectedMembers.filter((name) => name.includes('@'));
-  const { byId, byEmail } = await launchDarkly.members.find(
-    protectedMembers.filter((name) => !name.includes('@')),
-    emails,
-  );
-  for (const name of protectedMembers.filter((each) => !byId.has(each) && !byEmail.has(emailKey(each)))) {
-    fail(`The policy's protectedMembers lists ${name}, who is not in the account.`);
-  }
-  if (adminCustomRoles.length === 0) return;
-  const { roles, complete } = await launchDarkly.knownRoles(adminCustomRoles);
-  for (const key of adminCustomRoles.filter((each) => complete && !roles.some((role) => role.key === each))) {
-    fail(`The policy's adminCustomRoles lists ${key}, which is not the key of a custom role.`);
-  }
 }
 
 function pass(message: string): void {

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { type GridRow, looseKey } from './grid.js';
 
 export type Column = 'email' | 'id' | 'role' | 'customRoles' | 'roleAttributes' | 'fingerprint';
@@ -24,7 +25,7 @@ const SPELLINGS: [Column, RegExp][] = [
 /** The first row that names a column for the member and one for their access. */
 export function findHeader(rows: readonly GridRow[]): Header | undefined {
   for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
-    const headings = row.cells.map((cell) => looseKey(cell).replaceAll(/\([^()]*\)|[^\p{L}]/gu, ''));
+    const headings = row.cells.map(lettersOf);
     const columns = new Map<Column, number[]>();
     const note = (column: Column, spelling: RegExp): void => {
       const indexes = headings.flatMap((heading, index) => (spelling.test(heading) ? [index] : []));
@@ -38,4 +39,23 @@ export function findHeader(rows: readonly GridRow[]): Header | undefined {
     if (has('email', 'id') && has('role', 'customRoles', 'roleAttributes')) return { row, columns };
   }
   return undefined;
+}
+
+const LONG_HEADINGS: [Column, string][] = [
+  ['customRoles', 'Custom roles'],
+  ['roleAttributes', 'Role attributes'],
+  ['fingerprint', 'Fingerprint'],
+];
+
+/** Headings that are a slip of the finger away from a column which is missing. Ignoring one would drop its edits unseen. */
+export function misspeltHeadings({ row, columns }: Header): [typed: string, meant: string][] {
+  return LONG_HEADINGS.filter(([column]) => !columns.has(column)).flatMap(([, meant]) =>
+    row.cells
+      .filter((cell) => distance(lettersOf(cell), lettersOf(meant)) <= 2)
+      .map((cell): [string, string] => [cell, meant]),
+  );
+}
+
+function lettersOf(heading: string): string {
+  return looseKey(heading).replaceAll(/\([^()]*\)|[^\p{L}]/gu, '');
 }

@@ -1,5 +1,5 @@
 import { decodeText } from './decodeText.js';
-import { type Column, findHeader, HEADER_SEARCH_ROWS, type Header } from './findHeader.js';
+import { type Column, findHeader, HEADER_SEARCH_ROWS, type Header, misspeltHeadings } from './findHeader.js';
 import { type GridRow, SheetError } from './grid.js';
 import { readDelimited } from './readDelimited.js';
 import { readWorkbook } from './readWorkbook.js';
@@ -60,15 +60,21 @@ async function gridOf(file: string | Buffer, maxRows: number): Promise<GridRow[]
   return (tables[0] ?? sheets[0])?.rows ?? [];
 }
 
-function checkUnambiguous({ row, columns }: Header): void {
-  const doubled = [...columns.values()].filter((indexes) => indexes.length > 1);
-  if (doubled.length === 0) return;
-  const names = doubled.map((indexes) =>
-    indexes.map((index) => JSON.stringify(row.cells[index])).join(' and '),
-  );
-  throw new SheetError(
-    `Row ${row.number}: the columns ${names.join(', and ')} mean the same. Rename or delete the ones not to import.`,
-  );
+function checkUnambiguous(header: Header): void {
+  const { row, columns } = header;
+  const faults = [
+    ...[...columns.values()]
+      .filter((indexes) => indexes.length > 1)
+      .map((indexes) => {
+        const names = indexes.map((index) => JSON.stringify(row.cells[index])).join(' and ');
+        return `The columns ${names} mean the same. Rename or delete the ones not to import.`;
+      }),
+    ...misspeltHeadings(header).map(
+      ([typed, meant]) =>
+        `Is ${JSON.stringify(typed)} meant to be "${meant}"? Correct it, or name it something else.`,
+    ),
+  ];
+  if (faults.length > 0) throw new SheetError(`Row ${row.number}: ${faults.join(' ')}`);
 }
 
 function byColumn({ number, cells }: GridRow, header: Header): SheetRow {

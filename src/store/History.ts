@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Kysely, SelectQueryBuilder } from 'kysely';
-import type { Page, Window } from '../access/page.js';
+import { chunksOf, type Page, type Window } from '../access/page.js';
 import type { Change, Entry, Outcome, Status } from './records.js';
 import { changeFrom, entriesFrom, storable } from './rows.js';
 import { ENTRIES_PER_STATEMENT } from './saveEntries.js';
@@ -118,6 +118,29 @@ export class History {
   async dueExpiries(now: number): Promise<Change[]> {
     const due = this.db.selectFrom('changes').selectAll().where('expiry_due', '<=', now);
     return (await due.orderBy('expiry_due').execute()).map(changeFrom);
+  }
+
+  /** How many of these members a temporary change, other than the one named, is still to revert. */
+  async countAwaitingExpiry(memberIds: readonly string[], exceptId: string | null): Promise<number> {
+    const waiting = this.db
+      .selectFrom('changes')
+      .select('seq')
+      .where('expiry_due', '>', 0)
+      .where('id', '!=', exceptId ?? '');
+    if (!(await waiting.limit(1).executeTakeFirst())) return 0;
+    let total = 0;
+    for (const chunk of chunksOf(memberIds, ENTRIES_PER_STATEMENT)) {
+      const { count } = await this.db
+        .selectFrom('entries')
+        .select((q) => q.fn.count('member_id').distinct().as('count'))
+        .where('member_id', 'in', chunk)
+        .where('change_seq', 'in', waiting)
+        .where('outcome', 'in', ['UPDATED', 'UNKNOWN'])
+        .executeTakeFirstOrThrow();
+      total += Number(count);
+      await breathe();
+    }
+    return total;
   }
 
   async countByStatus(actor?: string): Promise<Map<Status, number>> {

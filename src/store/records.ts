@@ -22,7 +22,12 @@ export type Outcome = 'PENDING' | 'UPDATED' | 'UNCHANGED' | 'SKIPPED' | 'CONFLIC
 export type Counts = Record<Lowercase<Outcome> | 'total', number>;
 
 export type WarningCode =
-  'CUSTOM_ROLES_REMOVED' | 'ADMIN_GRANTED' | 'BASE_ROLE_MASKED' | 'TEAM_ACCESS_REMAINS' | 'UNPLANNED_MEMBERS';
+  | 'CUSTOM_ROLES_REMOVED'
+  | 'ADMIN_GRANTED'
+  | 'BASE_ROLE_MASKED'
+  | 'TEAM_ACCESS_REMAINS'
+  | 'UNPLANNED_MEMBERS'
+  | 'EXPIRY_PENDING';
 
 export interface Warning {
   readonly code: WarningCode;

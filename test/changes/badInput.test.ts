@@ -22,6 +22,7 @@ it('a filter that is blank, empty or names something unknown never means everyon
     [{ include: { lastSeen: { never: false } } }, 'INVALID_INPUT filter.include.lastSeen'],
     [{ include: { lastSeen: { never: true, noData: true } } }, 'INVALID_INPUT filter.include.lastSeen'],
     [{ include: { lastSeen: { before: '2026-02-30' } } }, 'INVALID_INPUT filter.include.lastSeen.before'],
+    [{ include: { lastSeen: { before: '' } } }, 'INVALID_INPUT filter.include.lastSeen.before'],
     [{ include: { teamKey: '..' } }, 'TEAM_NOT_FOUND filter.include.teamKey'],
     [{ everyone: true, exclude: { teamKey: '' } }, 'INVALID_INPUT filter.exclude.teamKey'],
     [{ everyone: true, exclude: { teamKey: 'wbe' } }, 'TEAM_NOT_FOUND filter.exclude.teamKey'],

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
-import { outcomes, problems } from '../kit/Client.js';
+import { outcomes, problems, warnings } from '../kit/Client.js';
 import { isRead, isWrite, KEYS, World } from '../kit/World.js';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['Date'], shouldAdvanceTime: true }));
@@ -54,7 +54,7 @@ it('a change is reverted at its time, once, after a restart, and with no approva
 
 it('revertAt must be in the future, when a change is made and when it is applied or approved', async () => {
   const world = await World.start({ members, policy: { requireApproval: { above: 0 } } });
-  for (const revertAt of [Date.now() - 1, 'tomorrow']) {
+  for (const revertAt of [Date.now() - 1, 'tomorrow', '']) {
     expect(
       problems(await world.api.run(op.ReplaceRolesDocument, { ...promote(), options: { revertAt } })),
     ).toEqual(['INVALID_INPUT options.revertAt']);
@@ -144,4 +144,18 @@ it('a run that outlasts its revertAt grants no more, and its expiry cannot be ca
   revert.release();
   await expiryOf(world, change.id);
   expect(world.snapshot()).toEqual(before);
+});
+
+it('a later change warns of the members whose earlier expiry still runs', async () => {
+  const world = await World.start({ members: { ...members, cy: {} } });
+  const { change } = await world.api.run(op.ReplaceRolesDocument, promote());
+  const extend = async () =>
+    warnings(
+      (await world.api.run(op.ReplaceRolesDocument, { emails: mail('ana', 'cy'), role: 'WRITER' })).change,
+    );
+  expect(await extend()).toEqual({ EXPIRY_PENDING: 1 });
+  letTimePass();
+  expect(warnings(await expiryOf(world, change.id)).EXPIRY_PENDING).toBeUndefined();
+  await expect.poll(() => world.api.metrics()).toContain('rolecall_expiries_overdue 0');
+  expect((await extend()).EXPIRY_PENDING).toBeUndefined();
 });

@@ -787,6 +787,8 @@ export type WarningCode =
   | 'BASE_ROLE_MASKED'
   /** Setting a base role removes these members' custom roles. */
   | 'CUSTOM_ROLES_REMOVED'
+  /** When this was planned, these members had temporary access from an earlier change, whose expiry still runs. */
+  | 'EXPIRY_PENDING'
   /** These members are set to NO_ACCESS, but a team still gives them roles. */
   | 'TEAM_ACCESS_REMAINS'
   /** LaunchDarkly changed members whom the plan did not list. */

@@ -29,6 +29,8 @@ const QUERIES: [string, object?][] = [
   [op.ListMembersDocument.toString(), { match: { roles: ['reader'] }, limit: '3' }],
   [op.ListMembersDocument.toString(), { limit: null }],
   [op.ListMembersDocument.toString(), { match: { lastSeen: { before: 'soon' } } }],
+  ['{ members(match: { lastSeen: { before: "" } }) { totalCount } }'],
+  [op.ListMembersDocument.toString(), { match: { lastSeen: { before: '' } }, limit: 1 }],
   ['{ changes(match: { since: "soon" }) { totalCount } }'],
   ['{ viewer { actor permissions } team(key: "web") { name members(limit: -1) { totalCount } } }'],
   [

@@ -72,6 +72,14 @@ describe('members', () => {
     }
   });
 
+  it('and changes treat an empty date field as unset', async () => {
+    const { api } = await World.start();
+    for (const before of ['', null]) {
+      expect((await api.run(op.ListMembersDocument, { match: { lastSeen: { before } } })).totalCount).toBe(2);
+    }
+    expect((await api.run(op.ListChangesDocument, { match: { since: '', until: ' ' } })).totalCount).toBe(0);
+  });
+
   it('take a date alone, an instant or epoch milliseconds', async () => {
     const { api } = await World.start({
       members: {

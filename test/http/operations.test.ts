@@ -113,3 +113,12 @@ it('the token and the keys are in no log, error, metric or stored row, on failur
   expect(JSON.stringify(rows)).toContain('Authorization: [token]');
   expect([TOKEN, ...Object.values(KEYS)].filter((secret) => everything.includes(secret))).toEqual([]);
 });
+
+it('a name in the policy that fits nobody is logged at start-up', async () => {
+  const world = await World.start({
+    members: { ana: {} },
+    policy: { protectedMembers: ['ana@example.com', 'ana@exmple.com'] },
+  });
+  const warned = () => world.logs.map((line) => JSON.parse(line)).filter(({ level }) => level === 'warn');
+  await expect.poll(warned).toMatchObject([{ msg: expect.stringContaining('ana@exmple.com') }]);
+});

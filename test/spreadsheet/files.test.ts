@@ -153,6 +153,7 @@ describe('what is ambiguous is refused', () => {
       ['\nana@example.com,writer', /^Row 2 is not a header/],
       ['Email,Name\nana@example.com,Ana', /^Row 1 is not a header/],
       ['Email,Role', /No member is listed/],
+      ['Email,Role,Custom rols\nana@example.com,writer,auditor', /"Custom rols" meant to be "Custom roles"/],
       ['Email,Role,New role\nana@example.com,reader,writer', /"Role" and "New role" mean the same/],
       ['Email,Role\n\nana@example.com,"writer\ncy@example.com,reader', /^Row 3: a quotation mark/],
       ['Email,Custom roles\nana@example.com,auditor,editor', /^Row 2: it has more cells/],

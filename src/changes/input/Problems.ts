@@ -41,8 +41,11 @@ export class Problems {
 
   /** The DateTime scalar hands over NaN for a bad date, so that it is reported here with its path. */
   time(time: Maybe<number>, path: Path): number | undefined {
-    if (!Number.isNaN(time)) return time ?? undefined;
-    this.invalid(path, 'This is not a date. Use 2026-01-31, 2026-01-31T09:30:00Z or epoch milliseconds.');
+    if (Number.isFinite(time ?? 0)) return time ?? undefined;
+    this.invalid(
+      path,
+      'Give a date (2026-01-31), a time with seconds and a zone (2026-01-31T09:30:00Z), or epoch milliseconds.',
+    );
     return undefined;
   }
 
@@ -63,6 +66,13 @@ export function changeNotFound(id: string): UserError {
 
 export function unlessBlank(text: Maybe<string>): string | undefined {
   return text?.trim() || undefined;
+}
+
+/** What the DateTime scalar makes of blank text. A search takes it for unset; anywhere else it is a bad date. */
+export const BLANK_TIME = -Infinity;
+
+export function unlessBlankTime(time: Maybe<number>): number | undefined {
+  return time === BLANK_TIME ? undefined : (time ?? undefined);
 }
 
 export function quoted(text: string): string {

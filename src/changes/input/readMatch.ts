@@ -3,7 +3,7 @@ import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
-import { type Maybe, type Path, Problems, unlessBlank } from './Problems.js';
+import { type Maybe, type Path, Problems, unlessBlank, unlessBlankTime } from './Problems.js';
 
 export interface MatchInput {
   readonly query?: Maybe<string>;
@@ -66,6 +66,9 @@ export async function readSearch(
     const texts = values?.filter(unlessBlank);
     return texts?.length ? texts : undefined;
   };
+  const { never, noData, before } = input.lastSeen ?? {};
+  const since = unlessBlankTime(before);
+  const isEmptyDateField = before !== undefined && since === undefined && !never && !noData;
   const cleaned: MatchInput = {
     query: unlessBlank(input.query),
     teamKey: unlessBlank(input.teamKey),
@@ -73,7 +76,7 @@ export async function readSearch(
     customRoles: filled(input.customRoles),
     memberIDs: filled(input.memberIDs),
     emails: filled(input.emails),
-    lastSeen: input.lastSeen,
+    lastSeen: input.lastSeen && !isEmptyDateField ? { never, noData, before: since } : undefined,
   };
   return (await readMatch(cleaned, ['match'], new Lookup(launchDarkly, new Problems()), problems)).match;
 }

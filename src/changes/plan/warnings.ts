@@ -1,7 +1,9 @@
 import { inSlices } from '../../access/inSlices.js';
+import type { History } from '../../store/History.js';
 import type { Entry, Outcome, Warning, WarningCode } from '../../store/records.js';
 import { adminShift, isMove, type Move, REASONS } from '../entries.js';
 import type { Policy } from '../policy.js';
+import type { Plan } from './Plan.js';
 
 interface Rule {
   readonly code: WarningCode;
@@ -58,6 +60,18 @@ export async function warningsFor(entries: readonly Entry[], policy: Policy): Pr
       (members) => `LaunchDarkly changed ${members} whom the plan did not list.`,
     ),
   ].filter(({ memberCount }) => memberCount > 0);
+}
+
+/** Unlike the others, this one comes from the history, so it is worked out once, at plan time. */
+export async function expiryWarnings({ entries, revertOf }: Plan, history: History): Promise<Warning[]> {
+  const ids = entries
+    .filter(isMove)
+    .filter(({ parts }) => parts.length > 0)
+    .map(({ memberId }) => memberId);
+  const count = await history.countAwaitingExpiry(ids, revertOf);
+  const message = (members: string): string =>
+    `An earlier change gave ${members} temporary access. This does not extend it, and changing the same roles or attributes again stops it from being undone.`;
+  return count > 0 ? [warning('EXPIRY_PENDING', count, message)] : [];
 }
 
 export function memberCountText(count: number): string {

@@ -122,10 +122,9 @@ export class ChangeRun {
   /** Learns what happened while this run did not hold the lock. */
   async #catchUp(): Promise<void> {
     const { history } = this.pipeline.store;
-    const { id, revertAt } = this.ledger.change;
-    // Temporary access whose time is up is granted to nobody else.
-    const timeIsUp = revertAt !== null && revertAt <= Date.now();
-    if (timeIsUp || (await history.change(id))?.cancelRequested) this.ledger.amend({ cancelRequested: true });
+    if ((await history.change(this.ledger.change.id))?.cancelRequested) {
+      this.ledger.amend({ cancelRequested: true });
+    }
     const batches = await this.pipeline.store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
@@ -134,20 +133,26 @@ export class ChangeRun {
     this.#mark = await this.pipeline.store.batches.mark();
   }
 
-  /** Nothing new is written for a cancelled change, or for one that has ended and only has UNKNOWN entries to settle. */
+  /** Why the run was cut short, if it was. Temporary access whose time is up is granted to nobody else. */
+  get #stopReason(): string | undefined {
+    const { cancelRequested, revertAt } = this.ledger.change;
+    if (cancelRequested) return REASONS.cancelled;
+    return revertAt !== null && revertAt <= Date.now() ? REASONS.timeUp : undefined;
+  }
+
+  /** A change that has ended is only taken up again to settle its UNKNOWN entries. */
   get #isAbandoned(): boolean {
-    const { status, cancelRequested } = this.ledger.change;
-    return cancelRequested || status !== 'RUNNING';
+    return this.#stopReason !== undefined || this.ledger.change.status !== 'RUNNING';
   }
 
   /** Half a write is still completed, since it may have unmasked an admin. */
   #dropAbandoned(): void {
     if (!this.#isAbandoned) return;
+    const reason = this.#stopReason;
     for (const { move } of this.#worklist.open()) {
       if (move.outcome !== 'PENDING' || move.leftAs) continue;
-      if (this.ledger.change.cancelRequested) {
-        this.ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
-      } else this.ledger.fail(move, 'The write did not land.');
+      if (reason) this.ledger.edit(move, { outcome: 'SKIPPED', reason });
+      else this.ledger.fail(move, 'The write did not land.');
     }
   }
 
@@ -179,8 +184,9 @@ export class ChangeRun {
     const { ledger } = this;
     const wasRunning = ledger.change.status === 'RUNNING';
     await ledger.refreshWarnings();
-    const cutShort =
-      ledger.change.cancelRequested && ledger.entries.some(({ reason }) => reason === REASONS.cancelled);
+    const cutShort = ledger.entries.some(
+      ({ reason }) => reason === REASONS.cancelled || reason === REASONS.timeUp,
+    );
     ledger.amend({
       status: cutShort ? 'CANCELLED' : statusAfterRun(ledger.counts),
       finishedAt: ledger.change.finishedAt ?? Date.now(),

@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import type { Page } from '../../access/page.js';
 import { COUNTED_AS } from '../../changes/entries.js';
-import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/input/Problems.js';
 import { patchesOf } from '../../changes/patchesOf.js';
 import type { Change, Outcome } from '../../store/records.js';
 import type { Context } from '../Context.js';
@@ -32,8 +32,8 @@ export class HistoryResolver {
   ): Promise<Page<Change>> {
     const { window, ...period } = await validated((problems) => ({
       window: readWindow(page, problems),
-      since: problems.time(match?.since, ['match', 'since']),
-      until: problems.time(match?.until, ['match', 'until']),
+      since: problems.time(unlessBlankTime(match?.since), ['match', 'since']),
+      until: problems.time(unlessBlankTime(match?.until), ['match', 'until']),
     }));
     const names = { actor: unlessBlank(match?.actor), memberId: unlessBlank(match?.memberID) };
     return history.changes({ status: match?.status ?? undefined, ...names, ...period }, window);

@@ -32,6 +32,8 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
     BASE_ROLE_MASKED:
       "These members' custom roles take the place of a base role that was in force, or is being set.",
     TEAM_ACCESS_REMAINS: 'These members are set to NO_ACCESS, but a team still gives them roles.',
+    EXPIRY_PENDING:
+      'When this was planned, these members had temporary access from an earlier change, whose expiry still runs.',
     UNPLANNED_MEMBERS: 'LaunchDarkly changed members whom the plan did not list.',
   },
 );

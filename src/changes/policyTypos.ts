@@ -1,0 +1,23 @@
+import { emailKey } from '../access/member.js';
+import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import type { Policy } from './policy.js';
+
+/** The names in the policy that fit nothing in the account. Each switches a guard off without a sound. */
+export async function policyTypos(
+  launchDarkly: LaunchDarkly,
+  { protectedMembers, adminCustomRoles }: Policy,
+): Promise<string[]> {
+  const { byId, byEmail } = await launchDarkly.members.find(
+    protectedMembers.filter((name) => !name.includes('@')),
+    protectedMembers.filter((name) => name.includes('@')),
+  );
+  const known = adminCustomRoles.length > 0 ? await launchDarkly.knownRoles(adminCustomRoles) : undefined;
+  return [
+    ...protectedMembers
+      .filter((name) => !byId.has(name) && !byEmail.has(emailKey(name)))
+      .map((name) => `The policy's protectedMembers lists ${name}, who is not in the account.`),
+    ...adminCustomRoles
+      .filter((key) => known?.complete && !known.roles.some((role) => role.key === key))
+      .map((key) => `The policy's adminCustomRoles lists ${key}, which is not the key of a custom role.`),
+  ];
+}
