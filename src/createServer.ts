@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
-import type { Pipeline } from './changes/Pipeline.js';
-import { policyTypos } from './changes/policyTypos.js';
+import type { Services } from './changes/Services.js';
+import { policyTypos } from './changes/guard/policyTypos.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
 import { createLogger } from './createLogger.js';
@@ -72,7 +72,7 @@ export async function createServer(config: Config): Promise<Server> {
       await Promise.all([launchDarkly.close(), store.close(), jwt?.dispatcher.destroy()]);
     })());
   try {
-    await checkAccount(changes.pipeline);
+    await checkAccount(changes.services);
   } catch (error) {
     await close();
     throw error;
@@ -82,7 +82,7 @@ export async function createServer(config: Config): Promise<Server> {
 }
 
 /** Another account's token stops the start. An outage does not: the check is made again before any change. */
-async function checkAccount({ account, launchDarkly, policy, log, stopping }: Pipeline): Promise<void> {
+async function checkAccount({ account, launchDarkly, policy, log, stopping }: Services): Promise<void> {
   const check = async (): Promise<void> => {
     await account.identity();
     // Only a warning: a protected member may simply have left.

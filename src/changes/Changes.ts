@@ -1,21 +1,21 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Account } from './Account.js';
+import { Account } from './guard/Account.js';
 import { Decisions } from './Decisions.js';
-import { endTemporaryAccess } from './endTemporaryAccess.js';
-import type { Pipeline } from './Pipeline.js';
-import { expireOldPlans } from './planExpiry.js';
+import { endTemporaryAccess } from './temporary/endTemporaryAccess.js';
+import type { Services } from './Services.js';
+import { expireOldPlans } from './guard/stalePlans.js';
 import { Runner } from './run/Runner.js';
 import { Submissions } from './Submissions.js';
 
-export interface ChangesOptions extends Omit<Pipeline, 'account' | 'stopping'> {
+export interface ChangesOptions extends Omit<Services, 'account' | 'stopping'> {
   /** How often to look for background work. */
   readonly tickMs?: number;
 }
 
 /** The change pipeline, put together, with its background work. */
 export class Changes {
-  readonly pipeline: Pipeline;
+  readonly services: Services;
   readonly submissions: Submissions;
   readonly decisions: Decisions;
   readonly #runner: Runner;
@@ -26,17 +26,17 @@ export class Changes {
     const stopping = this.#stopping.signal;
     // Every waiting request listens for it.
     setMaxListeners(0, stopping);
-    this.pipeline = { ...options, stopping, account: new Account(options.launchDarkly, options.store) };
-    this.#runner = new Runner(this.pipeline);
-    this.submissions = new Submissions(this.pipeline, this.#runner);
-    this.decisions = new Decisions(this.pipeline, this.#runner);
+    this.services = { ...options, stopping, account: new Account(options.launchDarkly, options.store) };
+    this.#runner = new Runner(this.services);
+    this.submissions = new Submissions(this.services, this.#runner);
+    this.decisions = new Decisions(this.services, this.#runner);
   }
 
   start(): void {
     this.#chores = [
       this.#repeat('resume changes', () => this.#runner.resumeUnfinished()),
-      this.#repeat('expire plans', () => expireOldPlans(this.pipeline)),
-      this.#repeat('end temporary access', () => endTemporaryAccess(this.pipeline, this.submissions)),
+      this.#repeat('expire plans', () => expireOldPlans(this.services)),
+      this.#repeat('end temporary access', () => endTemporaryAccess(this.services, this.submissions)),
     ];
   }
 
@@ -47,7 +47,7 @@ export class Changes {
   }
 
   async #repeat(name: string, chore: () => Promise<void>): Promise<void> {
-    const { stopping, log } = this.pipeline;
+    const { stopping, log } = this.services;
     while (!stopping.aborted) {
       await chore().catch((error: unknown) =>
         log.error({ err: error, requestId: 'background' }, `cannot ${name}`),

@@ -1,19 +1,19 @@
-import type { Change, Review, Status, UserError } from '../store/records.js';
-import { audit } from './audit.js';
-import { pendingMoves, REASONS } from './entries.js';
+import type { Change, Review, Status, UserError } from './change.js';
+import { audit } from './record/audit.js';
+import { pendingMoves, REASONS } from './entry.js';
 import { isExpiry } from './expiryActor.js';
 import { changeNotFound, type Maybe, Problems, userError } from './input/Problems.js';
 import { checkWait, readComment } from './input/readOptions.js';
-import { Ledger, Superseded } from './Ledger.js';
-import type { Caller, ChangeResult, Pipeline } from './Pipeline.js';
-import { adminGuard } from './plan/guards.js';
-import { isLimited, privilegeGuard } from './plan/leastPrivilege.js';
-import { needsApproval } from './plan/needsApproval.js';
-import { expireIfOld } from './planExpiry.js';
-import { recheckPlan } from './recheckPlan.js';
+import { Ledger, Superseded } from './record/Ledger.js';
+import type { Caller, ChangeResult, Services } from './Services.js';
+import { adminGuard } from './guard/guards.js';
+import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
+import { needsApproval } from './guard/needsApproval.js';
+import { expireIfOld } from './guard/stalePlans.js';
+import { recheckPlan } from './plan/recheckPlan.js';
 import type { Runner } from './run/Runner.js';
 import { resultOf } from './Submissions.js';
-import { waitForChange } from './watchChange.js';
+import { waitForChange } from './record/watchChange.js';
 
 /** Long enough for the usual batch to end, so that the answer mostly says CANCELLED already. */
 const CANCEL_WAIT_MS = 3000;
@@ -30,7 +30,7 @@ type Decision = keyof typeof ALLOWED_FROM;
 /** What callers can do with a change that is already on record. */
 export class Decisions {
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly runner: Runner,
   ) {}
 
@@ -59,20 +59,20 @@ export class Decisions {
     const problems = new Problems();
     const review = reviewBy(caller, false, comment, problems);
     return this.#decide('rejected', id, problems, async (change) => {
-      const ledger = new Ledger(this.pipeline, change, []);
+      const ledger = new Ledger(this.services, change, []);
       ledger.amend({ status: 'REJECTED', finishedAt: Date.now(), review });
       return this.#save('rejected', caller, ledger);
     });
   }
 
   cancel(caller: Caller, id: string): Promise<ChangeResult> {
-    const { pipeline } = this;
+    const { services } = this;
     return this.#decide('cancelled', id, new Problems(), async (change) => {
       // Stopping a revocation keeps access in place, which is as good as granting it.
       if (isExpiry(change)) {
         return this.#forbid(caller, change, 'The end of temporary access cannot be cancelled.');
       }
-      if (isLimited(pipeline.policy, caller.actor) && !tookPart(caller, change)) {
+      if (isLimited(services.policy, caller.actor) && !tookPart(caller, change)) {
         return this.#forbid(
           caller,
           change,
@@ -80,11 +80,11 @@ export class Decisions {
         );
       }
       if (change.status === 'RUNNING') {
-        if (!(await pipeline.store.requestCancel(change))) throw new Superseded();
-        audit(pipeline, 'cancelled', change, caller);
-        return resultOf(await waitForChange(pipeline, change, Date.now() + CANCEL_WAIT_MS));
+        if (!(await services.store.requestCancel(change))) throw new Superseded();
+        audit(services, 'cancelled', change, caller);
+        return resultOf(await waitForChange(services, change, Date.now() + CANCEL_WAIT_MS));
       }
-      const ledger = await Ledger.load(pipeline, change);
+      const ledger = await Ledger.load(services, change);
       for (const move of pendingMoves(ledger.entries)) {
         ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
       }
@@ -101,11 +101,11 @@ export class Decisions {
     problems: Problems,
     decide: (change: Change) => Promise<ChangeResult>,
   ): Promise<ChangeResult> {
-    const found = await this.pipeline.store.history.change(id.trim());
+    const found = await this.services.store.history.change(id.trim());
     if (!found) problems.errors.push(changeNotFound(id));
     if (!found || problems.any) return { change: null, userErrors: problems.errors };
     try {
-      const change = await expireIfOld(this.pipeline, found);
+      const change = await expireIfOld(this.services, found);
       const isAllowed = ALLOWED_FROM[decision].some((status) => status === change.status);
       return isAllowed ? await decide(change) : { change, userErrors: [wrongState(change, decision)] };
     } catch (error) {
@@ -121,12 +121,12 @@ export class Decisions {
     waitSeconds: number,
     review: Review | null,
   ): Promise<ChangeResult> {
-    const { pipeline } = this;
-    const { store, policy } = pipeline;
+    const { services } = this;
+    const { store, policy } = services;
     const deadline = Date.now() + waitSeconds * 1000;
-    const ledger = await Ledger.load(pipeline, change);
+    const ledger = await Ledger.load(services, change);
     const read = { at: Date.now(), mark: await store.batches.mark() };
-    const members = await recheckPlan(pipeline, ledger);
+    const members = await recheckPlan(services, ledger);
     const moves = pendingMoves(ledger.entries);
 
     const participants = tookPart(caller, change)
@@ -138,19 +138,19 @@ export class Decisions {
     // The plan stays as it is, since someone with more rights may yet run it.
     if (overreach.length > 0) return this.#refuse(caller, change, overreach);
 
-    const refusal = await adminGuard(moves, pipeline, members);
+    const refusal = await adminGuard(moves, services, members);
     const isHeld = review === null && needsApproval(moves, policy);
     const status = refusal.length > 0 ? 'REJECTED' : isHeld ? 'AWAITING_APPROVAL' : 'RUNNING';
     const finishedAt = status === 'REJECTED' ? Date.now() : null;
     ledger.amend({ status, finishedAt, refusal, review, participants, requestId: caller.requestId });
     await this.#save(review ? 'approved' : 'applied', caller, ledger);
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: ledger.entries });
-    return resultOf(await waitForChange(pipeline, ledger.change, deadline));
+    return resultOf(await waitForChange(services, ledger.change, deadline));
   }
 
   async #save(decision: Decision, caller: Caller, ledger: Ledger): Promise<ChangeResult> {
     await ledger.save();
-    audit(this.pipeline, decision, ledger.change, caller);
+    audit(this.services, decision, ledger.change, caller);
     return resultOf(ledger.change);
   }
 
@@ -159,7 +159,7 @@ export class Decisions {
   }
 
   #refuse(caller: Caller, change: Change, userErrors: UserError[]): ChangeResult {
-    audit(this.pipeline, 'refused', change, caller, userErrors);
+    audit(this.services, 'refused', change, caller, userErrors);
     return { change, userErrors };
   }
 }

@@ -1,23 +1,23 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
-import type { Change, Status, UserError } from '../store/records.js';
-import { audit } from './audit.js';
-import { countsOf, pendingMoves } from './entries.js';
+import type { Change, Status, UserError } from './change.js';
+import { audit } from './record/audit.js';
+import { countsOf, pendingMoves } from './entry.js';
 import { EXPIRY_ACTOR } from './expiryActor.js';
 import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
-import type { Caller, ChangeResult, Pipeline } from './Pipeline.js';
-import { adminGuard, confirmationGuard, countGuard, sizeGuard } from './plan/guards.js';
-import { isLimited, privilegeGuard } from './plan/leastPrivilege.js';
-import { needsApproval } from './plan/needsApproval.js';
+import type { Caller, ChangeResult, Services } from './Services.js';
+import { adminGuard, confirmationGuard, countGuard, sizeGuard } from './guard/guards.js';
+import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
+import { needsApproval } from './guard/needsApproval.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
-import { protectionFor } from './plan/protection.js';
-import { expiryWarnings, warningsFor } from './plan/warnings.js';
+import { protectionFor } from './guard/protection.js';
+import { expiryWarnings, warningsFor } from './guard/warnings.js';
 import type { Runner } from './run/Runner.js';
-import { waitForChange } from './watchChange.js';
+import { waitForChange } from './record/watchChange.js';
 
 interface Request {
   readonly caller: Caller;
@@ -33,7 +33,7 @@ export class Submissions {
   readonly #planning = new Map<string, Promise<unknown>>();
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly runner: Runner,
   ) {}
 
@@ -51,7 +51,7 @@ export class Submissions {
       : this.#createOnce(request));
     return result.userErrors.length > 0 || !result.change
       ? result
-      : resultOf(await waitForChange(this.pipeline, result.change, deadline));
+      : resultOf(await waitForChange(this.services, result.change, deadline));
   }
 
   async #createOnce(request: Request): Promise<ChangeResult> {
@@ -68,7 +68,7 @@ export class Submissions {
 
   async #replay({ caller, options, problems, hash }: Request): Promise<ChangeResult | undefined> {
     if (options.idempotencyKey === null || problems.any) return undefined;
-    const first = await this.pipeline.store.history.byIdempotencyKey(
+    const first = await this.services.store.history.byIdempotencyKey(
       caller.actor.name,
       options.idempotencyKey,
     );
@@ -82,23 +82,23 @@ export class Submissions {
   }
 
   async #create(request: Request): Promise<ChangeResult> {
-    const { pipeline } = this;
+    const { services } = this;
     const { caller, planner, options, problems, hash } = request;
     // Checked only for a new change: a retry may well come after the time.
     if (options.revertAt !== null && options.revertAt <= Date.now()) {
       problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
     }
-    const read = { at: Date.now(), mark: await pipeline.store.batches.mark() };
-    const lookup = new Lookup(pipeline.launchDarkly, problems, options.skipUnknownMembers);
+    const read = { at: Date.now(), mark: await services.store.batches.mark() };
+    const lookup = new Lookup(services.launchDarkly, problems, options.skipUnknownMembers);
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };
 
     const { status, refusal } = await this.#guard(request, plan, lookup);
     const warnings = [
-      ...(await warningsFor(plan.entries, pipeline.policy)),
-      ...(await expiryWarnings(plan, pipeline.store.history)),
+      ...(await warningsFor(plan.entries, services.policy)),
+      ...(await expiryWarnings(plan, services.store.history)),
     ];
-    const change = await pipeline.store.record(
+    const change = await services.store.record(
       {
         id: randomUUID(),
         kind: planner.kind,
@@ -124,19 +124,19 @@ export class Submissions {
     );
     // Another replica recorded the same key first.
     if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
-    audit(pipeline, 'recorded', change, caller);
+    audit(services, 'recorded', change, caller);
     // A `replaceAll*` can reach members beyond the plan, whom no limit has judged and no expiry could restore.
     const sweep =
-      options.revertAt === null && !isLimited(pipeline.policy, caller.actor) ? plan.sweep : undefined;
+      options.revertAt === null && !isLimited(services.policy, caller.actor) ? plan.sweep : undefined;
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: plan.entries, sweep });
     return resultOf(change);
   }
 
   async #plan({ planner, problems }: Request, lookup: Lookup): Promise<Plan | undefined> {
-    const { pipeline } = this;
+    const { services } = this;
     try {
-      const plan = new Plan(protectionFor(pipeline.policy, await pipeline.account.identity()));
-      await planner.fill({ pipeline, lookup, problems, plan });
+      const plan = new Plan(protectionFor(services.policy, await services.account.identity()));
+      await planner.fill({ services, lookup, problems, plan });
       return problems.any ? undefined : plan;
     } catch (error) {
       // What the caller can mend comes first.
@@ -152,13 +152,13 @@ export class Submissions {
   ): Promise<{ status: Status; refusal: UserError[] }> {
     // An expiry is never refused as a whole. Its run still holds `minAdmins`, member by member.
     if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [] };
-    const { policy } = this.pipeline;
+    const { policy } = this.services;
     const moves = pendingMoves(plan.entries);
     const refusal = [
       ...sizeGuard(moves.length),
       ...countGuard(moves, options),
       ...privilegeGuard(policy, actor, moves, ({ position }) => plan.members[position]),
-      ...(await adminGuard(moves, this.pipeline, lookup.scanned)),
+      ...(await adminGuard(moves, this.services, lookup.scanned)),
     ];
     if (refusal.length > 0) return { status: 'REJECTED', refusal };
     const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, policy) : [];

@@ -1,4 +1,4 @@
-import { policyTypos } from '../changes/policyTypos.js';
+import { policyTypos } from '../changes/guard/policyTypos.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { nullOn, UpstreamError } from '../launchdarkly/UpstreamError.js';

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { DestinationStream } from 'pino';
+import type { Clock } from '../common/Clock.js';
 import type { ApiKey } from '../http/Authenticator.js';
 import type { IdentityProvider } from '../http/jwtAuthenticator.js';
 import type { TransportOptions } from '../launchdarkly/Transport.js';
@@ -30,6 +31,8 @@ export interface Config {
   readonly logDestination?: DestinationStream;
   /** How often to look for background work. Every second if unset. */
   readonly tickMs?: number;
+  /** The system's if unset. */
+  readonly clock?: Clock;
   /** Lets everyone in, and says that the account is the sandbox. No variable sets it. */
   readonly demo?: boolean;
 }

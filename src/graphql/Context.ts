@@ -1,6 +1,6 @@
 import type { BaseLogger } from 'pino';
 import type { Changes } from '../changes/Changes.js';
-import type { Caller } from '../changes/Pipeline.js';
+import type { Caller } from '../changes/Services.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import type { History } from '../store/History.js';
 import { Loaders } from './Loaders.js';
@@ -28,8 +28,8 @@ export class Context {
     /** For a subscription: aborted when the client has gone. */
     readonly disconnected?: AbortSignal,
   ) {
-    this.launchDarkly = changes.pipeline.launchDarkly;
-    this.history = changes.pipeline.store.history;
+    this.launchDarkly = changes.services.launchDarkly;
+    this.history = changes.services.store.history;
   }
 
   get loaders(): Loaders {

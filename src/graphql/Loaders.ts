@@ -5,7 +5,7 @@ import { inParallel } from '../launchdarkly/Listing.js';
 import { unnamedRole } from '../launchdarkly/readMembers.js';
 import { nullOn } from '../launchdarkly/UpstreamError.js';
 import type { History } from '../store/History.js';
-import type { Change } from '../store/records.js';
+import type { Change } from '../changes/change.js';
 
 /** Batches and remembers the lookups of one request. */
 export class Loaders {

@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { EXPIRY_ACTOR } from '../changes/expiryActor.js';
 import type { UpstreamObserver } from '../launchdarkly/Transport.js';
 import type { History } from '../store/History.js';
-import { STATUSES } from '../store/records.js';
+import { STATUSES } from '../changes/change.js';
 
 /** Prometheus metrics. Labels are route patterns and statuses only, so nothing here names a person. */
 export class Metrics implements UpstreamObserver {

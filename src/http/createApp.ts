@@ -31,7 +31,7 @@ const SECURITY_HEADERS = {
 };
 
 export async function createApp(options: AppOptions): Promise<FastifyInstance> {
-  const logger: FastifyBaseLogger = options.changes.pipeline.log;
+  const logger: FastifyBaseLogger = options.changes.services.log;
   const app = Fastify({
     loggerInstance: logger,
     genReqId: () => randomUUID(),

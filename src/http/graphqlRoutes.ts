@@ -20,7 +20,7 @@ declare module 'fastify' {
 
 export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): Promise<void> {
   const { changes, authenticate, requestsPerMinute, sandbox } = options;
-  const apollo = createApollo(changes.pipeline.log);
+  const apollo = createApollo(changes.services.log);
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
   app.decorateRequest('principal', null);
@@ -32,7 +32,7 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
     return new Context(changes, { actor, permissions, requestId: id, sandbox }, log, disconnected);
   };
 
-  const stream = streamHandler(contextOf, changes.pipeline.stopping);
+  const stream = streamHandler(contextOf, changes.services.stopping);
   app.route({ url: '/graphql/stream', method: ['GET', 'POST'], onRequest: admit, handler: stream });
   app.route<{ Reply: string }>({
     url: '/graphql',

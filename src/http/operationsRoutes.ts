@@ -6,7 +6,7 @@ const PROBE_TIMEOUT_MS = 2000;
 
 /** For load balancers and Prometheus. They need no key, and say nothing about any person. */
 export function operationsRoutes(app: FastifyInstance, { changes, metrics }: AppOptions): void {
-  const { store, account, stopping } = changes.pipeline;
+  const { store, account, stopping } = changes.services;
   const quiet = { logLevel: 'warn' } as const;
 
   app.get('/healthz', quiet, () => ({ status: 'ok' }));

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { inSlices } from '../access/inSlices.js';
-import type { Page, Window } from '../access/page.js';
+import { inSlices } from '../common/inSlices.js';
+import type { Page, Window } from '../common/page.js';
 import type { Transport } from './Transport.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, type JsonObject, objectsOf } from './wire.js';

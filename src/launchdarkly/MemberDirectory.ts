@@ -1,7 +1,7 @@
 import { hasAdminAccess } from '../access/effectiveRoles.js';
 import { conditionsOf, type Match, type MemberOrder, sortMembers } from '../access/matching.js';
 import { emailKey, type Member, teamRoles } from '../access/member.js';
-import { chunksOf, type Page, pageOf, type Window } from '../access/page.js';
+import { chunksOf, type Page, pageOf, type Window } from '../common/page.js';
 import { isPlainValue, listFilter } from './filters.js';
 import { inParallel, Listing, type Slice } from './Listing.js';
 import { readMembers } from './readMembers.js';

@@ -1,6 +1,6 @@
 import { sortedSet } from '../access/access.js';
 import type { Team } from '../access/member.js';
-import { type Page, pageOf, type Window } from '../access/page.js';
+import { type Page, pageOf, type Window } from '../common/page.js';
 import { isPlainValue } from './filters.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';

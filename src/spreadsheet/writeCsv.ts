@@ -2,8 +2,8 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Access } from '../access/access.js';
 import { displayName, type Member } from '../access/member.js';
-import { chunksOf } from '../access/page.js';
-import type { Change, Entry } from '../store/records.js';
+import { chunksOf } from '../common/page.js';
+import type { Change, Entry } from '../changes/change.js';
 import { formatAttributes, formatCustomRoles } from './cells.js';
 import { Fingerprint } from './Fingerprint.js';
 

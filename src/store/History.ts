@@ -1,7 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Kysely, SelectQueryBuilder } from 'kysely';
-import { chunksOf, type Page, type Window } from '../access/page.js';
-import type { Change, Entry, Outcome, Status } from './records.js';
+import { chunksOf, type Page, type Window } from '../common/page.js';
+import type { Change, Entry, Outcome, Status } from '../changes/change.js';
 import { changeFrom, entriesFrom, storable } from './rows.js';
 import { ENTRIES_PER_STATEMENT } from './saveEntries.js';
 import type { Tables } from './tables.js';

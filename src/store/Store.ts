@@ -3,7 +3,7 @@ import { type Backend, type Claim, type Lock, StoreError } from './Backend.js';
 import { batchColumns, BatchLog } from './BatchLog.js';
 import { History } from './History.js';
 import { migrate } from './migrations.js';
-import type { BatchState, Change, Entry, NewBatch, NewChange, Status } from './records.js';
+import type { BatchState, Change, Entry, NewBatch, NewChange, Status } from '../changes/change.js';
 import { changeFrom, mutableColumns, storable } from './rows.js';
 import { saveEntries, saveUpdated } from './saveEntries.js';
 

@@ -8,7 +8,7 @@ import {
   hasRun,
   type NewChange,
   type Status,
-} from './records.js';
+} from '../changes/change.js';
 import type { Tables } from './tables.js';
 
 type StoredAccess = [role: string, customRoles: readonly string[], attributes: [string, readonly string[]][]];

@@ -1,8 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { type Kysely, type RawBuilder, sql } from 'kysely';
-import { chunksOf } from '../access/page.js';
+import { chunksOf } from '../common/page.js';
 import type { Dialect } from './Backend.js';
-import type { Entry } from './records.js';
+import type { Entry } from '../changes/change.js';
 import { entryValues } from './rows.js';
 import type { Tables } from './tables.js';
 

@@ -1,5 +1,5 @@
 import type { ColumnType, Generated } from 'kysely';
-import type { BatchState, Outcome, Status } from './records.js';
+import type { BatchState, Outcome, Status } from '../changes/change.js';
 
 /** Epoch milliseconds in a bigint, which PostgreSQL's driver gives as a string. */
 type Time<Unset = never> = ColumnType<number | string | Unset, number | Unset, number | Unset>;

@@ -1,5 +1,5 @@
 import { sortedSet } from '../../access/access.js';
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import { emailKey, type Member } from '../../access/member.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';

@@ -1,5 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
-import type { UserError, UserErrorCode } from '../../store/records.js';
+import type { UserError, UserErrorCode } from '../change.js';
 
 export type Path = readonly (string | number)[];
 export type Maybe<Value> = Value | null | undefined;

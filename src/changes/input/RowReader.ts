@@ -6,7 +6,7 @@ import { parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/
 import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';
 import type { SheetRow } from '../../spreadsheet/readSheet.js';
-import type { UserErrorCode } from '../../store/records.js';
+import type { UserErrorCode } from '../change.js';
 import { unknownRole } from './Lookup.js';
 import { quoted, suggestion } from './Problems.js';
 

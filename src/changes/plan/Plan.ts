@@ -1,10 +1,10 @@
 import { type Access, type Part, PARTS, sameAccess, withTarget } from '../../access/access.js';
 import { emailKey, type Member, teamRoles } from '../../access/member.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
-import type { Entry, Outcome } from '../../store/records.js';
-import { REASONS } from '../entries.js';
+import type { Entry, Outcome } from '../change.js';
+import { REASONS } from '../entry.js';
 import type { MemberName } from '../input/Lookup.js';
-import type { Protection } from './protection.js';
+import type { Protection } from '../guard/protection.js';
 
 /** The whole plan as one `replaceAll*` instruction. */
 export interface Sweep {

@@ -1,10 +1,10 @@
 import type { Lookup } from '../input/Lookup.js';
 import type { Problems } from '../input/Problems.js';
-import type { Pipeline } from '../Pipeline.js';
+import type { Services } from '../Services.js';
 import type { Plan } from './Plan.js';
 
 export interface Planning {
-  readonly pipeline: Pipeline;
+  readonly services: Services;
   readonly lookup: Lookup;
   readonly problems: Problems;
   readonly plan: Plan;

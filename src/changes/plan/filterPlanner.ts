@@ -1,4 +1,4 @@
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import { conditionsOf, type Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import { sweepInstruction } from '../../launchdarkly/sweepInstruction.js';
@@ -22,7 +22,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
     input: [filter, wish],
     listed: Math.max(countListed(filter.include), countListed(filter.exclude)),
     async fill(planning) {
-      const { pipeline, lookup, problems, plan } = planning;
+      const { services, lookup, problems, plan } = planning;
       checkShape(filter, problems);
       const targetFor = await readWish(wish, planning);
       // Read first, so that the members named in `exclude` are found in it at no cost.
@@ -32,7 +32,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
       const exclude = (await readMatch(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems)).match;
       if (problems.any) return;
 
-      const { members } = pipeline.launchDarkly;
+      const { members } = services.launchDarkly;
       const candidates = everyone ?? (await members.matching(include.match));
       const unseen = exclude.unseen ? await members.matching({ unseen: exclude.unseen }) : [];
       const unseenIds = new Set(unseen.map(({ id }) => id));

@@ -1,12 +1,12 @@
 import { sameAccess, withTarget } from '../../access/access.js';
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import type { Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
 import { readSheet, type SheetRow } from '../../spreadsheet/readSheet.js';
-import type { UserErrorCode } from '../../store/records.js';
+import type { UserErrorCode } from '../change.js';
 import { type Maybe, type Problems, quoted } from '../input/Problems.js';
 import { type ReadRow, RowReader } from '../input/RowReader.js';
-import { MAX_MEMBERS } from '../policy.js';
+import { MAX_MEMBERS } from '../guard/policy.js';
 import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
 

@@ -1,4 +1,4 @@
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import { memberNames } from '../input/Lookup.js';
 import type { Maybe } from '../input/Problems.js';
 import type { Planner } from './Planner.js';

@@ -1,6 +1,6 @@
 import { type BaseRole, type RoleAttribute, sameAccess, withTarget } from '../../access/access.js';
-import { inSlices } from '../../access/inSlices.js';
-import type { Entry } from '../../store/records.js';
+import { inSlices } from '../../common/inSlices.js';
+import type { Entry } from '../change.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Maybe, Path, Problems } from '../input/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';

@@ -1,13 +1,13 @@
 import { type Access, sameAccess, sortedSet, withTarget } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import { isHalfApplied, writtenParts } from '../../access/update.js';
-import { type Change, type Entry, hasRun } from '../../store/records.js';
-import { isMove, type Move, pendingMoves, REASONS } from '../entries.js';
+import { type Change, type Entry, hasRun } from '../change.js';
+import { isMove, type Move, pendingMoves, REASONS } from '../entry.js';
 import { changeNotFound } from '../input/Problems.js';
-import { movesWithMissingRoles } from '../missingRoles.js';
-import type { Policy } from '../policy.js';
-import { limitsOf, mayGrantBaseRole } from './leastPrivilege.js';
+import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { Policy } from '../guard/policy.js';
+import { limitsOf, mayGrantBaseRole } from '../guard/leastPrivilege.js';
 import type { Target } from './Plan.js';
 import type { Planner } from './Planner.js';
 
@@ -20,7 +20,7 @@ export function revertPlanner(id: string, { unattended = false } = {}): Planner 
     kind: 'revertChange',
     input: id.trim(),
     listed: 0,
-    async fill({ pipeline: { store, launchDarkly, policy }, lookup, problems, plan }) {
+    async fill({ services: { store, launchDarkly, policy }, lookup, problems, plan }) {
       const original = await store.history.change(id.trim());
       if (!original) return void problems.errors.push(changeNotFound(id));
       if (!hasRun(original)) {

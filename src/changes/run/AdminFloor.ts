@@ -1,26 +1,26 @@
-import type { UserError } from '../../store/records.js';
-import { adminShift, isMove } from '../entries.js';
-import type { Ledger } from '../Ledger.js';
-import type { Pipeline } from '../Pipeline.js';
-import { tooFewAdmins } from '../plan/guards.js';
+import type { UserError } from '../change.js';
+import { adminShift, isMove } from '../entry.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
+import { tooFewAdmins } from '../guard/guards.js';
 import { MAX_READ_AGE_MS } from './Verifier.js';
 import type { Task, Worklist } from './Worklist.js';
 
 /** Holds `minAdmins` while a change runs. It is asked under the write lock, so two changes cannot both pass it. */
 export class AdminFloor {
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly ledger: Ledger,
     private readonly worklist: Worklist,
     /** When all the change's demotions were last found to be safe; 0 if that no longer counts. */
     public checkedAt: number,
   ) {}
 
-  demotes = ({ move }: Task): boolean => adminShift(move, this.pipeline.policy) < 0;
+  demotes = ({ move }: Task): boolean => adminShift(move, this.services.policy) < 0;
 
   /** The error, if the demotions still to come would leave too few admins. */
   async breach(batch: readonly Task[]): Promise<UserError | undefined> {
-    const { policy, launchDarkly, store } = this.pipeline;
+    const { policy, launchDarkly, store } = this.services;
     if (
       policy.minAdmins === 0 ||
       Date.now() - this.checkedAt < MAX_READ_AGE_MS ||

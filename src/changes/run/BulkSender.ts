@@ -2,7 +2,7 @@ import { instructedParts, instructionsFor } from '../../launchdarkly/instruction
 import type { BulkReply } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import { remainderOf } from '../entries.js';
+import { remainderOf } from '../entry.js';
 import type { Sweep } from '../plan/Plan.js';
 import { auditComment } from './auditComment.js';
 import { BatchSize } from './BatchSize.js';
@@ -23,7 +23,7 @@ export class BulkSender {
 
   /** With a sweep, the batch is the whole change and goes as its one `replaceAll*` instruction. */
   async send(batch: readonly Task[], lock: Lock, sweep?: Sweep): Promise<void> {
-    const { pipeline, ledger, verifier } = this.sending;
+    const { services, ledger, verifier } = this.sending;
     const updates = batch.map(({ move }) => remainderOf(move));
     const instructions = sweep ? [sweep.instruction] : instructionsFor(updates, this.#clearThroughRole);
     const body = { comment: auditComment(ledger.change), instructions };
@@ -32,7 +32,7 @@ export class BulkSender {
     const audit = sweep && batch[0] && new SweepAudit(ledger, sweep.spared, batch[0].move);
     let reply: BulkReply;
     try {
-      reply = await pipeline.launchDarkly.writer.patchMany(body);
+      reply = await services.launchDarkly.writer.patchMany(body);
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
       if (!error.facts.mayHaveLanded) return this.#refused(batch, error, sweep !== undefined);

@@ -1,14 +1,14 @@
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import type { UserError } from '../../store/records.js';
-import { audit } from '../audit.js';
-import { REASONS, statusAfterRun } from '../entries.js';
+import type { UserError } from '../change.js';
+import { audit } from '../record/audit.js';
+import { REASONS, statusAfterRun } from '../entry.js';
 import { isExpiry } from '../expiryActor.js';
-import type { Ledger } from '../Ledger.js';
-import type { Pipeline } from '../Pipeline.js';
-import { privilegeVeto } from '../plan/leastPrivilege.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
+import { privilegeVeto } from '../guard/leastPrivilege.js';
 import type { Sweep } from '../plan/Plan.js';
-import { protectionFor, type Protection } from '../plan/protection.js';
+import { protectionFor, type Protection } from '../guard/protection.js';
 import { AdminFloor } from './AdminFloor.js';
 import { BulkSender } from './BulkSender.js';
 import { Patience } from './Patience.js';
@@ -38,36 +38,36 @@ export class ChangeRun {
   #sweep: Sweep | undefined;
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly ledger: Ledger,
     worklist: Worklist,
     private readonly fresh: FreshRead | undefined,
   ) {
     const verifier = new Verifier(
-      pipeline,
+      services,
       ledger,
       worklist,
       (member, move) =>
         this.#protection?.(member) ??
-        privilegeVeto(pipeline.policy, ledger.change.participants, move, member),
+        privilegeVeto(services.policy, ledger.change.participants, move, member),
     );
-    const sending = { pipeline, ledger, worklist, verifier, refusals: new Refusals(ledger, worklist) };
+    const sending = { services, ledger, worklist, verifier, refusals: new Refusals(ledger, worklist) };
     this.#worklist = worklist;
     this.#verifier = verifier;
     const floorWasChecked = fresh && !worklist.swapsAdmins && !isExpiry(ledger.change);
-    this.#floor = new AdminFloor(pipeline, ledger, worklist, floorWasChecked ? fresh.at : 0);
+    this.#floor = new AdminFloor(services, ledger, worklist, floorWasChecked ? fresh.at : 0);
     this.#bulk = new BulkSender(sending);
     this.#single = new SingleSender(sending);
-    this.#patience = new Patience(pipeline, ledger);
+    this.#patience = new Patience(services, ledger);
     this.#mark = fresh?.mark ?? 0;
     this.#sweep = worklist.swapsAdmins ? undefined : fresh?.sweep;
   }
 
   /** Returns when the change has ended, or between two batches once the server is stopping. */
   async run(claim: Lock): Promise<void> {
-    const { store, stopping } = this.pipeline;
+    const { store, stopping } = this.services;
     if (!this.fresh) {
-      if (this.ledger.change.status === 'RUNNING') audit(this.pipeline, 'resumed', this.ledger.change);
+      if (this.ledger.change.status === 'RUNNING') audit(this.services, 'resumed', this.ledger.change);
       this.#mark = await store.batches.mark();
       this.#verifier.recover(await store.batches.of(this.ledger.change.seq));
     }
@@ -87,7 +87,7 @@ export class ChangeRun {
   }
 
   async #step(lock: Lock): Promise<void> {
-    const { account, policy, launchDarkly, stopping, store } = this.pipeline;
+    const { account, policy, launchDarkly, stopping, store } = this.services;
     if (stopping.aborted) return;
     await this.#catchUp();
     this.#dropAbandoned();
@@ -114,23 +114,23 @@ export class ChangeRun {
       await (inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
     } finally {
       this.#mark = await store.batches.mark();
-      audit(this.pipeline, 'batch', this.ledger.change);
+      audit(this.services, 'batch', this.ledger.change);
     }
     if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
   }
 
   /** Learns what happened while this run did not hold the lock. */
   async #catchUp(): Promise<void> {
-    const { history } = this.pipeline.store;
+    const { history } = this.services.store;
     if ((await history.change(this.ledger.change.id))?.cancelRequested) {
       this.ledger.amend({ cancelRequested: true });
     }
-    const batches = await this.pipeline.store.batches.since(this.#mark);
+    const batches = await this.services.store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
     this.#floor.checkedAt = 0;
     this.#sweep = undefined;
-    this.#mark = await this.pipeline.store.batches.mark();
+    this.#mark = await this.services.store.batches.mark();
   }
 
   /** Why the run was cut short, if it was. Temporary access whose time is up is granted to nobody else. */
@@ -158,7 +158,7 @@ export class ChangeRun {
 
   async #stopDemotions(breach: UserError): Promise<void> {
     const { ledger } = this;
-    const sent = await this.pipeline.store.batches.of(ledger.change.seq);
+    const sent = await this.services.store.batches.of(ledger.change.seq);
     const rejects = !isExpiry(ledger.change) && sent.every(({ state }) => state === 'refused');
     if (rejects) ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
     else {
@@ -167,7 +167,7 @@ export class ChangeRun {
       }
     }
     await ledger.save();
-    if (rejects) audit(this.pipeline, 'finished', ledger.change);
+    if (rejects) audit(this.services, 'finished', ledger.change);
   }
 
   /** Fails what is left, and gives false, when there is no point in waiting. */
@@ -194,10 +194,10 @@ export class ChangeRun {
     await ledger.save(ledger.counts.unknown > 0 ? {} : { batchesNow: 'answered' });
     const { change } = ledger;
     // An attempt to settle UNKNOWN entries that settled none is no step.
-    if (wasRunning || change.counts.unknown === 0) audit(this.pipeline, 'finished', change);
+    if (wasRunning || change.counts.unknown === 0) audit(this.services, 'finished', change);
     if (wasRunning && isExpiry(change) && change.status !== 'SUCCEEDED') {
       const { requestId, id: changeId, revertOf, counts } = change;
-      this.pipeline.log.error(
+      this.services.log.error(
         { requestId, changeId, revertOf, counts },
         'an expiry could not restore every member',
       );

@@ -1,22 +1,22 @@
 import { backoff } from '../../launchdarkly/Transport.js';
 import type { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { isExpiry } from '../expiryActor.js';
-import type { Ledger } from '../Ledger.js';
-import type { Pipeline } from '../Pipeline.js';
-import { nextUpdate } from '../watchChange.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
+import { nextUpdate } from '../record/watchChange.js';
 
 /** How long a run waits for LaunchDarkly. The clock starts again whenever an entry is settled. */
 export class Patience {
   #stall: { since: number; attempts: number; open: number } | undefined;
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly ledger: Ledger,
   ) {}
 
   /** Pauses, and gives true if the run should try again. A cancel or a shutdown cuts the pause short. */
   async waitOut(error: UpstreamError): Promise<boolean> {
-    const { pipeline } = this;
+    const { services } = this;
     const { change } = this.ledger;
     const now = Date.now();
     const open = change.counts.pending + change.counts.unknown;
@@ -24,25 +24,25 @@ export class Patience {
 
     // Temporary access ends late rather than never, so its revert also waits for a revoked token to be replaced.
     const isEndless = isExpiry(change);
-    const timeLeft = isEndless ? Infinity : this.#stall.since + pipeline.patienceMs - now;
+    const timeLeft = isEndless ? Infinity : this.#stall.since + services.patienceMs - now;
     if (timeLeft <= 0 || !(error.isTransient || (isEndless && error.code === 'UPSTREAM_UNAUTHORIZED'))) {
       return false;
     }
 
     const { waitMs } = error.facts;
     if (waitMs === undefined) {
-      pipeline.log.warn(
+      services.log.warn(
         { requestId: change.requestId, changeId: change.id, cause: error.message },
         'change delayed',
       );
     }
     const untilRevert = change.revertAt !== null && change.revertAt > now ? change.revertAt - now : Infinity;
     await nextUpdate(
-      pipeline,
+      services,
       change.id,
       Math.min(waitMs ?? backoff(this.#stall.attempts++), timeLeft, untilRevert),
     ).arrived;
-    if (error.code === 'UPSTREAM_RATE_LIMITED') pipeline.onThrottled(Date.now() - now);
+    if (error.code === 'UPSTREAM_RATE_LIMITED') services.onThrottled(Date.now() - now);
     return true;
   }
 }

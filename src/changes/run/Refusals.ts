@@ -1,5 +1,5 @@
 import type { UpstreamError } from '../../launchdarkly/UpstreamError.js';
-import type { Ledger } from '../Ledger.js';
+import type { Ledger } from '../record/Ledger.js';
 import type { Task, Worklist } from './Worklist.js';
 
 /** After this many refusals with no success, the fault is taken not to lie with the members. */

@@ -1,6 +1,6 @@
-import type { Entry } from '../../store/records.js';
-import { Ledger, Superseded } from '../Ledger.js';
-import type { Pipeline } from '../Pipeline.js';
+import type { Entry } from '../change.js';
+import { Ledger, Superseded } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
 import { ChangeRun, type FreshRead } from './ChangeRun.js';
 import { Worklist } from './Worklist.js';
 
@@ -17,10 +17,10 @@ export class Runner {
   readonly #running = new Map<number, Promise<void>>();
   #notBefore = new Map<number, number>();
 
-  constructor(private readonly pipeline: Pipeline) {}
+  constructor(private readonly services: Services) {}
 
   start(seq: number, handover?: Handover): void {
-    if (this.#running.has(seq) || this.pipeline.stopping.aborted) return;
+    if (this.#running.has(seq) || this.services.stopping.aborted) return;
     this.#running.set(
       seq,
       this.#run(seq, handover).finally(() => {
@@ -31,7 +31,7 @@ export class Runner {
   }
 
   async resumeUnfinished(): Promise<void> {
-    const unfinished = await this.pipeline.store.history.unfinished();
+    const unfinished = await this.services.store.history.unfinished();
     const now = Date.now();
     // A change that has never run is about to be started by its own request, which has the fresher read.
     this.#notBefore = new Map(
@@ -46,20 +46,20 @@ export class Runner {
   }
 
   async #run(seq: number, handover: Handover | undefined): Promise<void> {
-    const { pipeline } = this;
-    let { log } = pipeline;
+    const { services } = this;
+    let { log } = services;
     try {
-      const taken = await pipeline.store.claim(seq);
+      const taken = await services.store.claim(seq);
       if (!taken) return;
       const { change, claim } = taken;
       log = log.child({ requestId: change.requestId, changeId: change.id });
       try {
         const fresh = change.runs === 1 ? handover : undefined;
         const ledger = fresh
-          ? new Ledger(pipeline, change, fresh.entries)
-          : await Ledger.load(pipeline, change);
-        const worklist = await Worklist.of(ledger.entries, pipeline.policy, fresh?.at);
-        await new ChangeRun(pipeline, ledger, worklist, fresh).run(claim);
+          ? new Ledger(services, change, fresh.entries)
+          : await Ledger.load(services, change);
+        const worklist = await Worklist.of(ledger.entries, services.policy, fresh?.at);
+        await new ChangeRun(services, ledger, worklist, fresh).run(claim);
       } finally {
         await claim.release();
       }

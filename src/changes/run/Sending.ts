@@ -1,14 +1,14 @@
 import type { Lock } from '../../store/Backend.js';
-import type { NewBatch } from '../../store/records.js';
-import type { Ledger } from '../Ledger.js';
-import type { Pipeline } from '../Pipeline.js';
+import type { NewBatch } from '../change.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
 import type { Refusals } from './Refusals.js';
 import type { Verifier } from './Verifier.js';
 import type { Task, Worklist } from './Worklist.js';
 
 /** What the two ways of sending a batch share. */
 export interface Sending {
-  readonly pipeline: Pipeline;
+  readonly services: Services;
   readonly ledger: Ledger;
   readonly worklist: Worklist;
   readonly verifier: Verifier;

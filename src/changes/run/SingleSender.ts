@@ -1,7 +1,7 @@
 import { jsonPatchFor } from '../../launchdarkly/instructions.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import { REASONS, remainderOf } from '../entries.js';
+import { REASONS, remainderOf } from '../entry.js';
 import { auditComment } from './auditComment.js';
 import { isInvalidRequest, STRIKES } from './Refusals.js';
 import { markUpdated, recordIntent, type Sending } from './Sending.js';
@@ -27,7 +27,7 @@ export class SingleSender {
   }
 
   async send(batch: readonly Task[], lock: Lock): Promise<void> {
-    const { pipeline, ledger, verifier } = this.sending;
+    const { services, ledger, verifier } = this.sending;
     const { change } = ledger;
     const roleIds = new Map(change.roleIds);
     const comment = this.#bare ? undefined : auditComment(change);
@@ -39,7 +39,7 @@ export class SingleSender {
 
     const troubles = await Promise.all(
       requests.map(({ task, body }) =>
-        pipeline.launchDarkly.writer.patchOne(task.move.memberId, body).then(
+        services.launchDarkly.writer.patchOne(task.move.memberId, body).then(
           (confirmed) => this.#accepted(task, confirmed),
           (error: unknown) => this.#failed(task, error),
         ),

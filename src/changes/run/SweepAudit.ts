@@ -1,8 +1,8 @@
 import { type Access, sameAccess, withParts } from '../../access/access.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import type { Entry } from '../../store/records.js';
-import { type Move, REASONS } from '../entries.js';
-import type { Ledger } from '../Ledger.js';
+import type { Entry } from '../change.js';
+import { type Move, REASONS } from '../entry.js';
+import type { Ledger } from '../record/Ledger.js';
 import { emptyEntry } from '../plan/Plan.js';
 
 /** Finds the members whom a `replaceAll*` changed beyond the plan, and gives each an entry. */

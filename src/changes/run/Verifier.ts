@@ -1,10 +1,10 @@
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
-import type { Batch } from '../../store/records.js';
-import type { Ledger } from '../Ledger.js';
-import { movesWithMissingRoles } from '../missingRoles.js';
-import type { Pipeline } from '../Pipeline.js';
-import { reconcile, type Veto } from '../reconcile.js';
+import type { Batch } from '../change.js';
+import type { Ledger } from '../record/Ledger.js';
+import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { Services } from '../Services.js';
+import { reconcile, type Veto } from '../plan/reconcile.js';
 import { SweepAudit } from './SweepAudit.js';
 import { isOpen, type Task, type Worklist } from './Worklist.js';
 
@@ -20,7 +20,7 @@ export class Verifier {
   #recent: { at: number; size: number }[] = [];
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     private readonly ledger: Ledger,
     private readonly worklist: Worklist,
     private readonly veto: Veto,
@@ -99,14 +99,14 @@ export class Verifier {
   async recheck(batch: readonly Task[]): Promise<void> {
     await this.#read(batch);
     const moves = this.worklist.open().map(({ move }) => move);
-    for (const [move, reason] of await movesWithMissingRoles(moves, this.pipeline.launchDarkly)) {
+    for (const [move, reason] of await movesWithMissingRoles(moves, this.services.launchDarkly)) {
       this.ledger.fail(move, reason);
     }
   }
 
   async #read(tasks: readonly Task[], otherIds: readonly string[] = []): Promise<MemberIndex> {
     const readAt = Date.now();
-    const index = await this.pipeline.launchDarkly.members.find([
+    const index = await this.services.launchDarkly.members.find([
       ...tasks.map(({ move }) => move.memberId),
       ...otherIds,
     ]);

@@ -1,9 +1,9 @@
 import { partKey } from '../../access/access.js';
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import { writtenParts } from '../../access/update.js';
-import type { Entry } from '../../store/records.js';
-import { adminShift, isMove, type Move } from '../entries.js';
-import type { Policy } from '../policy.js';
+import type { Entry } from '../change.js';
+import { adminShift, isMove, type Move } from '../entry.js';
+import type { Policy } from '../guard/policy.js';
 
 export const BATCH_SIZE = 250;
 

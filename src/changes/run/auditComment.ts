@@ -1,4 +1,4 @@
-import type { Change } from '../../store/records.js';
+import type { Change } from '../change.js';
 
 /** The comment for LaunchDarkly's audit log, which would otherwise show only the token. */
 export function auditComment({ id, comment, participants, review }: Change): string {

@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole } from '../../access/member.js';
-import { type Page, pageOf } from '../../access/page.js';
+import { type Page, pageOf } from '../../common/page.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';

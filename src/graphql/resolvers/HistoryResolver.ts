@@ -1,9 +1,9 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
-import type { Page } from '../../access/page.js';
-import { COUNTED_AS } from '../../changes/entries.js';
+import type { Page } from '../../common/page.js';
+import { COUNTED_AS } from '../../changes/entry.js';
 import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/input/Problems.js';
-import { patchesOf } from '../../changes/patchesOf.js';
-import type { Change, Outcome } from '../../store/records.js';
+import { patchesOf } from '../../changes/run/patchesOf.js';
+import type { Change, Outcome } from '../../changes/change.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
@@ -64,7 +64,7 @@ export class HistoryResolver {
     ),
   )
   patches(@Root() change: Change, @Ctx() { changes }: Context): Promise<unknown[]> {
-    return patchesOf(changes.pipeline, change);
+    return patchesOf(changes.services, change);
   }
 
   @FieldResolver(() => ChangeType, optional('The change that this one reverts.'))

@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { effectiveRoles } from '../../access/effectiveRoles.js';
 import type { MemberOrder } from '../../access/matching.js';
-import type { Page } from '../../access/page.js';
+import type { Page } from '../../common/page.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
 import { readSearch } from '../../changes/input/readMatch.js';
 import type { Context } from '../Context.js';

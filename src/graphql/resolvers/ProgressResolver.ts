@@ -1,7 +1,7 @@
 import { Arg, Ctx, ID, Resolver, Root, Subscription } from 'type-graphql';
 import { changeNotFound } from '../../changes/input/Problems.js';
-import { watchChange } from '../../changes/watchChange.js';
-import type { Change } from '../../store/records.js';
+import { watchChange } from '../../changes/record/watchChange.js';
+import type { Change } from '../../changes/change.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangeType } from '../types/change.js';
@@ -32,5 +32,5 @@ async function subscribe(
   await validated(async (problems) => {
     if (!(await history.change(id))) problems.errors.push(changeNotFound(id));
   });
-  return watchChange(changes.pipeline, id, disconnected);
+  return watchChange(changes.services, id, disconnected);
 }

@@ -3,7 +3,7 @@ import type { Maybe } from '../../changes/input/Problems.js';
 import { readSearch } from '../../changes/input/readMatch.js';
 import { importPlanner } from '../../changes/plan/importPlanner.js';
 import { changeCsv, membersCsv } from '../../spreadsheet/writeCsv.js';
-import type { Change } from '../../store/records.js';
+import type { Change } from '../../changes/change.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangePayload, ChangeType } from '../types/change.js';

@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole, Team } from '../../access/member.js';
-import { type Page, pageOf } from '../../access/page.js';
+import { type Page, pageOf } from '../../common/page.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';

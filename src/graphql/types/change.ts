@@ -1,7 +1,7 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
-import { hasFailures } from '../../changes/entries.js';
-import type { ChangeResult } from '../../changes/Pipeline.js';
-import type { Entry } from '../../store/records.js';
+import { hasFailures } from '../../changes/entry.js';
+import type { ChangeResult } from '../../changes/Services.js';
+import type { Entry } from '../../changes/change.js';
 import { AccessType, accessView } from './access.js';
 import { ChangeStatusEnum, EntryOutcomeEnum, UserErrorCodeEnum, WarningCodeEnum } from './changeEnums.js';
 import { optional, output, required } from './describe.js';

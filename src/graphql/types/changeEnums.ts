@@ -1,4 +1,4 @@
-import type { Outcome, Status, UserErrorCode, WarningCode } from '../../store/records.js';
+import type { Outcome, Status, UserErrorCode, WarningCode } from '../../changes/change.js';
 import { describedEnum } from './describe.js';
 
 export const ChangeStatusEnum = describedEnum<Status>('ChangeStatus', 'Where a change stands.', {

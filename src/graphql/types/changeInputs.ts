@@ -1,7 +1,7 @@
 import { ArgsType, Field, ID, InputType, Int } from 'type-graphql';
 import type { BaseRole } from '../../access/access.js';
 import { DEFAULT_WAIT_SECONDS } from '../../changes/input/readOptions.js';
-import type { Status } from '../../store/records.js';
+import type { Status } from '../../changes/change.js';
 import { BaseRoleEnum, RoleAttributeType } from './access.js';
 import { ChangeStatusEnum } from './changeEnums.js';
 import { byDefault, optional, required } from './describe.js';

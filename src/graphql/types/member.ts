@@ -1,6 +1,6 @@
 import { Field, ID, ObjectType } from 'type-graphql';
 import { displayName, type Member } from '../../access/member.js';
-import type { Page } from '../../access/page.js';
+import type { Page } from '../../common/page.js';
 import { memberRole, MemberRoleEnum, RoleAttributeType } from './access.js';
 import { describedEnum, optional, output, required } from './describe.js';
 import { pageType } from './paging.js';

@@ -1,5 +1,5 @@
 import { ArgsType, type ClassType, Field, Int, ObjectType, Root } from 'type-graphql';
-import type { Page, Window } from '../../access/page.js';
+import type { Page, Window } from '../../common/page.js';
 import type { Problems } from '../../changes/input/Problems.js';
 import { byDefault, output, required } from './describe.js';
 

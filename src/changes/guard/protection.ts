@@ -1,6 +1,6 @@
 import { emailKey, type Member } from '../../access/member.js';
 import type { Identity } from '../../launchdarkly/LaunchDarkly.js';
-import type { Policy } from '../policy.js';
+import type { Policy } from './policy.js';
 
 /** Gives the reason why a member may never be changed, or null. */
 export type Protection = (member: Member) => string | null;

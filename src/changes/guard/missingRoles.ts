@@ -1,8 +1,8 @@
-import { writtenParts } from '../access/update.js';
-import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
-import { nullOn } from '../launchdarkly/UpstreamError.js';
-import type { Move } from './entries.js';
-import { quoted } from './input/Problems.js';
+import { writtenParts } from '../../access/update.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import { nullOn } from '../../launchdarkly/UpstreamError.js';
+import type { Move } from '../entry.js';
+import { quoted } from '../input/Problems.js';
 
 /** The moves that would assign a custom role which has been deleted, with the reason. One would fail its whole request. */
 export async function movesWithMissingRoles(

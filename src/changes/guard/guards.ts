@@ -1,10 +1,10 @@
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
-import type { UserError } from '../../store/records.js';
-import { adminShift, type Move } from '../entries.js';
+import type { UserError } from '../change.js';
+import { adminShift, type Move } from '../entry.js';
 import { userError } from '../input/Problems.js';
 import type { Options } from '../input/readOptions.js';
-import type { Pipeline } from '../Pipeline.js';
-import { MAX_MEMBERS, type Policy } from '../policy.js';
+import type { Services } from '../Services.js';
+import { MAX_MEMBERS, type Policy } from './policy.js';
 import { memberCountText } from './warnings.js';
 
 export function sizeGuard(members: number): UserError[] {
@@ -32,7 +32,7 @@ export function confirmationGuard(
 /** Admins are only counted when the moves lower their number, which spares most changes a request. */
 export async function adminGuard(
   moves: readonly Move[],
-  { launchDarkly, policy }: Pipeline,
+  { launchDarkly, policy }: Services,
   known?: MemberIndex,
 ): Promise<UserError[]> {
   const shift = moves.reduce((sum, move) => sum + adminShift(move, policy), 0);

@@ -1,5 +1,5 @@
-import type { Identity, LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
-import type { Store } from '../store/Store.js';
+import type { Identity, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import type { Store } from '../../store/Store.js';
 
 /** Who the token is. Nothing is planned or written until that is known and matches the store. */
 export class Account {

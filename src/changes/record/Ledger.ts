@@ -1,9 +1,9 @@
-import { describeAccess } from '../access/access.js';
-import type { Change, Counts, Entry, Status } from '../store/records.js';
-import type { Progress } from '../store/Store.js';
-import { COUNTED_AS } from './entries.js';
-import type { Pipeline } from './Pipeline.js';
-import { warningsFor } from './plan/warnings.js';
+import { describeAccess } from '../../access/access.js';
+import type { Change, Counts, Entry, Status } from '../change.js';
+import type { Progress } from '../../store/Store.js';
+import { COUNTED_AS } from '../entry.js';
+import type { Services } from '../Services.js';
+import { warningsFor } from '../guard/warnings.js';
 
 /** The stored change has moved on without us: another request or another replica got there first. */
 export class Superseded extends Error {
@@ -19,7 +19,7 @@ export class Ledger {
   #updated: number[] = [];
 
   constructor(
-    private readonly pipeline: Pipeline,
+    private readonly services: Services,
     change: Change,
     readonly entries: Entry[],
   ) {
@@ -28,8 +28,8 @@ export class Ledger {
     this.counts = { ...change.counts };
   }
 
-  static async load(pipeline: Pipeline, change: Change): Promise<Ledger> {
-    return new Ledger(pipeline, change, await pipeline.store.history.allEntries(change.seq));
+  static async load(services: Services, change: Change): Promise<Ledger> {
+    return new Ledger(services, change, await services.store.history.allEntries(change.seq));
   }
 
   get change(): Change {
@@ -42,7 +42,7 @@ export class Ledger {
 
   async refreshWarnings(): Promise<void> {
     const fromHistory = this.#change.warnings.filter(({ code }) => code === 'EXPIRY_PENDING');
-    this.amend({ warnings: [...(await warningsFor(this.entries, this.pipeline.policy)), ...fromHistory] });
+    this.amend({ warnings: [...(await warningsFor(this.entries, this.services.policy)), ...fromHistory] });
   }
 
   edit(entry: Entry, fields: Partial<Entry>): void {
@@ -82,7 +82,7 @@ export class Ledger {
       updated: this.#updated,
       entries: [...this.#edited],
     };
-    if (!(await this.pipeline.store.save(this.change, progress))) throw new Superseded();
+    if (!(await this.services.store.save(this.change, progress))) throw new Superseded();
     this.#edited.clear();
     this.#updated = [];
     this.#storedStatus = this.#change.status;

@@ -1,5 +1,5 @@
-import type { Change, UserError } from '../store/records.js';
-import type { Caller, Pipeline } from './Pipeline.js';
+import type { Change, UserError } from '../change.js';
+import type { Caller, Services } from '../Services.js';
 
 export type Step =
   | 'recorded'
@@ -15,7 +15,7 @@ export type Step =
 
 /** One line for each step of a change. Without a caller, the step was Rolecall's own. */
 export function audit(
-  { auditLog }: Pipeline,
+  { auditLog }: Services,
   step: Step,
   change: Change,
   caller?: Caller,

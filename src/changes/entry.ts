@@ -1,7 +1,7 @@
 import { hasAdminAccess } from '../access/effectiveRoles.js';
 import type { Update } from '../access/update.js';
-import type { Counts, Entry, Outcome } from '../store/records.js';
-import type { Policy } from './policy.js';
+import type { Counts, Entry, Outcome } from './change.js';
+import type { Policy } from './guard/policy.js';
 
 /** An entry for a member whose earlier and intended access are both known. */
 export type Move = Entry & Update;

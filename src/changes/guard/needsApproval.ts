@@ -1,5 +1,5 @@
-import type { Move } from '../entries.js';
-import type { Policy } from '../policy.js';
+import type { Move } from '../entry.js';
+import type { Policy } from './policy.js';
 import { gains } from './leastPrivilege.js';
 
 export function needsApproval(

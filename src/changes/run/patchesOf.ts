@@ -1,13 +1,13 @@
-import { instructionsFor, jsonPatchFor } from '../launchdarkly/instructions.js';
-import type { Change } from '../store/records.js';
-import { pendingMoves, remainderOf } from './entries.js';
-import type { Pipeline } from './Pipeline.js';
-import { auditComment } from './run/auditComment.js';
-import { BATCH_SIZE, leadingBatch, Worklist } from './run/Worklist.js';
+import { instructionsFor, jsonPatchFor } from '../../launchdarkly/instructions.js';
+import type { Change } from '../change.js';
+import { pendingMoves, remainderOf } from '../entry.js';
+import type { Services } from '../Services.js';
+import { auditComment } from './auditComment.js';
+import { BATCH_SIZE, leadingBatch, Worklist } from './Worklist.js';
 
 /** The request bodies that were sent, then those that would write the entries still pending. */
 export async function patchesOf(
-  { store, policy, launchDarkly }: Pipeline,
+  { store, policy, launchDarkly }: Services,
   change: Change,
 ): Promise<unknown[]> {
   const patches = await store.history.sentBodies(change.seq);

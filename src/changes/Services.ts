@@ -1,12 +1,12 @@
 import type { Logger } from 'pino';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
-import type { Actor, Change, UserError } from '../store/records.js';
+import type { Actor, Change, UserError } from './change.js';
 import type { Store } from '../store/Store.js';
-import type { Account } from './Account.js';
-import type { Policy } from './policy.js';
+import type { Account } from './guard/Account.js';
+import type { Policy } from './guard/policy.js';
 
 /** What every stage of a change works with. */
-export interface Pipeline {
+export interface Services {
   readonly launchDarkly: LaunchDarkly;
   readonly store: Store;
   readonly account: Account;

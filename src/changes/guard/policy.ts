@@ -1,4 +1,4 @@
-import type { BaseRole } from '../access/access.js';
+import type { BaseRole } from '../../access/access.js';
 
 /** What one actor or group may do. A limit that is absent does not limit. */
 export interface ActorLimits {

@@ -1,5 +1,5 @@
-import { emailKey } from '../access/member.js';
-import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import { emailKey } from '../../access/member.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { Policy } from './policy.js';
 
 /** The names in the policy that fit nothing in the account. Each switches a guard off without a sound. */

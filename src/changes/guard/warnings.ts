@@ -1,9 +1,9 @@
-import { inSlices } from '../../access/inSlices.js';
+import { inSlices } from '../../common/inSlices.js';
 import type { History } from '../../store/History.js';
-import type { Entry, Outcome, Warning, WarningCode } from '../../store/records.js';
-import { adminShift, isMove, type Move, REASONS } from '../entries.js';
-import type { Policy } from '../policy.js';
-import type { Plan } from './Plan.js';
+import type { Entry, Outcome, Warning, WarningCode } from '../change.js';
+import { adminShift, isMove, type Move, REASONS } from '../entry.js';
+import type { Policy } from './policy.js';
+import type { Plan } from '../plan/Plan.js';
 
 interface Rule {
   readonly code: WarningCode;

@@ -1,15 +1,15 @@
-import { inSlices } from '../access/inSlices.js';
-import type { MemberIndex } from '../launchdarkly/MemberDirectory.js';
-import { isMove, pendingMoves } from './entries.js';
-import type { Ledger } from './Ledger.js';
-import { movesWithMissingRoles } from './missingRoles.js';
-import type { Pipeline } from './Pipeline.js';
-import { protectionFor } from './plan/protection.js';
+import { inSlices } from '../../common/inSlices.js';
+import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import { isMove, pendingMoves } from '../entry.js';
+import type { Ledger } from '../record/Ledger.js';
+import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { Services } from '../Services.js';
+import { protectionFor } from '../guard/protection.js';
 import { reconcile } from './reconcile.js';
 
 /** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
 export async function recheckPlan(
-  { launchDarkly, policy, account }: Pipeline,
+  { launchDarkly, policy, account }: Services,
   ledger: Ledger,
 ): Promise<MemberIndex> {
   const protection = protectionFor(policy, await account.identity());

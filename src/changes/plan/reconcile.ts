@@ -1,8 +1,8 @@
-import { describeAccess, sameAccess, withParts } from '../access/access.js';
-import { type Member, teamRoles } from '../access/member.js';
-import { affectedParts, isHalfApplied, writtenParts } from '../access/update.js';
-import type { Entry } from '../store/records.js';
-import { type Move, REASONS } from './entries.js';
+import { describeAccess, sameAccess, withParts } from '../../access/access.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import { affectedParts, isHalfApplied, writtenParts } from '../../access/update.js';
+import type { Entry } from '../change.js';
+import { type Move, REASONS } from '../entry.js';
 
 /** Gives the reason why a move may not be written to this member, or null. */
 export type Veto = (member: Member, move: Move) => string | null;

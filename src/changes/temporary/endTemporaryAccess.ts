@@ -1,14 +1,14 @@
-import { EXPIRY_ACTOR } from './expiryActor.js';
-import type { Pipeline } from './Pipeline.js';
-import { revertPlanner } from './plan/revertPlanner.js';
-import type { Submissions } from './Submissions.js';
+import { EXPIRY_ACTOR } from '../expiryActor.js';
+import type { Services } from '../Services.js';
+import { revertPlanner } from '../plan/revertPlanner.js';
+import type { Submissions } from '../Submissions.js';
 
 /**
  * Reverts each change whose `revertAt` has come. The change's ID is the idempotency key, which makes it
  * happen once across restarts and replicas. One that cannot be planned now stays due.
  */
-export async function endTemporaryAccess(pipeline: Pipeline, submissions: Submissions): Promise<void> {
-  const { store, log, stopping } = pipeline;
+export async function endTemporaryAccess(services: Services, submissions: Submissions): Promise<void> {
+  const { store, log, stopping } = services;
   for (const change of await store.history.dueExpiries(Date.now())) {
     if (stopping.aborted) return;
     const { id, requestId } = change;

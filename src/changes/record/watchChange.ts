@@ -1,5 +1,5 @@
-import type { Change } from '../store/records.js';
-import type { Pipeline } from './Pipeline.js';
+import type { Change } from '../change.js';
+import type { Services } from '../Services.js';
 
 /** A notification between replicas can be lost with its connection, so watchers also look this often. */
 const POLL_MS = 1000;
@@ -10,21 +10,21 @@ function hasEnded({ status }: Change): boolean {
 
 /** The change now, then whenever its status or counts move, until it ends or the signal is aborted. */
 export async function* watchChange(
-  pipeline: Pipeline,
+  services: Services,
   id: string,
   signal?: AbortSignal,
 ): AsyncGenerator<Change> {
   let shown: string | undefined;
   for (;;) {
     // Listening starts before the read, so that an update between the two is not missed.
-    const update = nextUpdate(pipeline, id, POLL_MS, signal);
+    const update = nextUpdate(services, id, POLL_MS, signal);
     try {
-      const change = await pipeline.store.history.change(id);
+      const change = await services.store.history.change(id);
       if (!change) return;
       const state = JSON.stringify([change.status, change.counts]);
       if (state !== shown) yield change;
       shown = state;
-      if (hasEnded(change) || signal?.aborted || pipeline.stopping.aborted) return;
+      if (hasEnded(change) || signal?.aborted || services.stopping.aborted) return;
       await update.arrived;
     } finally {
       update.cancel();
@@ -33,16 +33,16 @@ export async function* watchChange(
 }
 
 /** The change once it has stopped running, or as it is at the deadline. */
-export async function waitForChange(pipeline: Pipeline, change: Change, deadline: number): Promise<Change> {
+export async function waitForChange(services: Services, change: Change, deadline: number): Promise<Change> {
   if (change.status !== 'RUNNING' || deadline <= Date.now()) return change;
   const timeUp = new AbortController();
   const timer = setTimeout(() => timeUp.abort(), deadline - Date.now());
   let latest = change;
   try {
-    for await (latest of watchChange(pipeline, change.id, timeUp.signal));
+    for await (latest of watchChange(services, change.id, timeUp.signal));
   } catch (error) {
     // The change is on record, so the caller must get its ID whatever happens to the store now.
-    pipeline.log.error(
+    services.log.error(
       { err: error, requestId: change.requestId, changeId: change.id },
       'cannot read the change',
     );
@@ -54,7 +54,7 @@ export async function waitForChange(pipeline: Pipeline, change: Change, deadline
 
 /** Resolves when the change is updated, the time is up, the signal is aborted or the server stops. */
 export function nextUpdate(
-  { store, stopping }: Pipeline,
+  { store, stopping }: Services,
   id: string,
   milliseconds: number,
   signal?: AbortSignal,

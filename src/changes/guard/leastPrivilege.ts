@@ -1,10 +1,10 @@
 import { type Access, samePart } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import type { Actor, UserError } from '../../store/records.js';
-import type { Move } from '../entries.js';
+import type { Actor, UserError } from '../change.js';
+import type { Move } from '../entry.js';
 import { userError } from '../input/Problems.js';
-import type { ActorLimits, Policy } from '../policy.js';
+import type { ActorLimits, Policy } from './policy.js';
 import { memberCountText } from './warnings.js';
 
 const MEMBERS_NAMED = 20;
