@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { RecordedRequest } from './readRequest.js';
 
 export type Fault = {
@@ -19,11 +20,17 @@ export type Fault = {
   | { kind: 'dropBefore' }
   /** Saves, then destroys the socket. */
   | { kind: 'dropAfter' }
+  /** Destroys the socket, or answers with `status`, and carries the write out `afterMs` later. */
+  | { kind: 'landLate'; afterMs: number; status?: number }
+  /** Saves the first of a semantic patch's instructions. `ok` answers as if all were saved. */
+  | { kind: 'firstInstructionOnly'; answer: 'ok' | 'drop' }
   /** A bulk reply without every second member. `saved` says whether those were written. */
   | { kind: 'omitMembers'; saved: boolean }
   /** Calls `until` before or after saving, and answers once it settles. */
   | { kind: 'hold'; afterSaving: boolean; until: () => Promise<unknown> | void }
 );
+
+const severalInstructions = z.object({ instructions: z.array(z.unknown()).min(2) });
 
 /** Decides which injected fault, if any, a request meets. */
 export class FaultQueue {
@@ -56,5 +63,9 @@ export class FaultQueue {
 function matches(fault: Fault, request: RecordedRequest): boolean {
   const isBulkUpdate = request.method === 'PATCH' && request.path === '/api/v2/members';
   if (fault.kind === 'omitMembers' && !isBulkUpdate) return false;
+  if (fault.kind === 'landLate' && request.method === 'GET') return false;
+  if (fault.kind === 'firstInstructionOnly' && !severalInstructions.safeParse(request.body).success) {
+    return false;
+  }
   return fault.when?.(request) ?? true;
 }

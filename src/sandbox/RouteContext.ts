@@ -1,6 +1,6 @@
 import type { MemberIndex } from './MemberIndex.js';
 import type { MemberSorter } from './MemberSorter.js';
-import type { SandboxAccount } from './SandboxAccount.js';
+import type { SandboxAccount, SandboxMember } from './SandboxAccount.js';
 import type { Switches } from './Switches.js';
 import type { RecordedRequest } from './readRequest.js';
 import type { RenderCache } from './RenderCache.js';
@@ -13,6 +13,10 @@ export interface RouteContext {
   sorter: MemberSorter;
   rendered?: RenderCache;
   request: RecordedRequest;
+  /** The one way for a route to change a member, so that reads can lag behind it. */
+  save: (member: SandboxMember, change: Partial<SandboxMember>) => void;
+  /** Set while a firstInstructionOnly fault applies to this request. */
+  firstInstructionOnly?: boolean;
   /** Set while an omitMembers fault applies to this request. */
   omitMembers?: { saved: boolean };
 }

@@ -18,6 +18,12 @@ export interface Switches {
   maxIdsPerInstruction: number | null;
   tooManyIdsStatus: 400 | 413;
   totalCount: boolean;
+  /** Reads show members as they were before any write that a request made this recently. */
+  readLagMs: number;
+  /** Whether a write that arrives while another is being handled gets 409. */
+  concurrentWrites: 'accepted' | 'conflict';
+  /** When true, every list starts at its first item, as behind a broken proxy. */
+  offsetIgnored: boolean;
   /** When false, the bulk PATCH, /roles and /teams give 403. */
   enterprise: boolean;
   /** When false, assigning no_access gives 400. */
@@ -39,6 +45,9 @@ export const defaultSwitches: Switches = {
   maxIdsPerInstruction: null,
   tooManyIdsStatus: 400,
   totalCount: true,
+  readLagMs: 0,
+  concurrentWrites: 'accepted',
+  offsetIgnored: false,
   enterprise: true,
   noAccessRole: true,
   canWrite: true,
@@ -58,6 +67,9 @@ export const switchSettings: { [K in keyof Switches]: readonly Switches[K][] } =
   maxIdsPerInstruction: [null, 40],
   tooManyIdsStatus: [400, 413],
   totalCount: [true, false],
+  readLagMs: [0, 1000],
+  concurrentWrites: ['accepted', 'conflict'],
+  offsetIgnored: [false, true],
   enterprise: [true, false],
   noAccessRole: [true, false],
   canWrite: [true, false],

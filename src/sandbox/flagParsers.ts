@@ -10,6 +10,8 @@ const faultSettings = new Map<string, string[]>([
   ['status', ['saved']],
   ['dropBefore', []],
   ['dropAfter', []],
+  ['landLate', ['status']],
+  ['firstInstructionOnly', ['answer']],
   ['omitMembers', ['saved']],
   ['hold', ['saved']],
 ]);
@@ -31,6 +33,7 @@ export const flagParsers = {
     if (name === 'maxIdsPerInstruction') {
       return { ...earlier, [name]: value === 'null' ? null : integer(name, value, 1) };
     }
+    if (name === 'readLagMs') return { ...earlier, [name]: integer(name, value, 0) };
     const settings = new Map<string, readonly Switches[keyof Switches][]>(Object.entries(switchSettings));
     const choices = settings.get(name);
     if (!choices) throw notOneOf('switch', name, settings.keys());
@@ -63,7 +66,7 @@ export const flagParsers = {
       throw notOneOf('method', method, ['GET', 'PATCH']);
     }
     const fault: Fault = {
-      ...faultOfKind(kind, argument, boolean(settings, 'saved')),
+      ...faultOfKind(kind, argument, settings),
       when: (request) =>
         (!method || request.method === method) && request.path.includes(settings.get('path') ?? ''),
       skip: optionalInteger(settings, 'skip', 0),
@@ -73,13 +76,23 @@ export const flagParsers = {
   },
 };
 
-function faultOfKind(kind: string, argument: string, saved: boolean): Fault {
+function faultOfKind(kind: string, argument: string, settings: Map<string, string>): Fault {
+  const saved = boolean(settings, 'saved');
   if (kind === 'status') return { kind, status: integer('status', argument, 200, 599), afterSaving: saved };
   if (kind === 'hold') {
     const ms = integer('hold', argument, 0);
     return { kind, afterSaving: saved, until: () => sleep(ms, undefined, { ref: false }) };
   }
+  if (kind === 'landLate') {
+    const status = optionalInteger(settings, 'status', 200, 599);
+    return { kind, afterMs: integer(kind, argument, 0), status };
+  }
   if (argument !== '') throw new InvalidArgumentError(`${kind} takes no value.`);
+  if (kind === 'firstInstructionOnly') {
+    const answer = settings.get('answer') ?? 'ok';
+    if (answer !== 'ok' && answer !== 'drop') throw notOneOf('answer', answer, ['ok', 'drop']);
+    return { kind, answer };
+  }
   return kind === 'dropBefore' || kind === 'dropAfter' ? { kind } : { kind: 'omitMembers', saved };
 }
 
@@ -101,9 +114,14 @@ function integer(name: string, text: string, least: number, most: number = LONGE
   return Number(text);
 }
 
-function optionalInteger(settings: Map<string, string>, name: string, least: number): number | undefined {
+function optionalInteger(
+  settings: Map<string, string>,
+  name: string,
+  least: number,
+  most?: number,
+): number | undefined {
   const text = settings.get(name);
-  return text === undefined ? undefined : integer(name, text, least);
+  return text === undefined ? undefined : integer(name, text, least, most);
 }
 
 function boolean(settings: Map<string, string>, name: string): boolean {

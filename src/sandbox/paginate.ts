@@ -16,7 +16,7 @@ export function paginate<T, Rendered>(
   render: (item: T) => Rendered,
 ): { items: Rendered[]; _links: Record<string, Link>; totalCount?: number } {
   const limit = Math.min(wholeNumber('limit', request.query.limit ?? '20', 1), maximum);
-  const offset = wholeNumber('offset', request.query.offset ?? '0', 0);
+  const offset = switches.offsetIgnored ? 0 : wholeNumber('offset', request.query.offset ?? '0', 0);
   const linkTo = (start: number): Link => {
     const query = new URLSearchParams({ ...request.query, limit: String(limit), offset: String(start) });
     return link(`${request.path}?${query.toString()}`);

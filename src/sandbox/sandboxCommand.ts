@@ -19,8 +19,10 @@ interface Flags {
 
 const faultHelp = `
 A fault is a kind, then any settings, separated by commas:
-  kinds     status=<code>, dropBefore, dropAfter, omitMembers, hold=<ms>
-  settings  method=GET|PATCH, path=<text>, skip=<n>, times=<n>|always, saved=true|false
+  kinds     status=<code>, dropBefore, dropAfter, omitMembers, hold=<ms>,
+            landLate=<ms>, firstInstructionOnly
+  settings  method=GET|PATCH, path=<text>, skip=<n>, times=<n>|always, saved=true|false,
+            status=<code> (landLate), answer=ok|drop (firstInstructionOnly)
   example   --fault status=503,method=PATCH,times=2`;
 
 export function sandboxCommand(): Command {

@@ -1,15 +1,15 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { AccountState } from './AccountState.js';
 import { ApiError } from './ApiError.js';
 import { FaultQueue, type Fault } from './FaultQueue.js';
-import { MemberIndex } from './MemberIndex.js';
-import { MemberSorter } from './MemberSorter.js';
+import { LateWrites } from './LateWrites.js';
 import { RateLimiter, type RateLimit } from './RateLimiter.js';
-import { RenderCache } from './RenderCache.js';
+import type { RouteContext } from './RouteContext.js';
 import type { SandboxAccount } from './SandboxAccount.js';
 import { defaultSwitches, type Switches } from './Switches.js';
-import { answerRequest, reply, type Gate, type Reply } from './answerRequest.js';
+import { answerRequest, reply, type Reply } from './answerRequest.js';
 import { generateAccount } from './generateAccount.js';
 import { readRequest, type RecordedRequest } from './readRequest.js';
 
@@ -27,6 +27,8 @@ export interface SandboxOptions {
   record?: boolean;
   /** A promise that only requests will change the account, so that pages can be served from what is remembered. */
   sealed?: boolean;
+  /** The clock for late writes and lagging reads. It may jump: nothing waits on it. */
+  now?: () => number;
 }
 
 export interface Sandbox {
@@ -39,7 +41,9 @@ export interface Sandbox {
   requests: RecordedRequest[];
   inject(fault: Fault): void;
   clearFaults(): void;
-  /** Closes open sockets too. */
+  /** Carries out the late writes that are due. Every request does so too. */
+  settle(): void;
+  /** Closes open sockets too, and forgets late writes. */
   close(): Promise<void>;
 }
 
@@ -47,11 +51,12 @@ export interface Sandbox {
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { host = '127.0.0.1', port = 0, token = defaultToken, latencyMs = 0, record = true } = options;
   const account = options.account ?? generateAccount();
-  const index = new MemberIndex(account);
-  const sorter = new MemberSorter(account, options.sealed ?? false);
-  const rendered = options.sealed ? new RenderCache() : undefined;
+  const now = options.now ?? (() => Date.now());
+  const state = new AccountState(account, options.sealed ?? false);
   const faults = new FaultQueue();
-  const gate: Gate = { token, limiter: new RateLimiter(options.rateLimit ?? {}) };
+  const lateWrites = new LateWrites(options.now);
+  const limiter = new RateLimiter(options.rateLimit ?? {});
+  const writesInHand = new Set<RecordedRequest>();
 
   // Longer than clients keep an idle socket, so the only resets they meet are injected ones.
   const server = createServer({ keepAliveTimeout: 120_000 });
@@ -67,8 +72,10 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     requests: [],
     inject: (fault) => faults.add(fault),
     clearFaults: () => faults.clear(),
+    settle: () => lateWrites.settle(),
     close: () =>
       new Promise((resolve) => {
+        lateWrites.clear();
         server.close(() => resolve());
         server.closeAllConnections();
       }),
@@ -77,13 +84,15 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   async function handle(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     const request = await readRequest(incoming);
     if (record) sandbox.requests.push(request);
-    const fault = faults.take(request);
+    lateWrites.settle();
+    const isWrite = request.method !== 'GET';
+    const conflicts = isWrite && writesInHand.size > 0 && sandbox.switches.concurrentWrites === 'conflict';
+    const fault = conflicts ? undefined : faults.take(request);
+    if (isWrite && !conflicts) writesInHand.add(request);
     if (latencyMs > 0) await sleep(latencyMs, undefined, { ref: false });
-    const answer = await answerRequest(
-      { account, index, sorter, rendered, request, switches: sandbox.switches },
-      gate,
-      fault,
-    );
+    const contextAt = (time: number): RouteContext => state.contextFor(request, sandbox.switches, time);
+    const visit = { request, token, limiter, lateWrites, conflicts, now, contextAt };
+    const answer = await answerRequest(visit, fault).finally(() => writesInHand.delete(request));
     if (!answer) {
       response.destroy();
       return;

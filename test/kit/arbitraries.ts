@@ -42,7 +42,7 @@ export function freshAccount(members: Record<string, MemberSpec>) {
   return accountOf(structuredClone(members));
 }
 
-/** Every unknown about LaunchDarkly, on an account that allows every write. */
+/** Every unknown about LaunchDarkly, on an account that allows every write and whose reads are sound. */
 export const switches: fc.Arbitrary<Switches> = fc
   .record(
     Object.fromEntries(
@@ -52,6 +52,8 @@ export const switches: fc.Arbitrary<Switches> = fc
   .map((chosen) => ({
     ...chosen,
     maxIdsPerInstruction: chosen.maxIdsPerInstruction === null ? null : 3,
+    readLagMs: 0,
+    offsetIgnored: false,
     enterprise: true,
     noAccessRole: true,
     canWrite: true,

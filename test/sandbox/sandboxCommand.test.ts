@@ -17,6 +17,10 @@ test.each([
   ['--switch emptyLists=none', 'Choose from: empty, null, absent'],
   ['--switch maxIdsPerInstruction=0', 'maxIdsPerInstruction must be a whole number'],
   ['--rate-limit retryAfter=true', 'at least one of global, route and token'],
+  ['--switch readLagMs=soon', 'readLagMs must be a whole number'],
+  ['--fault landLate', 'landLate must be a whole number'],
+  ['--fault landLate=5,status=99', 'status must be a whole number from 200 to 599'],
+  ['--fault firstInstructionOnly,answer=maybe', 'Choose from: ok, drop'],
   ['--fault explode', 'Unknown fault "explode"'],
   ['--fault status', 'status must be a whole number from 200 to 599'],
   ['--fault dropBefore,saved=true', 'Unknown setting "saved"'],
@@ -34,7 +38,7 @@ test.each(['SIGINT', 'SIGTERM'] as const)(
   'the command serves as its flags say, and stops cleanly on %s',
   async (signal) => {
     const flags =
-      '--port 0 --members 12 --token local --rate-limit 50 --switch enterprise=false --fault status=503,method=get,path=/members';
+      '--port 0 --members 12 --token local --rate-limit 50 --switch enterprise=false --fault status=503,method=get,path=/members --switch readLagMs=250 --fault landLate=0,status=504';
     const child = spawn(process.execPath, ['dist/cli.js', 'sandbox', ...flags.split(' ')], {
       stdio: ['ignore', 'pipe', 'inherit'],
     });
@@ -50,6 +54,8 @@ test.each(['SIGINT', 'SIGTERM'] as const)(
     const listed = await get('/members');
     expect(listed.headers.get('x-ratelimit-global-limit')).toBe('50');
     expect(await listed.json()).toMatchObject({ totalCount: 12 });
+    const write = { method: 'PATCH', headers: { authorization: 'local' } };
+    expect((await fetch(`${url}/api/v2/members/me`, write)).status).toBe(504);
 
     child.kill(signal);
     expect(await once(child, 'exit')).toEqual([0, null]);

@@ -44,6 +44,6 @@ export function patchMember(context: RouteContext, id: string): object {
   const unknown = customRoleIds.find((roleId) => !allowed.has(roleId));
   if (unknown !== undefined) throw new ApiError(400, `Unknown custom role ID "${unknown}"`);
 
-  Object.assign(member, accessRules.copy({ role, customRoleIds, roleAttributes: roleAttributes ?? {} }));
+  context.save(member, accessRules.copy({ role, customRoleIds, roleAttributes: roleAttributes ?? {} }));
   return render(member);
 }

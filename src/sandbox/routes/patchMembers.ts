@@ -12,22 +12,31 @@ interface Outcome {
 }
 
 export function patchMembers(context: RouteContext): object {
-  const { request, switches, omitMembers } = context;
+  const { request, switches, save, omitMembers, firstInstructionOnly } = context;
   if (!/;\s*domain-model=launchdarkly\.semanticpatch\s*(;|$)/.test(request.headers['content-type'] ?? '')) {
     throw new ApiError(400, 'This route needs domain-model=launchdarkly.semanticpatch in its Content-Type');
   }
 
   const outcome: Outcome = { written: new Map(), errors: new Map() };
   // All instructions are checked before the first is applied, so a refused request changes nothing.
-  for (const instruction of parseInstructions(context)) apply(instruction, outcome, context);
+  const instructions = parseInstructions(context);
+  const kept = firstInstructionOnly ? 1 : instructions.length;
+  for (const instruction of instructions.slice(0, kept)) apply(instruction, outcome, context);
+  // The rest are applied for the reply's sake, and then undone.
+  const lost: Outcome = { written: new Map(), errors: outcome.errors };
+  for (const instruction of instructions.slice(kept)) apply(instruction, lost, context);
+  for (const [member, before] of lost.written) {
+    if (!outcome.written.has(member)) outcome.written.set(member, before);
+  }
 
   let listed = [...outcome.written];
   if (switches.alreadyHasAccess === 'omitted') {
     listed = listed.filter(([member, before]) => !accessRules.same(member, before));
   }
+  for (const [member, before] of lost.written) save(member, before);
   if (omitMembers) {
     if (!omitMembers.saved) {
-      for (const [member, before] of listed.filter((_, at) => at % 2 === 1)) Object.assign(member, before);
+      for (const [member, before] of listed.filter((_, at) => at % 2 === 1)) save(member, before);
     }
     listed = listed.filter((_, at) => at % 2 === 0);
   }
@@ -39,7 +48,7 @@ export function patchMembers(context: RouteContext): object {
 function apply(
   { change, target }: Instruction,
   { written, errors }: Outcome,
-  { account, switches }: RouteContext,
+  { account, switches, save }: RouteContext,
 ): void {
   const named = 'members' in target;
   const members = named
@@ -56,7 +65,7 @@ function apply(
     const { role, customRoleIds, roleAttributes } = member;
     const before: Access = { role, customRoleIds, roleAttributes };
     if (!written.has(member)) written.set(member, before);
-    Object.assign(member, accessRules.copy({ ...before, ...change }));
+    save(member, accessRules.copy({ ...before, ...change }));
   }
 }
 
