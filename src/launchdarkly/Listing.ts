@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { inSlices } from '../common/inSlices.js';
 import type { Page, Window } from '../common/page.js';
+import { PageChain, type Slice } from './PageChain.js';
 import type { Transport } from './Transport.js';
 import { UpstreamError } from './UpstreamError.js';
 import { isObject, type JsonObject, objectsOf } from './wire.js';
@@ -14,14 +14,23 @@ export interface ListingOptions<Item> {
   readonly identify: (item: Item) => string;
 }
 
-export interface Slice<Item> {
-  readonly items: Item[];
-  readonly total: number | undefined;
-  readonly hasMore: boolean;
+export interface Scan<Item> {
+  readonly byId: Map<string, Item>;
+  /** Whether one reply held it all. */
+  readonly atOnce: boolean;
+}
+
+interface Reply<Item> extends Slice<Item> {
+  /** Its total or its own link says that it is not from the offset that was asked for. */
+  readonly looksMisplaced: boolean;
 }
 
 const PARALLEL_READS = 4;
 const PASSES = 3;
+const OVERLAP = 50;
+/** A pass may take this many reads, and this many more for each page that it has advanced. */
+const SPARE_READS = 20;
+const READS_PER_PAGE = 4;
 
 /** One of LaunchDarkly's paged lists. Pages are asked for by offset; a `next` link is only ever a hint. */
 export class Listing<Item> {
@@ -30,7 +39,7 @@ export class Listing<Item> {
     private readonly options: ListingOptions<Item>,
   ) {}
 
-  slice(offset = 0, limit = this.options.maxPageSize): Promise<Slice<Item>> {
+  slice(offset = 0, limit = this.options.maxPageSize): Promise<Reply<Item>> {
     const { route, path = route, query } = this.options;
     const window = { limit: `${limit}`, offset: `${offset}` };
     return this.transport.get(
@@ -41,7 +50,7 @@ export class Listing<Item> {
     );
   }
 
-  async #readSlice(json: unknown, { limit, offset }: Window): Promise<Slice<Item>> {
+  async #readSlice(json: unknown, { limit, offset }: Window): Promise<Reply<Item>> {
     const { route, read } = this.options;
     if (!isObject(json) || !('items' in json || 'totalCount' in json || '_links' in json)) {
       throw UpstreamError.unreadable(`GET ${route} gave no list`);
@@ -50,7 +59,28 @@ export class Listing<Item> {
     const total = typeof json.totalCount === 'number' ? json.totalCount : undefined;
     const hasNext = isObject(json._links) && isObject(json._links.next);
     const hasMore = total === undefined ? hasNext || items.length >= limit : offset + items.length < total;
-    return { items, total, hasMore: hasMore && items.length > 0 };
+    const looksMisplaced =
+      offset + items.length > (total ?? Infinity) || (ownOffset(json) ?? offset) !== offset;
+    return { offset, items, total, hasMore: hasMore && items.length > 0, looksMisplaced };
+  }
+
+  /** A slice that is not just the start of the list again. `earlier` is an item that began another slice. */
+  async #sliceAt(offset: number, earlier: Item | undefined, limit?: number): Promise<Slice<Item>> {
+    const slice = await this.slice(offset, limit);
+    const [head] = slice.items;
+    if (offset === 0 || head === undefined) return slice;
+    if (!slice.looksMisplaced && !this.#same(head, earlier)) return slice;
+    // A list that shifted can look the same, but not twice running.
+    const [start, further] = await Promise.all([this.slice(0, 1), this.slice(offset, 1)]);
+    if (!this.#same(start.items[0], further.items[0])) return slice;
+    throw new UpstreamError(
+      'UPSTREAM_UNAVAILABLE',
+      `LaunchDarkly's list at ${this.options.route} ignores the offset parameter, so only its first page can be read. Check that LAUNCHDARKLY_API_HOST is LaunchDarkly's API and that no proxy drops the query string.`,
+    );
+  }
+
+  #same(a: Item | undefined, b: Item | undefined): boolean {
+    return a !== undefined && b !== undefined && this.options.identify(a) === this.options.identify(b);
   }
 
   async page({ limit, offset }: Window): Promise<Page<Item>> {
@@ -58,7 +88,7 @@ export class Listing<Item> {
     let last: Slice<Item>;
     do {
       const wanted = Math.min(Math.max(limit - nodes.length, 1), this.options.maxPageSize);
-      last = await this.slice(offset + nodes.length, wanted);
+      last = await this.#sliceAt(offset + nodes.length, nodes[0], wanted);
       nodes.push(...last.items);
     } while (last.hasMore && nodes.length < limit);
 
@@ -66,58 +96,90 @@ export class Listing<Item> {
     const total = last.total ?? (!last.hasMore && (nodes.length > 0 || offset === 0) ? end : undefined);
     const hasNextPage =
       nodes.length > limit ||
-      (last.hasMore && (total !== undefined || (await this.slice(end, 1)).items.length > 0));
+      (last.hasMore && (total !== undefined || (await this.#sliceAt(end, nodes[0], 1)).items.length > 0));
     return { nodes: nodes.slice(0, limit), hasNextPage, count: () => total ?? this.#count() };
   }
 
   async all(): Promise<Item[]> {
-    return [...(await this.byId()).values()];
+    return [...(await this.scan()).byId.values()];
   }
 
   /**
-   * Every item. When the list shifts between two pages, an item can fall between them. That shows as a
-   * repeat or a changed total, and the list is then read again.
+   * Every item that is in the list throughout, and perhaps some that come or go meanwhile. Overlapping pages
+   * take care of shifts. They cannot catch an item that changes its place, by a rename or among equals. That
+   * shows as fewer items than the list ever had, and only then is the list read again.
    */
-  async byId(first?: Slice<Item>): Promise<Map<string, Item>> {
+  async scan(first?: Slice<Item>): Promise<Scan<Item>> {
     const seen = new Map<string, Item>();
+    let leastTotal = Infinity;
     for (let pass = 1; pass <= PASSES; pass++) {
-      const slices = await this.#slicesFrom((pass === 1 ? first : undefined) ?? (await this.slice()));
-      const items = slices.flatMap((slice) => slice.items);
-      const inPass = new Map<string, Item>();
-      await inSlices(items, (item) => inPass.set(this.options.identify(item), item));
-      const totals = slices.map(({ total }) => total ?? items.length);
-      if (slices.length === 1 || totals.every((total) => total === inPass.size)) return inPass;
+      const start = (pass === 1 ? first : undefined) ?? (await this.slice());
+      // The last try overlaps by half, so that a long run of equals fits whole on some page.
+      const chain = await this.#chainFrom(start, pass < PASSES ? usualStep : halfOf);
+      const atOnce = !start.hasMore;
+      if (atOnce || chain.byId.size >= chain.leastTotal) return { byId: chain.byId, atOnce };
 
-      for (const [id, item] of inPass) seen.set(id, item);
-      if (pass > 1 && seen.size >= Math.max(...totals)) return seen;
+      for (const [id, item] of chain.byId) seen.set(id, item);
+      leastTotal = Math.min(leastTotal, chain.leastTotal);
+      if (seen.size >= leastTotal) return { byId: seen, atOnce };
     }
-    throw new UpstreamError(
+    throw this.#keptChanging();
+  }
+
+  async #count(): Promise<number> {
+    return (await this.scan()).byId.size;
+  }
+
+  /** Steps go by the size of the pages that came, which may be less than was asked for. */
+  async #chainFrom(first: Slice<Item>, stepFor: (size: number) => number): Promise<PageChain<Item>> {
+    const chain = new PageChain(first, this.options.identify);
+    if (chain.reachesEnd) return chain;
+    const read = async (offset: number): Promise<boolean> =>
+      chain.add(await this.#sliceAt(offset, first.items[0]));
+
+    const size = first.items.length;
+    let step = stepFor(size);
+    const foreseen = Math.ceil(((first.total ?? size) - size) / step);
+    await inParallel(
+      Array.from({ length: foreseen }, (_, index) => (index + 1) * step),
+      read,
+    );
+
+    let progress = 0;
+    // Goes on from the chain's tip, and backs up for as long as a page does not touch it.
+    for (let reads = 0, offset = 0, touched = true; !chain.reachesEnd; reads++) {
+      const { offset: from, items } = chain.tip;
+      step = Math.min(step, stepFor(items.length));
+      // Neither measure will do alone: newcomers can raise the count for ever, and repeats the offset.
+      progress = Math.max(progress, Math.min(chain.byId.size, from));
+      if (reads > SPARE_READS + (READS_PER_PAGE * progress) / step) throw this.#keptChanging();
+      offset = touched ? from + stepFor(items.length) : Math.max(0, offset - halfOf(items.length));
+      touched = await read(offset);
+    }
+    return chain;
+  }
+
+  #keptChanging(): UpstreamError {
+    return new UpstreamError(
       'UPSTREAM_UNAVAILABLE',
       `LaunchDarkly's list at ${this.options.route} kept changing while it was read. Try again.`,
     );
   }
+}
 
-  async #count(): Promise<number> {
-    return (await this.byId()).size;
-  }
+function usualStep(size: number): number {
+  return size - Math.min(OVERLAP, Math.ceil((size - 1) / 4));
+}
 
-  async #slicesFrom(first: Slice<Item>): Promise<Slice<Item>[]> {
-    const slices = [first];
-    const step = first.items.length;
-    if (first.hasMore && first.total !== undefined) {
-      const offsets = Array.from(
-        { length: Math.ceil(first.total / step) - 1 },
-        (_, index) => (index + 1) * step,
-      );
-      slices.push(...(await inParallel(offsets, (offset) => this.slice(offset))));
-    }
-    let offset = slices.reduce((sum, { items }) => sum + items.length, 0);
-    for (let last = slices.at(-1); last?.hasMore; offset += last.items.length) {
-      last = await this.slice(offset);
-      slices.push(last);
-    }
-    return slices;
-  }
+function halfOf(size: number): number {
+  return Math.ceil(size / 2);
+}
+
+/** The offset that a page's link to itself names, if it names one. */
+function ownOffset({ _links: links }: JsonObject): number | undefined {
+  const href = isObject(links) && isObject(links.self) ? links.self.href : undefined;
+  const digits = typeof href === 'string' ? /[?&]offset=(\d+)/.exec(href)?.[1] : undefined;
+  return digits === undefined ? undefined : Number(digits);
 }
 
 /** A few at a time, and none started after one has failed. */

@@ -1,16 +1,21 @@
 import { hasAdminAccess } from '../access/effectiveRoles.js';
 import { conditionsOf, type Match, type MemberOrder, sortMembers } from '../access/matching.js';
 import { emailKey, type Member, teamRoles } from '../access/member.js';
-import { chunksOf, type Page, pageOf, type Window } from '../common/page.js';
-import { isPlainValue, listFilter } from './filters.js';
-import { inParallel, Listing, type Slice } from './Listing.js';
+import { type Page, pageOf, type Window } from '../common/page.js';
+import { listFilter } from './filters.js';
+import { inParallel, Listing } from './Listing.js';
+import { emailTerms, idTerms, queryTerms } from './lookupTerms.js';
+import { MemberIndex } from './MemberIndex.js';
+import type { Slice } from './PageChain.js';
 import { readMembers } from './readMembers.js';
 import type { RoleCatalogue } from './RoleCatalogue.js';
 import type { Transport } from './Transport.js';
 
+export { MemberIndex };
+
 const PAGE_SIZE = 1000;
-/** The most that are known to work in one filter. */
-const VALUES_PER_FILTER = 50;
+/** The most requests spent on names that were not found, where reading the account would take fewer. */
+const MOST_SECOND_LOOKS = 20;
 
 const SORTS: Record<MemberOrder, string> = {
   NAME_ASC: 'displayName',
@@ -18,26 +23,6 @@ const SORTS: Record<MemberOrder, string> = {
   LAST_SEEN_ASC: 'lastSeen',
   LAST_SEEN_DESC: '-lastSeen',
 };
-
-/** Members by ID and by `emailKey`. It may hold more than were asked for. */
-export class MemberIndex {
-  #byEmail: Map<string, Member> | undefined;
-
-  constructor(
-    readonly byId: ReadonlyMap<string, Member>,
-    /** Whether this is the whole account. */
-    readonly complete: boolean,
-  ) {}
-
-  static of(members: readonly Member[]): MemberIndex {
-    return new MemberIndex(new Map(members.map((member) => [member.id, member])), false);
-  }
-
-  get byEmail(): ReadonlyMap<string, Member> {
-    this.#byEmail ??= new Map(Array.from(this.byId.values(), (member) => [emailKey(member.email), member]));
-    return this.#byEmail;
-  }
-}
 
 /** Reads members. Nothing here is kept between calls but the account's size, so no member is ever stale. */
 export class MemberDirectory {
@@ -53,9 +38,9 @@ export class MemberDirectory {
   }
 
   async scan(first?: Slice<Member>): Promise<MemberIndex> {
-    const byId = await this.#listing([]).byId(first);
+    const { byId, atOnce } = await this.#listing([]).scan(first);
     this.#accountSize = byId.size;
-    return new MemberIndex(byId, true);
+    return new MemberIndex(byId, true, atOnce);
   }
 
   /** Every member who meets all the conditions. */
@@ -94,25 +79,68 @@ export class MemberDirectory {
     );
   }
 
-  /** Looks members up by filter or by reading the whole account, whichever takes fewer requests. */
-  async find(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    const requests = Math.ceil(ids.length / VALUES_PER_FILTER) + Math.ceil(emails.length / VALUES_PER_FILTER);
-    const first = requests > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
-    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false || !emails.every(isPlainValue)) {
-      return this.scan(first);
+  /**
+   * Looks members up by filter or by reading the whole account, whichever takes fewer requests. `known` is an
+   * index that was already read, and the result holds its members too.
+   */
+  async find(
+    ids: readonly string[],
+    emails: readonly string[] = [],
+    known?: MemberIndex,
+  ): Promise<MemberIndex> {
+    if (known?.complete) return this.#confirm(known, ids, emails);
+    if (known) {
+      // A part of the account may hold one member with an address and lack another, so only its IDs count.
+      const otherIds = ids.filter((id) => !known.byId.has(id));
+      return known.with(await this.find(otherIds, emails));
     }
 
-    // An ID that a filter cannot carry is no member's.
-    const found = await this.#listEach([
-      ...termsFor('id', ids.filter(isPlainValue)),
-      ...termsFor('email', emails),
-    ]);
-    const index = MemberIndex.of(found);
-    const missing = emails.filter((email) => !index.byEmail.has(emailKey(email)));
-    if (missing.length === 0) return index;
-    // The email filter may mind letter case. `query` does not.
-    if (missing.length > 1 && this.#scanIsCheaperThan(missing.length)) return this.scan(first);
-    return MemberIndex.of([...found, ...(await this.#listEach(missing.map((email) => `query:${email}`)))]);
+    const requests = idTerms(ids).length + emailTerms(emails).length;
+    const first = requests > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
+    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false) {
+      return this.#confirm(await this.scan(first), ids, emails);
+    }
+    const found = await this.#filter(ids, emails);
+    const missing = found.lacking(emails);
+    const queried = await this.#query(missing, 1);
+    return queried ? found.with(queried) : this.#confirm(found.with(await this.scan(first)), [], missing);
+  }
+
+  /**
+   * Asks for each of these members by filter. The account is read as well only for an address that no filter
+   * can carry, or when too many addresses fit nobody to search for each in another letter case.
+   */
+  async lookUp(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
+    const found = await this.#filter(ids, emails);
+    return found.with((await this.#query(found.lacking(emails), MOST_SECOND_LOOKS)) ?? (await this.scan()));
+  }
+
+  /** Absence from a scan of several pages proves nothing, so those whom it lacks are looked for again. */
+  async #confirm(
+    scanned: MemberIndex,
+    ids: readonly string[],
+    emails: readonly string[],
+  ): Promise<MemberIndex> {
+    if (scanned.provesAbsence) return scanned;
+    const lackedIds = ids.filter((id) => !scanned.byId.has(id));
+    const lackedEmails = scanned.lacking(emails);
+    const requests = idTerms(lackedIds).length + emailTerms(lackedEmails).length;
+    const tooMany = requests > MOST_SECOND_LOOKS && this.#scanIsCheaperThan(requests);
+    return scanned.with(await (tooMany ? this.scan() : this.lookUp(lackedIds, lackedEmails)));
+  }
+
+  /** A lone address is left to `#query`, which finds it in every letter case for the same one request. */
+  async #filter(ids: readonly string[], emails: readonly string[]): Promise<MemberIndex> {
+    const isLone = new Set(emails.map(emailKey)).size === 1;
+    return MemberIndex.of(await this.#listEach([...idTerms(ids), ...(isLone ? [] : emailTerms(emails))]));
+  }
+
+  /** Undefined if it cannot be done, or takes more requests than both `allowed` and a scan. */
+  async #query(emails: readonly string[], allowed: number): Promise<MemberIndex | undefined> {
+    const terms = queryTerms(emails);
+    if (!terms || (terms.length > allowed && this.#scanIsCheaperThan(terms.length))) return undefined;
+    const wanted = new Set(emails.map(emailKey));
+    return MemberIndex.of((await this.#listEach(terms)).filter(({ email }) => wanted.has(emailKey(email))));
   }
 
   /** An account of unknown size is taken to be small. A single request is never worth a scan. */
@@ -144,8 +172,4 @@ export class MemberDirectory {
       identify: ({ id }) => id,
     });
   }
-}
-
-function termsFor(field: string, values: readonly string[]): string[] {
-  return chunksOf([...new Set(values)], VALUES_PER_FILTER).map((chunk) => `${field}:${chunk.join('|')}`);
 }

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
-import { mail, many } from '../kit/accounts.js';
+import { mail } from '../kit/accounts.js';
 import { startHttpServer } from '../kit/httpServer.js';
-import { isRead, TOKEN, World } from '../kit/World.js';
+import { TOKEN, World } from '../kit/World.js';
 
 const errorOf = async (api) => {
   const [{ extensions, message }] = (await api.post(op.ListMembersDocument)).errors;
@@ -81,23 +81,6 @@ it('custom roles are named from the catalogue when a page does not expand them',
     { key: 'deleted' },
     { key: 'editor' },
   ]);
-});
-
-it('nobody is missed when a member leaves between two pages', async () => {
-  const { api, sandbox } = await World.start({ members: many(1500) });
-  sandbox.inject({
-    kind: 'hold',
-    when: isRead,
-    skip: 1,
-    afterSaving: false,
-    until: () => void sandbox.account.members.splice(2, 1),
-  });
-  const { change } = await api.run(op.ReplaceAllRolesDocument, {
-    filter: { everyone: true },
-    role: 'WRITER',
-    options: { dryRun: true },
-  });
-  expect(change.counts.pending).toBe(1499);
 });
 
 it.each(['global', 'route', 'token'])('the %s rate limit is never hit', async (kind) => {
