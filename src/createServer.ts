@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
 import type { Services } from './changes/Services.js';
 import { policyTypos } from './changes/guard/policyTypos.js';
+import { systemClock } from './common/Clock.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
 import { createLogger } from './createLogger.js';
@@ -32,13 +33,22 @@ export async function createServer(config: Config): Promise<Server> {
   const store = await Store.open(
     config.databaseUrl ? await openPostgres(config.databaseUrl) : openSqlite(config.dataDir),
   );
-  const { policy, tickMs, identityProvider, corsOrigins, requestsPerMinute, demo = false } = config;
-  const metrics = new Metrics(store.history);
+  const {
+    policy,
+    tickMs,
+    identityProvider,
+    corsOrigins,
+    requestsPerMinute,
+    demo = false,
+    clock = systemClock,
+  } = config;
+  const metrics = new Metrics(store, clock);
   const launchDarkly = new LaunchDarkly({ ...config.launchDarkly, observer: metrics });
   const changes = new Changes({
     launchDarkly,
     store,
     policy,
+    clock,
     log,
     auditLog: log.child({}, { level: config.logLevel === 'silent' ? 'silent' : 'info' }),
     onThrottled: (milliseconds) => metrics.throttled(milliseconds),
@@ -73,20 +83,29 @@ export async function createServer(config: Config): Promise<Server> {
     })());
   try {
     await checkAccount(changes.services);
+    await changes.start();
   } catch (error) {
     await close();
     throw error;
   }
-  changes.start();
   return { app, close, listen: () => listen(app, config) };
 }
 
 /** Another account's token stops the start. An outage does not: the check is made again before any change. */
-async function checkAccount({ account, launchDarkly, policy, log, stopping }: Services): Promise<void> {
+async function checkAccount({
+  account,
+  protectedMembers,
+  launchDarkly,
+  policy,
+  log,
+  stopping,
+}: Services): Promise<void> {
   const check = async (): Promise<void> => {
     await account.identity();
+    const pinned = (await protectedMembers.pinned()).map(({ email }) => email);
     // Only a warning: a protected member may simply have left.
-    for (const typo of await policyTypos(launchDarkly, policy)) log.warn({ requestId: 'startup' }, typo);
+    for (const typo of await policyTypos(launchDarkly, policy, pinned))
+      log.warn({ requestId: 'startup' }, typo);
   };
   const checked = check().catch((error: unknown) => {
     if (!(error instanceof UpstreamError)) throw error;

@@ -1,6 +1,12 @@
 export const BASE_ROLES = ['no_access', 'reader', 'writer', 'admin'] as const;
 export type BaseRole = (typeof BASE_ROLES)[number];
 
+/** Orders base roles by what they allow. One that this version does not know is taken to allow the most. */
+export function rankOf(role: string): number {
+  const rank = BASE_ROLES.findIndex((each) => each === role);
+  return rank === -1 ? BASE_ROLES.length : rank;
+}
+
 export interface RoleAttribute {
   readonly key: string;
   readonly values: readonly string[];
@@ -57,6 +63,10 @@ export function sameAccess(a: Access, b: Access, parts: readonly Part[] = PARTS)
   return parts.every((part) => samePart(a, b, part));
 }
 
+export function differingParts(a: Access, b: Access): Part[] {
+  return PARTS.filter((part) => !samePart(a, b, part));
+}
+
 /** `base`, with the parts that `target` gives. */
 export function withTarget(base: Access, target: Partial<Access>): Access {
   return {
@@ -76,9 +86,10 @@ export function withParts(base: Access, source: Access, parts: readonly Part[]):
   };
 }
 
-export function describeAccess({ role, customRoles }: Access): string {
+export function describeAccess({ role, customRoles, roleAttributes }: Access): string {
   const custom = customRoles.length > 0 ? `custom roles ${customRoles.join(', ')}` : 'no custom roles';
-  return `base role ${role} and ${custom}`;
+  const attributes = roleAttributes.map(({ key, values }) => `${key}=${values.join(',')}`).join('; ');
+  return `base role ${role} and ${custom}${attributes && ` (attributes ${attributes})`}`;
 }
 
 function sameList(a: readonly string[], b: readonly string[]): boolean {

@@ -1,16 +1,20 @@
 import { type Access, type Part, sameAccess, samePart } from './access.js';
+import { among, itemsOf, LISTS, withItems, without } from './lists.js';
 
-/** A move of one member from one access to another. */
-export interface Update {
-  readonly memberId: string;
+export interface Shift {
   readonly before: Access;
   readonly after: Access;
+}
+
+/** A move of one member from one access to another. */
+export interface Update extends Shift {
+  readonly memberId: string;
   /** The parts that the caller asked for. The others are the same in `before` and `after`. */
   readonly parts: readonly Part[];
 }
 
 /** The parts that a write has to set. Setting the base role wipes custom roles, so it always sets both. */
-export function writtenParts({ before, after, parts }: Update): Part[] {
+export function writtenParts({ before, after, parts }: Omit<Update, 'memberId'>): Part[] {
   const customRolesDiffer = !samePart(before, after, 'customRoles');
   const setsRole =
     before.role !== after.role ||
@@ -20,15 +24,14 @@ export function writtenParts({ before, after, parts }: Update): Part[] {
   return written;
 }
 
-/** The parts that must still be as planned for the write to mean what its preview showed. */
-export function affectedParts(update: Update): Part[] {
-  const parts = new Set([...update.parts, ...writtenParts(update)]);
-  if (unmasksBaseRole(update)) parts.add('role');
-  return [...parts];
+export function unmasksBaseRole({ before, after }: Shift): boolean {
+  return before.customRoles.length > 0 && after.customRoles.length === 0;
 }
 
-function unmasksBaseRole({ before, after }: Pick<Update, 'before' | 'after'>): boolean {
-  return before.customRoles.length > 0 && after.customRoles.length === 0;
+/** The roles that `after` has and `before` lacks. A base role counts when it is newly set, and when it is unmasked. */
+export function gainedRoles({ before, after }: Shift): { base: string[]; custom: string[] } {
+  const gainsBase = after.role !== before.role || unmasksBaseRole({ before, after });
+  return { base: gainsBase ? [after.role] : [], custom: without(after.customRoles, before.customRoles) };
 }
 
 /** Whether `now` is what some of the update's instructions would leave without the others. */
@@ -40,4 +43,17 @@ export function isHalfApplied(update: Update, now: Access): boolean {
   return written.every(
     (part) => samePart(now, before, part) || samePart(now, after, part) || (part === 'customRoles' && wiped),
   );
+}
+
+/** `base`, with those of the shift's own differences that `now` has. What others did is left out. */
+export function withShown(base: Access, { before, after }: Shift, now: Access): Access {
+  let access = after.role !== before.role && now.role === after.role ? { ...base, role: now.role } : base;
+  for (const part of LISTS) {
+    if (samePart(before, after, part)) continue;
+    const [had, gets, has] = [itemsOf(before, part), itemsOf(after, part), itemsOf(now, part)];
+    const add = among(without(gets, had), has);
+    const remove = without(without(had, gets), has);
+    access = withItems(access, part, [...without(itemsOf(access, part), remove), ...add]);
+  }
+  return access;
 }

@@ -1,5 +1,8 @@
 import { setMaxListeners } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { pause } from '../common/Clock.js';
+import { ProtectedMembers } from './guard/ProtectedMembers.js';
+import { adoptFormat1 } from './temporary/adoptFormat1.js';
+import { watchOpenWrites } from './temporary/watchOpenWrites.js';
 import { Account } from './guard/Account.js';
 import { Decisions } from './Decisions.js';
 import { endTemporaryAccess } from './temporary/endTemporaryAccess.js';
@@ -8,7 +11,7 @@ import { expireOldPlans } from './guard/stalePlans.js';
 import { Runner } from './run/Runner.js';
 import { Submissions } from './Submissions.js';
 
-export interface ChangesOptions extends Omit<Services, 'account' | 'stopping'> {
+export interface ChangesOptions extends Omit<Services, 'account' | 'protectedMembers' | 'stopping'> {
   /** How often to look for background work. */
   readonly tickMs?: number;
 }
@@ -26,17 +29,25 @@ export class Changes {
     const stopping = this.#stopping.signal;
     // Every waiting request listens for it.
     setMaxListeners(0, stopping);
-    this.services = { ...options, stopping, account: new Account(options.launchDarkly, options.store) };
+    const account = new Account(options.launchDarkly, options.store);
+    const protectedMembers = new ProtectedMembers(
+      { ...options, account },
+      options.store.pins,
+      options.policy,
+    );
+    this.services = { ...options, stopping, account, protectedMembers };
     this.#runner = new Runner(this.services);
     this.submissions = new Submissions(this.services, this.#runner);
     this.decisions = new Decisions(this.services, this.#runner);
   }
 
-  start(): void {
+  async start(): Promise<void> {
+    await adoptFormat1(this.services);
     this.#chores = [
       this.#repeat('resume changes', () => this.#runner.resumeUnfinished()),
       this.#repeat('expire plans', () => expireOldPlans(this.services)),
       this.#repeat('end temporary access', () => endTemporaryAccess(this.services, this.submissions)),
+      this.#repeat('watch open writes', () => watchOpenWrites(this.services)),
     ];
   }
 
@@ -47,12 +58,12 @@ export class Changes {
   }
 
   async #repeat(name: string, chore: () => Promise<void>): Promise<void> {
-    const { stopping, log } = this.services;
+    const { stopping, log, clock } = this.services;
     while (!stopping.aborted) {
       await chore().catch((error: unknown) =>
         log.error({ err: error, requestId: 'background' }, `cannot ${name}`),
       );
-      await sleep(this.options.tickMs ?? 1000, undefined, { signal: stopping }).catch(() => {});
+      await pause(clock, this.options.tickMs ?? 1000, stopping);
     }
   }
 }

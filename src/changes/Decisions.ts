@@ -1,19 +1,28 @@
-import type { Change, Review, Status, UserError } from './change.js';
-import { audit } from './record/audit.js';
-import { pendingMoves, REASONS } from './entry.js';
-import { isExpiry } from './expiryActor.js';
+import {
+  type Caller,
+  type Change,
+  type ChangeResult,
+  isExpiry,
+  resultOf,
+  type Review,
+  type Status,
+  termOf,
+  type UserError,
+} from './change.js';
+import { effectiveMoves } from './entry.js';
+import { REASONS } from './entryState.js';
+import { adminGuard } from './guard/admins.js';
+import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
+import { impactOf, needsApproval } from './guard/needsApproval.js';
+import { expireIfOld } from './guard/stalePlans.js';
 import { changeNotFound, type Maybe, Problems, userError } from './input/Problems.js';
 import { checkWait, readComment } from './input/readOptions.js';
-import { Ledger, Superseded } from './record/Ledger.js';
-import type { Caller, ChangeResult, Services } from './Services.js';
-import { adminGuard } from './guard/guards.js';
-import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
-import { needsApproval } from './guard/needsApproval.js';
-import { expireIfOld } from './guard/stalePlans.js';
 import { recheckPlan } from './plan/recheckPlan.js';
-import type { Runner } from './run/Runner.js';
-import { resultOf } from './Submissions.js';
+import { audit } from './record/audit.js';
+import { Ledger, Superseded } from './record/Ledger.js';
 import { waitForChange } from './record/watchChange.js';
+import type { Runner } from './run/Runner.js';
+import type { Services } from './Services.js';
 
 /** Long enough for the usual batch to end, so that the answer mostly says CANCELLED already. */
 const CANCEL_WAIT_MS = 3000;
@@ -43,7 +52,7 @@ export class Decisions {
   approve(caller: Caller, id: string, comment: Maybe<string>, waitSeconds: number): Promise<ChangeResult> {
     const problems = new Problems();
     checkWait(waitSeconds, ['waitSeconds'], problems);
-    const review = reviewBy(caller, true, comment, problems);
+    const review = this.#review(caller, true, comment, problems);
     return this.#decide('approved', id, problems, async (change) =>
       tookPart(caller, change)
         ? this.#forbid(
@@ -57,10 +66,10 @@ export class Decisions {
 
   reject(caller: Caller, id: string, comment: Maybe<string>): Promise<ChangeResult> {
     const problems = new Problems();
-    const review = reviewBy(caller, false, comment, problems);
+    const review = this.#review(caller, false, comment, problems);
     return this.#decide('rejected', id, problems, async (change) => {
       const ledger = new Ledger(this.services, change, []);
-      ledger.amend({ status: 'REJECTED', finishedAt: Date.now(), review });
+      ledger.amend({ status: 'REJECTED', finishedAt: this.services.clock.now(), review });
       return this.#save('rejected', caller, ledger);
     });
   }
@@ -85,13 +94,20 @@ export class Decisions {
         return resultOf(await waitForChange(services, change, Date.now() + CANCEL_WAIT_MS));
       }
       const ledger = await Ledger.load(services, change);
-      for (const move of pendingMoves(ledger.entries)) {
-        ledger.edit(move, { outcome: 'SKIPPED', reason: REASONS.cancelled });
-      }
+      const verdict = { outcome: 'SKIPPED', reason: REASONS.cancelled } as const;
+      for (const entry of ledger.entries) ledger.tell(entry, { type: 'stopped', verdict });
       await ledger.refreshWarnings();
-      ledger.amend({ status: 'CANCELLED', finishedAt: Date.now(), refusal: [] });
+      ledger.amend({ status: 'CANCELLED', finishedAt: this.services.clock.now(), refusal: [] });
       return this.#save('cancelled', caller, ledger);
     });
+  }
+
+  /** Whether applying the plan would hold it for a second person. */
+  async needsApproval(change: Change): Promise<boolean> {
+    if (change.status !== 'PLANNED') return change.status === 'AWAITING_APPROVAL';
+    const { policy, store } = this.services;
+    const impact = change.impact ?? impactOf(effectiveMoves(await store.history.allEntries(change)), policy);
+    return needsApproval(impact, policy);
   }
 
   /** Loads the change and checks its state. If another request moves it on first, the answer is given anew. */
@@ -122,27 +138,38 @@ export class Decisions {
     review: Review | null,
   ): Promise<ChangeResult> {
     const { services } = this;
-    const { store, policy } = services;
+    const { store, policy, clock } = services;
     const deadline = Date.now() + waitSeconds * 1000;
     const ledger = await Ledger.load(services, change);
-    const read = { at: Date.now(), mark: await store.batches.mark() };
-    const members = await recheckPlan(services, ledger);
-    const moves = pendingMoves(ledger.entries);
+    const read = { at: clock.now(), mark: await store.batches.mark() };
+    const term = termOf(change, read.at);
+    const members = await recheckPlan(services, ledger, term);
+    const moves = effectiveMoves(ledger.entries);
 
     const participants = tookPart(caller, change)
       ? change.participants.map((actor) => (actor.name === caller.actor.name ? caller.actor : actor))
       : [...change.participants, caller.actor];
     const overreach = participants.flatMap((actor) =>
-      privilegeGuard(policy, actor, moves, ({ memberId }) => members.byId.get(memberId)),
+      privilegeGuard(policy, actor, moves, term, ({ memberId }) => members.byId.get(memberId)),
     );
     // The plan stays as it is, since someone with more rights may yet run it.
     if (overreach.length > 0) return this.#refuse(caller, change, overreach);
 
-    const refusal = await adminGuard(moves, services, members);
-    const isHeld = review === null && needsApproval(moves, policy);
+    const refusal = await adminGuard(services, moves, term, members);
+    const impact = impactOf(moves, policy);
+    const isHeld = review === null && needsApproval(impact, policy);
     const status = refusal.length > 0 ? 'REJECTED' : isHeld ? 'AWAITING_APPROVAL' : 'RUNNING';
-    const finishedAt = status === 'REJECTED' ? Date.now() : null;
-    ledger.amend({ status, finishedAt, refusal, review, participants, requestId: caller.requestId });
+    ledger.amend({
+      status,
+      finishedAt: status === 'REJECTED' ? clock.now() : null,
+      revertAt: status === 'RUNNING' ? termOf(change, clock.now()).endsAt : change.revertAt,
+      refusal,
+      impact,
+      review,
+      participants,
+      appliedBy: review ? change.appliedBy : caller.actor.name,
+      requestId: caller.requestId,
+    });
     await this.#save(review ? 'approved' : 'applied', caller, ledger);
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: ledger.entries });
     return resultOf(await waitForChange(services, ledger.change, deadline));
@@ -152,6 +179,11 @@ export class Decisions {
     await ledger.save();
     audit(this.services, decision, ledger.change, caller);
     return resultOf(ledger.change);
+  }
+
+  #review({ actor }: Caller, approved: boolean, text: Maybe<string>, problems: Problems): Review {
+    const comment = readComment(text, ['comment'], problems);
+    return { reviewer: actor.name, approved, comment, at: this.services.clock.now() };
   }
 
   #forbid(caller: Caller, change: Change, message: string): ChangeResult {
@@ -166,15 +198,6 @@ export class Decisions {
 
 function tookPart({ actor }: Caller, { participants }: Change): boolean {
   return participants.some(({ name }) => name === actor.name);
-}
-
-function reviewBy({ actor }: Caller, approved: boolean, comment: Maybe<string>, problems: Problems): Review {
-  return {
-    reviewer: actor.name,
-    approved,
-    comment: readComment(comment, ['comment'], problems),
-    at: Date.now(),
-  };
 }
 
 function wrongState({ status }: Change, decision: Decision): UserError {

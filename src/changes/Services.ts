@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
-import type { Actor, Change, UserError } from './change.js';
+import type { Clock } from '../common/Clock.js';
 import type { Store } from '../store/Store.js';
 import type { Account } from './guard/Account.js';
+import type { ProtectedMembers } from './guard/ProtectedMembers.js';
 import type { Policy } from './guard/policy.js';
 
 /** What every stage of a change works with. */
@@ -10,7 +11,9 @@ export interface Services {
   readonly launchDarkly: LaunchDarkly;
   readonly store: Store;
   readonly account: Account;
+  readonly protectedMembers: ProtectedMembers;
   readonly policy: Policy;
+  readonly clock: Clock;
   readonly log: Logger;
   /** Stays on when `log` is turned down. */
   readonly auditLog: Logger;
@@ -20,14 +23,4 @@ export interface Services {
   readonly patienceMs: number;
   /** Aborted when the server begins to shut down. */
   readonly stopping: AbortSignal;
-}
-
-export interface Caller {
-  readonly actor: Actor;
-  readonly requestId: string;
-}
-
-export interface ChangeResult {
-  readonly change: Change | null;
-  readonly userErrors: readonly UserError[];
 }

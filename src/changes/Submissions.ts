@@ -1,23 +1,33 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
-import type { Change, Status, UserError } from './change.js';
-import { audit } from './record/audit.js';
-import { countsOf, pendingMoves } from './entry.js';
-import { EXPIRY_ACTOR } from './expiryActor.js';
+import {
+  type Caller,
+  type ChangeResult,
+  EXPIRY_ACTOR,
+  type Impact,
+  resultOf,
+  type Status,
+  type Term,
+  termOf,
+  type UserError,
+} from './change.js';
+import { countsOf, effectiveMoves, pendingMoves } from './entry.js';
+import { adminGuard } from './guard/admins.js';
+import { confirmationGuard, countGuard, sizeGuard } from './guard/counts.js';
+import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
+import { impactOf, needsApproval } from './guard/needsApproval.js';
+import { warningsFor } from './guard/warnings.js';
 import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
-import type { Caller, ChangeResult, Services } from './Services.js';
-import { adminGuard, confirmationGuard, countGuard, sizeGuard } from './guard/guards.js';
-import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
-import { needsApproval } from './guard/needsApproval.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
-import { protectionFor } from './guard/protection.js';
-import { expiryWarnings, warningsFor } from './guard/warnings.js';
-import type { Runner } from './run/Runner.js';
+import { audit } from './record/audit.js';
+import { readSteadily } from './record/readSteadily.js';
 import { waitForChange } from './record/watchChange.js';
+import type { Runner } from './run/Runner.js';
+import type { Services } from './Services.js';
 
 interface Request {
   readonly caller: Caller;
@@ -83,39 +93,47 @@ export class Submissions {
 
   async #create(request: Request): Promise<ChangeResult> {
     const { services } = this;
+    const { store, clock, policy, launchDarkly } = services;
     const { caller, planner, options, problems, hash } = request;
+    const read = { at: clock.now(), mark: await store.batches.mark() };
     // Checked only for a new change: a retry may well come after the time.
-    if (options.revertAt !== null && options.revertAt <= Date.now()) {
+    if (options.revertAt !== null && options.revertAt <= read.at) {
       problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
     }
-    const read = { at: Date.now(), mark: await services.store.batches.mark() };
-    const lookup = new Lookup(services.launchDarkly, problems, options.skipUnknownMembers);
+    const lookup = new Lookup(launchDarkly, problems, options.skipUnknownMembers, (members) =>
+      readSteadily(services, members),
+    );
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };
 
-    const { status, refusal } = await this.#guard(request, plan, lookup);
-    const warnings = [
-      ...(await warningsFor(plan.entries, services.policy)),
-      ...(await expiryWarnings(plan, services.store.history)),
-    ];
-    const change = await services.store.record(
+    const id = randomUUID();
+    const { durationMinutes } = options;
+    const revertAt = options.revertAt ?? (durationMinutes === null ? plan.revertAt : null);
+    const term = termOf({ revertAt, durationMinutes }, clock.now());
+    plan.foresee(await store.timelines.of(plan.members.flatMap((member) => member.id)), id, term);
+    const { status, refusal, impact } = await this.#guard(request, plan, term, lookup);
+    if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
+    const change = await store.record(
       {
-        id: randomUUID(),
+        id,
         kind: planner.kind,
         status,
         refusal,
         actor: caller.actor.name,
         participants: [caller.actor],
         comment: options.comment,
-        createdAt: Date.now(),
-        finishedAt: status === 'REJECTED' ? Date.now() : null,
+        createdAt: term.now,
+        finishedAt: status === 'REJECTED' ? term.now : null,
         counts: countsOf(plan.entries),
-        warnings,
+        warnings: await warningsFor(plan.entries, policy),
+        impact,
         roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
-        relative: plan.relative,
         revertOf: plan.revertOf,
-        revertAt: options.revertAt,
+        revertAt: status === 'RUNNING' ? term.endsAt : revertAt,
+        durationMinutes,
+        appliedBy: null,
         review: null,
+        adminsAtStart: null,
         idempotencyKey: options.idempotencyKey,
         requestId: caller.requestId,
         requestHash: hash,
@@ -126,17 +144,17 @@ export class Submissions {
     if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
     audit(services, 'recorded', change, caller);
     // A `replaceAll*` can reach members beyond the plan, whom no limit has judged and no expiry could restore.
-    const sweep =
-      options.revertAt === null && !isLimited(services.policy, caller.actor) ? plan.sweep : undefined;
+    const sweep = term.endsAt === null && !isLimited(policy, caller.actor) ? plan.sweep : undefined;
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: plan.entries, sweep });
     return resultOf(change);
   }
 
-  async #plan({ planner, problems }: Request, lookup: Lookup): Promise<Plan | undefined> {
+  async #plan({ planner, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {
     const { services } = this;
     try {
-      const plan = new Plan(protectionFor(services.policy, await services.account.identity()));
-      await planner.fill({ services, lookup, problems, plan });
+      const plan = new Plan(await services.protectedMembers.protection());
+      await planner.fill({ services, lookup, problems, plan, term: termOf(options, services.clock.now()) });
+      await services.protectedMembers.pin(plan.members);
       return problems.any ? undefined : plan;
     } catch (error) {
       // What the caller can mend comes first.
@@ -148,30 +166,32 @@ export class Submissions {
   async #guard(
     { caller: { actor }, options }: Request,
     plan: Plan,
+    term: Term,
     lookup: Lookup,
-  ): Promise<{ status: Status; refusal: UserError[] }> {
-    // An expiry is never refused as a whole. Its run still holds `minAdmins`, member by member.
-    if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [] };
+  ): Promise<{ status: Status; refusal: UserError[]; impact: Impact }> {
     const { policy } = this.services;
-    const moves = pendingMoves(plan.entries);
+    const moves = effectiveMoves(plan.entries);
+    const impact = impactOf(moves, policy);
+    // What an end gives and takes was judged with the changes on the timeline.
+    if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [], impact };
+    const pending = pendingMoves(moves).length;
     const refusal = [
       ...sizeGuard(moves.length),
-      ...countGuard(moves, options),
-      ...privilegeGuard(policy, actor, moves, ({ position }) => plan.members[position]),
-      ...(await adminGuard(moves, this.services, lookup.scanned)),
+      ...countGuard(pending, options),
+      ...privilegeGuard(policy, actor, moves, term, ({ position }) => plan.members[position]),
+      ...(await adminGuard(this.services, moves, term, lookup.scanned)),
     ];
-    if (refusal.length > 0) return { status: 'REJECTED', refusal };
-    const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, policy) : [];
-    if (options.dryRun || unconfirmed.length > 0) return { status: 'PLANNED', refusal: unconfirmed };
-    return { status: needsApproval(moves, policy) ? 'AWAITING_APPROVAL' : 'RUNNING', refusal: [] };
+    if (refusal.length > 0) return { status: 'REJECTED', refusal, impact };
+    const unconfirmed = plan.byFilter ? confirmationGuard(moves.length, pending, options, policy) : [];
+    if (options.dryRun || unconfirmed.length > 0) return { status: 'PLANNED', refusal: unconfirmed, impact };
+    return { status: needsApproval(impact, policy) ? 'AWAITING_APPROVAL' : 'RUNNING', refusal: [], impact };
   }
 }
 
-export function resultOf(change: Change): ChangeResult {
-  return { change, userErrors: change.refusal };
-}
-
-/** How long the caller waits is no part of what is asked for. Only a request with a key can be retried. */
+/**
+ * How long the caller waits is no part of what is asked for. Only a request with a key can be retried.
+ * Hashes are stored, so an option added later has to be null, and so left out, unless it is used.
+ */
 function requestHash({ kind, input }: Planner, options: Options): string {
   if (options.idempotencyKey === null) return '';
   const asked = JSON.stringify(

@@ -1,4 +1,5 @@
-import type { Access, Part } from '../access/access.js';
+import type { Access } from '../access/access.js';
+import type { Outcome } from './entryState.js';
 
 export const STATUSES = [
   'PLANNED',
@@ -18,7 +19,6 @@ export function hasRun({ status }: { status: Status }): boolean {
   return ['SUCCEEDED', 'PARTIAL', 'FAILED', 'CANCELLED'].includes(status);
 }
 
-export type Outcome = 'PENDING' | 'UPDATED' | 'UNCHANGED' | 'SKIPPED' | 'CONFLICT' | 'FAILED' | 'UNKNOWN';
 export type Counts = Record<Lowercase<Outcome> | 'total', number>;
 
 export type WarningCode =
@@ -27,7 +27,8 @@ export type WarningCode =
   | 'BASE_ROLE_MASKED'
   | 'TEAM_ACCESS_REMAINS'
   | 'UNPLANNED_MEMBERS'
-  | 'EXPIRY_PENDING';
+  | 'EXPIRY_PENDING'
+  | 'TEMPORARY_ACCESS_EXTENDED';
 
 export interface Warning {
   readonly code: WarningCode;
@@ -68,6 +69,12 @@ export interface Review {
   readonly at: number;
 }
 
+export interface Impact {
+  /** How many members' access changes, now or after a pending end. */
+  readonly members: number;
+  readonly grantsAdmin: boolean;
+}
+
 /** The parts of a change that no query filters on. They are stored as one JSON document. */
 export interface ChangeDetails {
   readonly comment: string | null;
@@ -79,12 +86,53 @@ export interface ChangeDetails {
   readonly participants: readonly Actor[];
   /** Key and ID of each custom role in the entries. Lower plans cannot look an ID up later. */
   readonly roleIds: readonly (readonly [string, string])[];
-  /** The change adds or removes single custom roles, and so does its revert. */
-  readonly relative: boolean;
+  /** Format 1 kept no edit with an entry, and says here that the change adds or removes single custom roles. */
+  readonly relative?: boolean;
+  /** Turns into `revertAt` when the change starts to run. */
+  readonly durationMinutes: number | null;
+  readonly appliedBy: string | null;
+  /** What approval goes by. Format 1 did not keep it. */
+  readonly impact: Impact | null;
+  /** For a swap of admins: how many there were when it started to run. */
+  readonly adminsAtStart: number | null;
   readonly review: Review | null;
   /** Of the request that last moved the change on. The run logs under it. */
   readonly requestId: string;
   readonly requestHash: string;
+}
+
+export interface Caller {
+  readonly actor: Actor;
+  readonly requestId: string;
+}
+
+export interface ChangeResult {
+  readonly change: Change | null;
+  readonly userErrors: readonly UserError[];
+}
+
+export function resultOf(change: Change): ChangeResult {
+  return { change, userErrors: change.refusal };
+}
+
+/** Makes the reverts that end temporary access. No key or person can have this name. */
+export const EXPIRY_ACTOR = 'rolecall:expiry';
+
+export function isExpiry({ actor }: { readonly actor: string }): boolean {
+  return actor === EXPIRY_ACTOR;
+}
+
+/** When a change is judged, and when it would end if it started then. */
+export interface Term {
+  readonly now: number;
+  readonly endsAt: number | null;
+}
+
+export function termOf(
+  { revertAt, durationMinutes }: Pick<NewChange, 'revertAt' | 'durationMinutes'>,
+  now: number,
+): Term {
+  return { now, endsAt: revertAt ?? (durationMinutes === null ? null : now + durationMinutes * 60_000) };
 }
 
 export interface NewChange extends ChangeDetails {
@@ -106,26 +154,12 @@ export interface Change extends NewChange {
   readonly cancelRequested: boolean;
 }
 
-export interface Entry {
-  position: number;
-  memberId: string | null;
-  email: string | null;
-  before: Access | null;
-  after: Access | null;
-  parts: readonly Part[];
-  /** The custom roles that the member's teams add. */
-  teamRoles: readonly string[];
-  outcome: Outcome;
-  reason: string | null;
-  /** What the member was left with when only part of the write landed. */
-  leftAs: Access | null;
-}
-
-/** `sending` until what became of each of its members is known. `refused` means that nothing was written. */
+/** `sending` until its answer, or the lack of one, is on each entry. `refused` means that nothing was written. */
 export type BatchState = 'sending' | 'answered' | 'refused';
 
 /** The intent to send some requests, stored before they go. */
 export interface NewBatch {
+  readonly sentAt: number;
   readonly memberIds: readonly string[];
   readonly bodies: readonly unknown[];
   /** For a `replaceAll*`: the access of everyone it should leave alone, in case it does not. */

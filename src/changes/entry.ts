@@ -1,7 +1,28 @@
-import { hasAdminAccess } from '../access/effectiveRoles.js';
-import type { Update } from '../access/update.js';
-import type { Counts, Entry, Outcome } from './change.js';
-import type { Policy } from './guard/policy.js';
+import { type Access, type Part, sameAccess } from '../access/access.js';
+import type { Edit } from '../access/edit.js';
+import type { Prospect } from '../access/timeline/ending.js';
+import type { Shift, Update } from '../access/update.js';
+import type { Counts } from './change.js';
+import { type EntryState, type Outcome, outcomeOf, reasonOf } from './entryState.js';
+
+/** One member's part in a change. */
+export interface Entry {
+  position: number;
+  memberId: string | null;
+  email: string | null;
+  before: Access | null;
+  after: Access | null;
+  edit: Edit;
+  /** The parts that it is about. */
+  parts: readonly Part[];
+  /** The custom roles that the member's teams add. */
+  teamRoles: readonly string[];
+  /** What the change means after each end, if the member had a timer pending when it was judged. */
+  later: readonly Prospect[];
+  /** Why an expiry gives the member less than they would have had. */
+  shortfall: string | null;
+  state: EntryState;
+}
 
 /** An entry for a member whose earlier and intended access are both known. */
 export type Move = Entry & Update;
@@ -11,12 +32,35 @@ export function isMove(entry: Entry): entry is Move {
 }
 
 export function pendingMoves(entries: readonly Entry[]): Move[] {
-  return entries.filter((entry): entry is Move => entry.outcome === 'PENDING' && isMove(entry));
+  return entries.filter((entry): entry is Move => outcomeOf(entry.state) === 'PENDING' && isMove(entry));
+}
+
+/** What guards judge: the moves to be written, and those that only change what a pending end will leave. */
+export function effectiveMoves(entries: readonly Entry[]): Move[] {
+  return entries.filter(
+    (entry): entry is Move =>
+      isMove(entry) &&
+      (entry.state.phase === 'repeating' ? changesLater(entry) : outcomeOf(entry.state) === 'PENDING'),
+  );
+}
+
+export function changesLater({ later }: Entry): boolean {
+  return later.some(({ before, after }) => !sameAccess(before, after));
+}
+
+/** The move now, and after each pending end. */
+export function shiftsOf(move: Move): readonly Shift[] {
+  return [move, ...move.later];
 }
 
 /** What is left to write: all of the move, or the rest of one that was half applied. */
 export function remainderOf(move: Move): Update {
-  return move.leftAs ? { ...move, before: move.leftAs } : move;
+  const leftAs = move.state.reach?.leftAs;
+  return leftAs ? { ...move, before: leftAs } : move;
+}
+
+export function explanationOf({ state, shortfall }: Entry): string | null {
+  return reasonOf(state) ?? shortfall;
 }
 
 export const COUNTED_AS: Record<Outcome, Lowercase<Outcome>> = {
@@ -31,34 +75,10 @@ export const COUNTED_AS: Record<Outcome, Lowercase<Outcome>> = {
 
 export function countsOf(entries: readonly Entry[]): Counts {
   const counts = { pending: 0, updated: 0, unchanged: 0, skipped: 0, conflict: 0, failed: 0, unknown: 0 };
-  for (const { outcome } of entries) counts[COUNTED_AS[outcome]] += 1;
+  for (const { state } of entries) counts[COUNTED_AS[outcomeOf(state)]] += 1;
   return { total: entries.length, ...counts };
 }
 
 export function hasFailures({ failed, conflict, unknown }: Counts): boolean {
   return failed + conflict + unknown > 0;
 }
-
-export function statusAfterRun(counts: Counts): 'SUCCEEDED' | 'PARTIAL' | 'FAILED' {
-  if (!hasFailures(counts)) return 'SUCCEEDED';
-  return counts.updated + counts.unknown > 0 ? 'PARTIAL' : 'FAILED';
-}
-
-/** 1 if the move gives admin access, -1 if it takes it away, else 0. */
-export function adminShift(
-  { before, after, teamRoles }: Pick<Move, 'before' | 'after' | 'teamRoles'>,
-  { adminCustomRoles }: Policy,
-): number {
-  return (
-    Number(hasAdminAccess(after, teamRoles, adminCustomRoles)) -
-    Number(hasAdminAccess(before, teamRoles, adminCustomRoles))
-  );
-}
-
-export const REASONS = {
-  missing: 'No such member is in the account.',
-  conflict: 'Someone else changed this member in the meantime. Their change was kept.',
-  cancelled: 'The change was cancelled before this member was written.',
-  timeUp: "The change's revertAt came before this member was written.",
-  unplanned: 'LaunchDarkly changed this member, although the plan did not list them.',
-} as const;

@@ -43,6 +43,7 @@ const policySchema = z.strictObject({
       customRoles: names.optional(),
       teams: names.optional(),
       maxMembers: count.optional(),
+      maxDurationHours: z.number().positive().max(1_000_000).optional(),
     }),
   ),
   signIn: z

@@ -1,6 +1,6 @@
 import type { BaseLogger } from 'pino';
 import type { Changes } from '../changes/Changes.js';
-import type { Caller } from '../changes/Services.js';
+import type { Caller } from '../changes/change.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import type { History } from '../store/History.js';
 import { Loaders } from './Loaders.js';
@@ -33,7 +33,7 @@ export class Context {
   }
 
   get loaders(): Loaders {
-    return (this.currentLoaders ??= new Loaders(this.launchDarkly, this.history));
+    return (this.currentLoaders ??= new Loaders(this.launchDarkly, this.changes.services.store));
   }
 
   /** After a write, what was loaded before it no longer holds. */

@@ -1,16 +1,17 @@
 import DataLoader from 'dataloader';
-import { type CustomRole, emailKey, type Member, type Team } from '../access/member.js';
+import { type CustomRole, type Member, type Team } from '../access/member.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
 import { unnamedRole } from '../launchdarkly/readMembers.js';
 import { nullOn } from '../launchdarkly/UpstreamError.js';
-import type { History } from '../store/History.js';
+import type { Store } from '../store/Store.js';
+import type { MemberHold } from '../store/Timelines.js';
 import type { Change } from '../changes/change.js';
 
 /** Batches and remembers the lookups of one request. */
 export class Loaders {
   readonly memberById: DataLoader<string, Member | undefined>;
-  readonly memberByEmail: DataLoader<string, Member | undefined>;
+  readonly membersByEmail: DataLoader<string, readonly Member[]>;
   /** By key or ID. A role that cannot be looked up is still returned, under the name it was asked by. */
   readonly heldRole: DataLoader<string, CustomRole>;
   /** Undefined where teams cannot be listed. */
@@ -19,15 +20,17 @@ export class Loaders {
   readonly teamMembers: DataLoader<string, Member[]>;
   readonly change: DataLoader<string, Change | undefined>;
   readonly reverts: DataLoader<string, Change[]>;
+  /** By member ID. */
+  readonly holds: DataLoader<string, MemberHold[]>;
 
-  constructor({ members, roles, teams }: LaunchDarkly, history: History) {
+  constructor({ members, roles, teams }: LaunchDarkly, { history, timelines }: Store) {
     this.memberById = new DataLoader(async (ids) => {
       const { byId } = await members.find(ids);
       return ids.map((id) => byId.get(id));
     });
-    this.memberByEmail = new DataLoader(async (emails) => {
-      const { byEmail } = await members.find([], emails);
-      return emails.map((email) => byEmail.get(emailKey(email)));
+    this.membersByEmail = new DataLoader(async (emails) => {
+      const found = await members.find([], emails);
+      return emails.map((email) => found.withEmail(email));
     });
     this.heldRole = new DataLoader(async (references) => {
       const found = await roles.find(references);
@@ -41,6 +44,12 @@ export class Loaders {
     // LaunchDarkly has no route that gives the roles of several teams.
     this.teamRoleKeys = new DataLoader((keys) => inParallel(keys, (key) => teams.roleKeys(key)));
     this.teamMembers = new DataLoader((keys) => members.ofTeams(keys));
+    this.holds = new DataLoader(async (memberIds) => {
+      const byMember = new Map(memberIds.map((id): [string, MemberHold[]] => [id, []]));
+      for (const hold of (await timelines.holds({ memberIds })).nodes)
+        byMember.get(hold.memberId)?.push(hold);
+      return memberIds.map((id) => byMember.get(id) ?? []);
+    });
     this.reverts = new DataLoader(async (ids) => {
       const reverts = await history.changesWith('revert_of', ids);
       return ids.map((id) => reverts.filter(({ revertOf }) => revertOf === id));

@@ -13,6 +13,7 @@ import { MemberResolver } from './resolvers/MemberResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
 import { TeamResolver } from './resolvers/TeamResolver.js';
+import { MemberTimersResolver, TemporaryAccessResolver } from './resolvers/TemporaryAccessResolver.js';
 import { ViewerResolver } from './resolvers/ViewerResolver.js';
 
 /** Built once for the process, since type-graphql's metadata is global. All state comes through the context. */
@@ -29,6 +30,8 @@ export const schema: GraphQLSchema = buildSchemaSync({
     DecisionResolver,
     ProgressResolver,
     SpreadsheetResolver,
+    TemporaryAccessResolver,
+    MemberTimersResolver,
   ],
   validate: false,
   // Required by type-graphql and never used: the subscription brings its own source.

@@ -1,8 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { EXPIRY_ACTOR } from '../changes/expiryActor.js';
+import type { Clock } from '../common/Clock.js';
 import type { UpstreamObserver } from '../launchdarkly/Transport.js';
-import type { History } from '../store/History.js';
-import { STATUSES } from '../changes/change.js';
+import type { Store } from '../store/Store.js';
+import { EXPIRY_ACTOR, STATUSES } from '../changes/change.js';
 
 /** Prometheus metrics. Labels are route patterns and statuses only, so nothing here names a person. */
 export class Metrics implements UpstreamObserver {
@@ -18,13 +18,16 @@ export class Metrics implements UpstreamObserver {
     labelNames: ['status'],
   });
   readonly #overdue = new Gauge(
-    this.#named('expiries_overdue', 'Temporary changes whose time is up and whose revert has not ended'),
+    this.#named('expiries_overdue', 'Temporary changes whose time is up and whose access is not gone yet'),
   );
   readonly #failed = new Gauge(
-    this.#named('expiries_failed', 'Expiries that could not restore every member'),
+    this.#named('expiries_failed', 'Expiries that could not give everything back'),
   );
 
-  constructor(private readonly history: History) {
+  constructor(
+    private readonly store: Store,
+    private readonly clock: Clock,
+  ) {
     collectDefaultMetrics({ register: this.#registry });
   }
 
@@ -42,10 +45,10 @@ export class Metrics implements UpstreamObserver {
 
   /** The gauges come from the store, so every replica gives the same figures, and a restart loses none. */
   async text(): Promise<string> {
-    const all = await this.history.countByStatus();
-    const expiries = await this.history.countByStatus(EXPIRY_ACTOR);
+    const all = await this.store.history.countByStatus();
+    const expiries = await this.store.history.countByStatus(EXPIRY_ACTOR);
     for (const status of STATUSES) this.#changes.set({ status }, all.get(status) ?? 0);
-    this.#overdue.set((await this.history.dueExpiries(Date.now())).length + (expiries.get('RUNNING') ?? 0));
+    this.#overdue.set((await this.store.timelines.overdueChanges(this.clock.now())).length);
     this.#failed.set((expiries.get('PARTIAL') ?? 0) + (expiries.get('FAILED') ?? 0));
     return this.#registry.metrics();
   }

@@ -1,24 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import cors from '@fastify/cors';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
-import type { Changes } from '../changes/Changes.js';
-import type { Authenticator } from './Authenticator.js';
+import type { AppOptions } from './AppOptions.js';
 import { graphqlRoutes } from './graphqlRoutes.js';
 import { HttpError, MAX_BODY_MB, sendError } from './HttpError.js';
-import type { Metrics } from './Metrics.js';
 import { operationsRoutes } from './operationsRoutes.js';
 import { portalRoutes } from './portalRoutes.js';
-
-export interface AppOptions {
-  readonly changes: Changes;
-  readonly authenticate: Authenticator;
-  readonly metrics: Metrics;
-  readonly corsOrigins: readonly string[];
-  /** For each actor. */
-  readonly requestsPerMinute: number;
-  /** The account is the demo's sandbox. */
-  readonly sandbox: boolean;
-}
 
 const SECURITY_HEADERS = {
   'cache-control': 'no-store',

@@ -7,7 +7,7 @@ import { checkDocumentSize } from '../graphql/limits.js';
 import { isObject, objectsOf } from '../launchdarkly/wire.js';
 import { admission } from './admission.js';
 import { type Principal, unauthenticated } from './Authenticator.js';
-import type { AppOptions } from './createApp.js';
+import type { AppOptions } from './AppOptions.js';
 import { HttpError } from './HttpError.js';
 import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
 import { streamHandler, wantsStream } from './streamHandler.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import type { AppOptions } from './createApp.js';
+import type { AppOptions } from './AppOptions.js';
 
 const PROBE_TIMEOUT_MS = 2000;
 

@@ -2,7 +2,6 @@ import { emailKey, type Member } from '../access/member.js';
 
 /** Members by ID and by address. It may hold more than were asked for. */
 export class MemberIndex {
-  #byEmail: Map<string, Member> | undefined;
   #holders: Map<string, Member[]> | undefined;
 
   constructor(
@@ -15,12 +14,6 @@ export class MemberIndex {
 
   static of(members: readonly Member[]): MemberIndex {
     return new MemberIndex(new Map(members.map((member) => [member.id, member])), false);
-  }
-
-  /** By `emailKey`. It holds only one of the members who share an address. */
-  get byEmail(): ReadonlyMap<string, Member> {
-    this.#byEmail ??= new Map(Array.from(this.byId.values(), (member) => [emailKey(member.email), member]));
-    return this.#byEmail;
   }
 
   /** Every member with this address, in any letter case. */

@@ -24,6 +24,11 @@ export class RoleCatalogue {
     return this.#current() ?? this.reload();
   }
 
+  /** From a read that began at that time or later. */
+  asOf(time: number): Promise<CustomRole[]> {
+    return this.#cached && this.#cached.at >= time ? this.#cached.roles : this.reload();
+  }
+
   reload(): Promise<CustomRole[]> {
     const cached = { roles: this.#listing.all(), at: Date.now() };
     this.#cached = cached;

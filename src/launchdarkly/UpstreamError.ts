@@ -65,6 +65,12 @@ export class UpstreamError extends Error {
   }
 }
 
+/** For `catch`: gives a failed call's error as a value, and throws any other. */
+export function upstreamError(error: unknown): UpstreamError {
+  if (error instanceof UpstreamError) return error;
+  throw error;
+}
+
 /** Turns one HTTP status into null, for reads where it is an answer rather than a failure. */
 export async function nullOn<Value>(status: number, read: Promise<Value>): Promise<Value | null> {
   try {

@@ -1,11 +1,11 @@
-import type { Access } from '../access/access.js';
+import type { Edit } from '../access/edit.js';
 import type { Match } from '../access/matching.js';
 import type { Member } from '../access/member.js';
 import { isPlainValue } from './filters.js';
 import type { Instruction } from './instructions.js';
 
 export interface SweepInput {
-  readonly target: Partial<Access>;
+  readonly edit: Edit;
   readonly exclude: Match;
   /** The members who match `exclude`, by our own matching. */
   readonly excluded: readonly Member[];
@@ -16,7 +16,7 @@ export interface SweepInput {
 
 /** The `replaceAll*` instruction for everyone but the excluded, or undefined if the wire cannot carry the filter. */
 export function sweepInstruction(input: SweepInput): Instruction | undefined {
-  const { target, exclude, excluded, unseenIds, protectedIds } = input;
+  const { edit, exclude, excluded, unseenIds, protectedIds } = input;
   const { query, teamKey, seenBefore, unseen } = exclude;
   const roles = [...(exclude.roles?.base ?? []), ...(exclude.roles?.custom ?? [])];
   if (query !== undefined && /[,|+%]/.test(query)) return undefined;
@@ -29,9 +29,9 @@ export function sweepInstruction(input: SweepInput): Instruction | undefined {
     ...doubtful.map(({ id }) => id),
   ]);
   return {
-    ...(target.role === undefined
-      ? { kind: 'replaceAllMembersCustomRoles', values: target.customRoles }
-      : { kind: 'replaceAllMembersRoles', value: target.role }),
+    ...(edit.role === undefined
+      ? { kind: 'replaceAllMembersCustomRoles', values: edit.customRoles?.add }
+      : { kind: 'replaceAllMembersRoles', value: edit.role.to }),
     ...(unseen && { filterLastSeen: { [unseen]: true } }),
     ...(seenBefore !== undefined && { filterLastSeen: { before: seenBefore } }),
     ...(query !== undefined && { filterQuery: query }),

@@ -3,7 +3,9 @@ import { stringify } from 'csv-stringify/sync';
 import type { Access } from '../access/access.js';
 import { displayName, type Member } from '../access/member.js';
 import { chunksOf } from '../common/page.js';
-import type { Change, Entry } from '../changes/change.js';
+import type { Change } from '../changes/change.js';
+import { type Entry, explanationOf } from '../changes/entry.js';
+import { outcomeOf } from '../changes/entryState.js';
 import { formatAttributes, formatCustomRoles } from './cells.js';
 import { Fingerprint } from './Fingerprint.js';
 
@@ -33,8 +35,8 @@ export function changeCsv(change: Change, entries: readonly Entry[]): Promise<st
   return csv(header.flat(), entries, (entry) => [
     entry.email ?? '',
     idCell(entry.memberId ?? ''),
-    entry.outcome,
-    entry.reason ?? '',
+    outcomeOf(entry.state),
+    explanationOf(entry) ?? '',
     ...accessCells(entry.before),
     ...accessCells(entry.after),
     ...about,

@@ -1,6 +1,6 @@
 import type { Kysely, Selectable } from 'kysely';
 import type { Batch, NewBatch } from '../changes/change.js';
-import { decodeAccess, encodeAccess } from './rows.js';
+import { decodeAccess, encodeAccess } from './encoding.js';
 import type { Tables } from './tables.js';
 
 /** Reads the account's batches. They are written one at a time, so their numbers give the order of all writes. */
@@ -37,18 +37,19 @@ export class BatchLog {
     is: '=' | '>',
     value: number | 'sending',
   ): Promise<Batch[]> {
-    const batches = this.db.selectFrom('batches').select(['seq', 'state', 'member_ids', 'spared']);
+    const batches = this.db.selectFrom('batches').select(['seq', 'state', 'member_ids', 'spared', 'sent_at']);
     return (await batches.where(column, is, value).orderBy('seq').execute()).map(batchFrom);
   }
 }
 
-type BatchColumns = Pick<Tables['batches'], 'member_ids' | 'spared' | 'bodies'>;
+type BatchColumns = Pick<Tables['batches'], 'member_ids' | 'spared' | 'bodies'> & { sent_at: number };
 
-export function batchColumns({ memberIds, spared, bodies }: NewBatch): BatchColumns {
+export function batchColumns({ memberIds, spared, bodies, sentAt }: NewBatch): BatchColumns {
   return {
     member_ids: JSON.stringify(memberIds),
     spared: spared && JSON.stringify(Array.from(spared, ([id, access]) => [id, encodeAccess(access)])),
     bodies: JSON.stringify(bodies),
+    sent_at: sentAt,
   };
 }
 
@@ -57,6 +58,8 @@ function batchFrom(row: Omit<Selectable<Tables['batches']>, 'change_seq' | 'bodi
   return {
     seq: row.seq,
     state: row.state,
+    // Format 1 kept no time, and its requests are long over.
+    sentAt: Number(row.sent_at ?? 0),
     memberIds: JSON.parse(row.member_ids),
     spared: spared && new Map(spared.map(([id, access]) => [id, decodeAccess(access)])),
   };

@@ -1,9 +1,13 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { Kysely, SelectQueryBuilder } from 'kysely';
-import { chunksOf, type Page, type Window } from '../common/page.js';
-import type { Change, Entry, Outcome, Status } from '../changes/change.js';
-import { changeFrom, entriesFrom, storable } from './rows.js';
-import { ENTRIES_PER_STATEMENT } from './saveEntries.js';
+import type { Kysely, Selectable, SelectQueryBuilder } from 'kysely';
+import type { Page, Window } from '../common/page.js';
+import { type Change, isExpiry, type Status } from '../changes/change.js';
+import type { Entry } from '../changes/entry.js';
+import type { Outcome } from '../changes/entryState.js';
+import { changeFrom } from './changeRows.js';
+import { storable } from './encoding.js';
+import { entriesFrom } from './entryRows.js';
+import { ROWS_PER_STATEMENT } from './statements.js';
 import type { Tables } from './tables.js';
 
 export interface ChangeFilter {
@@ -62,28 +66,24 @@ export class History {
     };
   }
 
-  async entryPage(
-    changeSeq: number,
-    outcome: Outcome | undefined,
-    { limit, offset }: Window,
-  ): Promise<Entry[]> {
-    const entries = this.#entries(changeSeq);
+  async entryPage(change: Change, outcome: Outcome | undefined, { limit, offset }: Window): Promise<Entry[]> {
+    const entries = this.#entries(change.seq);
     // Positions have no gaps, so an unfiltered page can start at its offset without counting up to it.
     const page = outcome
       ? entries.where('outcome', '=', outcome).offset(offset)
       : entries.where('position', '>=', offset);
-    return entriesFrom(await page.limit(limit).execute());
+    return entriesFrom(change, await page.limit(limit).execute());
   }
 
-  async allEntries(changeSeq: number): Promise<Entry[]> {
+  async allEntries(change: Change): Promise<Entry[]> {
     const entries: Entry[] = [];
     for (;;) {
-      const page = await this.entryPage(changeSeq, undefined, {
-        limit: ENTRIES_PER_STATEMENT,
+      const page = await this.entryPage(change, undefined, {
+        limit: ROWS_PER_STATEMENT,
         offset: entries.length,
       });
       entries.push(...page);
-      if (page.length < ENTRIES_PER_STATEMENT) return entries;
+      if (page.length < ROWS_PER_STATEMENT) return entries;
       await breathe();
     }
   }
@@ -114,33 +114,10 @@ export class History {
     return rows.map(changeFrom);
   }
 
-  /** Temporary changes whose time is up, and whose revert is not yet on record. */
-  async dueExpiries(now: number): Promise<Change[]> {
-    const due = this.db.selectFrom('changes').selectAll().where('expiry_due', '<=', now);
-    return (await due.orderBy('expiry_due').execute()).map(changeFrom);
-  }
-
-  /** How many of these members a temporary change, other than the one named, is still to revert. */
-  async countAwaitingExpiry(memberIds: readonly string[], exceptId: string | null): Promise<number> {
-    const waiting = this.db
-      .selectFrom('changes')
-      .select('seq')
-      .where('expiry_due', '>', 0)
-      .where('id', '!=', exceptId ?? '');
-    if (!(await waiting.limit(1).executeTakeFirst())) return 0;
-    let total = 0;
-    for (const chunk of chunksOf(memberIds, ENTRIES_PER_STATEMENT)) {
-      const { count } = await this.db
-        .selectFrom('entries')
-        .select((q) => q.fn.count('member_id').distinct().as('count'))
-        .where('member_id', 'in', chunk)
-        .where('change_seq', 'in', waiting)
-        .where('outcome', 'in', ['UPDATED', 'UNKNOWN'])
-        .executeTakeFirstOrThrow();
-      total += Number(count);
-      await breathe();
-    }
-    return total;
+  /** How many expiries a temporary change has had. A write that lands late can call for a second. */
+  async countExpiriesOf(id: string): Promise<number> {
+    const expiries = this.db.selectFrom('changes').where('revert_of', '=', id).select('actor');
+    return (await expiries.execute()).filter(isExpiry).length;
   }
 
   async countByStatus(actor?: string): Promise<Map<Status, number>> {
@@ -151,7 +128,7 @@ export class History {
     return new Map(rows.map(({ status, count }) => [status, Number(count)]));
   }
 
-  #entries(changeSeq: number): SelectQueryBuilder<Tables, 'entries', Tables['entries']> {
+  #entries(changeSeq: number): SelectQueryBuilder<Tables, 'entries', Selectable<Tables['entries']>> {
     return this.db.selectFrom('entries').selectAll().where('change_seq', '=', changeSeq).orderBy('position');
   }
 

@@ -1,34 +1,51 @@
 import { EventEmitter } from 'node:events';
+import { sql } from 'kysely';
 import { type Backend, type Claim, type Lock, StoreError } from './Backend.js';
 import { batchColumns, BatchLog } from './BatchLog.js';
 import { History } from './History.js';
-import { migrate } from './migrations.js';
-import type { BatchState, Change, Entry, NewBatch, NewChange, Status } from '../changes/change.js';
-import { changeFrom, mutableColumns, storable } from './rows.js';
-import { saveEntries, saveUpdated } from './saveEntries.js';
+import { migrate } from './migrations/migrate.js';
+import type { Entry } from '../changes/entry.js';
+import type { BatchState, Change, NewBatch, NewChange, Status } from '../changes/change.js';
+import { changeFrom, mutableColumns } from './changeRows.js';
+import { storable } from './encoding.js';
+import { Format1 } from './Format1.js';
+import { Pins } from './Pins.js';
+import { RecentWrites } from './RecentWrites.js';
+import { saveTimelines, Timelines, type TimelineUpdate } from './Timelines.js';
+import { lastWrite, saveEntries, saveUpdated } from './saveEntries.js';
 
 /** What is saved together with a change's new state, in one transaction. */
 export interface Progress {
   /** The status that the change must still have. */
   readonly from: Status;
-  /** The positions of entries that have become UPDATED, and are otherwise as stored. */
-  readonly updated: readonly number[];
+  /** Entries that have become UPDATED, and are otherwise as stored. */
+  readonly updated: readonly Entry[];
   readonly entries: readonly Entry[];
   /** The new state of the change's batches that were being sent. */
   readonly batchesNow?: BatchState;
   readonly sending?: NewBatch;
+  /** Only under the write lock. */
+  readonly timelines?: readonly TimelineUpdate[];
 }
 
 /** Records changes, and tells listeners in every process when one has moved on. */
 export class Store {
   readonly history: History;
   readonly batches: BatchLog;
+  readonly timelines: Timelines;
+  readonly recentWrites: RecentWrites;
+  readonly pins: Pins;
+  readonly format1: Format1;
   /** Emits a change's ID. */
   readonly updates = new EventEmitter().setMaxListeners(0);
 
   private constructor(private readonly backend: Backend) {
     this.history = new History(backend.reader);
     this.batches = new BatchLog(backend.reader);
+    this.timelines = new Timelines(backend);
+    this.recentWrites = new RecentWrites(backend);
+    this.pins = new Pins(backend);
+    this.format1 = new Format1(backend);
     backend.onAnnouncement((id) => this.updates.emit(id));
   }
 
@@ -71,7 +88,6 @@ export class Store {
           created_at: change.createdAt,
           idempotency_key: change.idempotencyKey && storable(change.idempotencyKey),
           revert_of: change.revertOf,
-          revert_at: change.revertAt,
         })
         .onConflict((c) => c.columns(['actor', 'idempotency_key']).doNothing())
         .returning('seq')
@@ -83,11 +99,18 @@ export class Store {
   }
 
   /** Saves nothing, and gives false, if the change has meanwhile moved on or passed to another runner. */
-  async save(change: Change, { from, updated, entries, batchesNow, sending }: Progress): Promise<boolean> {
+  async save(change: Change, progress: Progress): Promise<boolean> {
+    const { from, updated, entries, batchesNow, sending, timelines = [] } = progress;
+    const writtenAt = Math.max(lastWrite(updated), lastWrite(entries));
     const saved = await this.backend.writer.transaction().execute(async (db) => {
       const { numUpdatedRows } = await db
         .updateTable('changes')
         .set(mutableColumns(change))
+        .$if(writtenAt > 0, (update) =>
+          update.set({
+            written_at: sql`case when written_at > ${writtenAt} then written_at else ${writtenAt} end`,
+          }),
+        )
         .where('seq', '=', change.seq)
         .where('status', '=', from)
         .where('runs', '=', change.runs)
@@ -95,6 +118,7 @@ export class Store {
       if (numUpdatedRows === 0n) return false;
       await saveUpdated(db, this.backend.dialect, change.seq, updated);
       await saveEntries(db, this.backend.dialect, change.seq, entries);
+      await saveTimelines(db, this.backend.dialect, timelines);
       if (batchesNow) {
         const open = db
           .updateTable('batches')
@@ -121,15 +145,6 @@ export class Store {
     const { numUpdatedRows } = await running.set({ cancel_requested: 1 }).executeTakeFirstOrThrow();
     this.#announce(id);
     return numUpdatedRows > 0n;
-  }
-
-  /** Call once the revert that ends a temporary change is on record. */
-  async clearExpiry({ seq }: Change): Promise<void> {
-    await this.backend.writer
-      .updateTable('changes')
-      .set({ expiry_due: null })
-      .where('seq', '=', seq)
-      .execute();
   }
 
   /** Takes over an unfinished change, unless a live process has it. */

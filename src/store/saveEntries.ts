@@ -1,12 +1,9 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { type Kysely, type RawBuilder, sql } from 'kysely';
-import { chunksOf } from '../common/page.js';
+import { type Kysely, sql } from 'kysely';
 import type { Dialect } from './Backend.js';
-import type { Entry } from '../changes/change.js';
-import { entryValues } from './rows.js';
+import type { Entry } from '../changes/entry.js';
+import { entryValues } from './entryRows.js';
+import { inStatements, jsonRows } from './statements.js';
 import type { Tables } from './tables.js';
-
-export const ENTRIES_PER_STATEMENT = 1000;
 
 /** Inserts or updates entries. They travel as one JSON parameter, far cheaper than a parameter for each value. */
 export async function saveEntries(
@@ -19,45 +16,41 @@ export async function saveEntries(
     const rows = jsonRows(dialect, chunk.map(entryValues));
     await sql`
       insert into entries (change_seq, position, member_id, email, before_access, after_access,
-        parts, team_roles, outcome, reason, left_as)
+        parts, team_roles, outcome, reason, left_as, written_at, notes)
       select cast(${changeSeq} as integer), cast(value ->> 0 as integer), value ->> 1, value ->> 2, value ->> 3,
-        value ->> 4, cast(value ->> 5 as integer), value ->> 6, value ->> 7, value ->> 8, value ->> 9
+        value ->> 4, cast(value ->> 5 as integer), value ->> 6, value ->> 7, value ->> 8, value ->> 9,
+        cast(value ->> 10 as bigint), value ->> 11
       from ${rows} where true
       on conflict (change_seq, position) do update set
         before_access = excluded.before_access, after_access = excluded.after_access,
         team_roles = excluded.team_roles, outcome = excluded.outcome, reason = excluded.reason,
-        left_as = excluded.left_as`.execute(db);
-  });
-}
-
-export async function saveUpdated(
-  db: Kysely<Tables>,
-  dialect: Dialect,
-  changeSeq: number,
-  positions: readonly number[],
-): Promise<void> {
-  await inStatements(positions, async (chunk) => {
-    await sql`
-      update entries set outcome = 'UPDATED'
-      where change_seq = ${changeSeq} and position in (select cast(value as integer) from ${jsonRows(dialect, chunk)})`.execute(
+        left_as = excluded.left_as, parts = excluded.parts, written_at = excluded.written_at, notes = excluded.notes`.execute(
       db,
     );
   });
 }
 
-/** A table with one row for each item, in the column `value`. */
-function jsonRows(dialect: Dialect, items: readonly unknown[]): RawBuilder<unknown> {
-  const json = JSON.stringify(items);
-  return dialect === 'postgres' ? sql`jsonb_array_elements(${json}::jsonb)` : sql`json_each(${json})`;
+/** The usual end of an entry, which is far cheaper to save than any other edit. */
+export async function saveUpdated(
+  db: Kysely<Tables>,
+  dialect: Dialect,
+  changeSeq: number,
+  entries: readonly Entry[],
+): Promise<void> {
+  const writtenAt = lastWrite(entries);
+  await inStatements(
+    entries.map(({ position }) => position),
+    async (chunk) => {
+      await sql`
+      update entries set outcome = 'UPDATED', written_at = ${writtenAt}
+      where change_seq = ${changeSeq} and position in (select cast(value as integer) from ${jsonRows(dialect, chunk)})`.execute(
+        db,
+      );
+    },
+  );
 }
 
-async function inStatements<Item>(
-  items: readonly Item[],
-  run: (chunk: Item[]) => Promise<void>,
-): Promise<void> {
-  for (const [index, chunk] of chunksOf(items, ENTRIES_PER_STATEMENT).entries()) {
-    // SQLite runs on this thread, so other requests only get a turn between statements.
-    if (index > 0) await breathe();
-    await run(chunk);
-  }
+/** 0 if no request has reached any of them. */
+export function lastWrite(entries: readonly Entry[]): number {
+  return entries.reduce((last, { state }) => Math.max(last, state.reach?.at ?? 0), 0);
 }

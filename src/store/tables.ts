@@ -1,5 +1,6 @@
 import type { ColumnType, Generated } from 'kysely';
-import type { BatchState, Outcome, Status } from '../changes/change.js';
+import type { BatchState, Status } from '../changes/change.js';
+import type { Outcome } from '../changes/entryState.js';
 
 /** Epoch milliseconds in a bigint, which PostgreSQL's driver gives as a string. */
 type Time<Unset = never> = ColumnType<number | string | Unset, number | Unset, number | Unset>;
@@ -17,13 +18,15 @@ export interface Tables {
     idempotency_key: string | null;
     revert_of: string | null;
     revert_at: Time<null>;
-    /** `revert_at`, from when the change has run until its revert is recorded. */
+    /** Marks a temporary change of format 1 whose members have no timelines yet. */
     expiry_due: Time<null>;
     /** 1 while the change is running or has entries still to be settled. */
     unfinished: number;
     cancel_requested: Generated<number>;
     runs: Generated<number>;
     details: string;
+    /** The latest `written_at` of its entries. */
+    written_at: Time<null>;
   };
   entries: {
     change_seq: number;
@@ -37,6 +40,10 @@ export interface Tables {
     outcome: Outcome;
     reason: string | null;
     left_as: string | null;
+    /** When a request that may have reached the member last ended. */
+    written_at: Time<null>;
+    /** JSON, for what few entries have. */
+    notes: string | null;
   };
   batches: {
     seq: Generated<number>;
@@ -45,5 +52,17 @@ export interface Tables {
     member_ids: string;
     spared: string | null;
     bodies: string;
+    sent_at: Time<null>;
   };
+  timelines: {
+    member_id: string;
+    email: string | null;
+    timeline: string;
+    /** When to read the member, for a write that may land late. */
+    watch_at: Time<null>;
+  };
+  /** The timers in `timelines`, for finding them by time. */
+  holds: { member_id: string; change_id: string; ends_at: Time };
+  /** Each member who has had an address that the policy protects. */
+  pins: { email: string; member_id: string };
 }

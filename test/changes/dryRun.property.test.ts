@@ -19,7 +19,7 @@ it('a dry run lists exactly the members that the real run changes, and nobody el
     wish,
     fc.boolean(),
     async (members, switches, filter, target, viaApply) => {
-      Object.assign(sandbox.account, any.freshAccount(members));
+      world.replaceAccount(any.freshAccount(members));
       Object.assign(sandbox.switches, switches);
       sandbox.requests.length = 0;
       const before = world.snapshot();

@@ -1,9 +1,10 @@
-import { afterEach, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
 import { startCli } from '../kit/cli.js';
 import { Client, entryOf, outcomes, problems } from '../kit/Client.js';
 import { refuseInserts } from '../kit/database.js';
+import { hurry, settled } from '../kit/time.js';
 import { isRead, isWrite, KEYS, TOKEN, World } from '../kit/World.js';
 
 const members = many(600, (index) => ({ customRoles: index % 3 ? [] : ['auditor'] }));
@@ -69,7 +70,7 @@ describe('an outage', () => {
     world.sandbox.inject({ kind: 'status', status: 503, when: isWrite, times: 2 });
     world.sandbox.inject({ kind: 'status', status: 429, headers: { 'retry-after': '1' }, when: isWrite });
     const { change } = await world.api.run(op.ReplaceRolesDocument, short);
-    expect((await world.api.ended(change.id)).status).toBe('SUCCEEDED');
+    expect((await hurry(world, world.api.ended(change.id))).status).toBe('SUCCEEDED');
   });
 
   it.each([true, false])(
@@ -88,12 +89,9 @@ describe('an outage', () => {
       });
 
       world.sandbox.clearFaults();
-      const settled = await world.api.changeWhen(
-        change.id,
-        ({ counts }) => counts.unknown + counts.pending === 0,
-      );
+      const { counts } = await settled(world, change.id);
       const writers = world.sandbox.account.members.filter(({ role }) => role === 'writer');
-      expect([settled.counts.updated, writers.length, world.writes.length]).toEqual(
+      expect([counts.updated, writers.length, world.writes.length]).toEqual(
         afterSaving ? [500, 500, 2] : [250, 250, 2],
       );
     },
@@ -159,15 +157,13 @@ describe('changes take turns by batch', () => {
 });
 
 describe('a read older than 30 s', () => {
-  afterEach(() => vi.useRealTimers());
-
   it('is made again before writing', async () => {
     const world = await World.start({ members });
     const write = world.holdWrite();
     const { change } = await world.api.run(op.ReplaceRolesDocument, long);
     await write.arrived;
     world.member('m400').role = 'no_access';
-    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 31_000, shouldAdvanceTime: true });
+    world.clock.advance(31_000);
     write.release();
     expect((await world.api.ended(change.id)).counts).toMatchObject({ updated: 599, conflict: 1 });
   });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import type { Fault } from '../../src/sandbox/index.js';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
+import { hurry, outlastLostWrites } from '../kit/time.js';
 import { World } from '../kit/World.js';
 
 const FAULTS: Record<string, Fault> = {
@@ -58,9 +59,11 @@ describe.each(Object.entries(CHANGES))('%s', (_name, { size, run, ...switches })
       const members = structuredClone(sandbox.account.members);
       const before = world.snapshot();
       const attempt = async () => {
-        sandbox.account.members = structuredClone(members);
+        // Reads that watch for the last attempt's lost write are no part of this one.
+        await outlastLostWrites(world);
+        world.replaceAccount({ members: structuredClone(members) });
         sandbox.requests.length = 0;
-        return (await run(world.api)).change;
+        return (await hurry(world, run(world.api))).change;
       };
       await attempt();
       const expected = world.snapshot();

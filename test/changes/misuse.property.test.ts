@@ -19,7 +19,7 @@ async function explore(policy: object, otherActs: boolean, check: (moves, world:
   const world = await World.start({ policy: { minAdmins: 0, ...policy } });
   const seen = { moves: 0, stopped: 0 };
   const property = fc.asyncProperty(any.account, calls, async (members, sequence) => {
-    Object.assign(world.sandbox.account, any.freshAccount(members));
+    world.replaceAccount(any.freshAccount(members));
     const ids = [];
     for (const each of sequence) {
       const before = world.snapshot();

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many, memberOf, roleId } from '../kit/accounts.js';
 import { entryOf, outcomes, warnings } from '../kit/Client.js';
+import { hurry } from '../kit/time.js';
 import { isWrite, World } from '../kit/World.js';
 
 describe('cases from public reports', () => {
@@ -111,7 +112,10 @@ describe('outcomes are observed', () => {
   it('a 200 that changes nobody is not taken for success', async () => {
     const world = await World.start({ members: { ana: {} } });
     world.sandbox.inject({ kind: 'status', status: 200, body: {}, when: isWrite, times: Infinity });
-    const { change } = await world.api.run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'WRITER' });
+    const { change } = await hurry(
+      world,
+      world.api.run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'WRITER' }),
+    );
     expect([change.status, entryOf(change, 'ana').reason]).toEqual([
       'FAILED',
       expect.stringContaining('did not change'),

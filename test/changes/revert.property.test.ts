@@ -16,7 +16,7 @@ it.each([true, false])(
       any.switches,
       fc.array(step, { minLength: 1, maxLength: 4 }),
       async (members, switches, steps) => {
-        Object.assign(sandbox.account, any.freshAccount(members));
+        world.replaceAccount(any.freshAccount(members));
         Object.assign(sandbox.switches, switches, { enterprise });
         const undo = [];
         for (const each of steps) {

@@ -15,6 +15,7 @@ const FIELDS = {
     customRoles: ['READ', '{ totalCount }'],
     team: ['READ', '(key: "x") { key }'],
     teams: ['READ', '{ totalCount }'],
+    temporaryAccess: ['READ', '{ totalCount }'],
     change: ['READ', '(id: "x") { id }'],
     changes: ['READ', '{ totalCount }'],
     membersCsv: ['READ', ''],

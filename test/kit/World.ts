@@ -7,8 +7,10 @@ import { type Sandbox, type SandboxOptions, startSandbox } from '../../src/sandb
 import { accessIn, accountOf, type MemberSpec, snapshotOf } from './accounts.js';
 import { Client } from './Client.js';
 import { temporaryDatabase } from './database.js';
+import { SECOND, TestClock } from './TestClock.js';
 
 export const TOKEN = 'api-0f0e0d0c-test-token-5a5b5c5d';
+export const TICK_MS = 50;
 export const KEYS = {
   portal: 'portal-secret-0123456789abcdef',
   other: 'other-secret-0123456789abcdefg',
@@ -39,6 +41,8 @@ export class World {
 
   private constructor(
     readonly sandbox: Sandbox,
+    /** The time of the sandbox and of every server. */
+    readonly clock: TestClock,
     readonly env: Record<string, string | undefined>,
     private readonly options: WorldOptions,
   ) {}
@@ -46,8 +50,10 @@ export class World {
   /** With no server yet. Everything is closed when the test ends. */
   static async prepare(options: WorldOptions = {}) {
     const directory = temporaryDirectory();
+    const clock = new TestClock();
     const sandbox = await startSandbox({
       token: TOKEN,
+      now: clock.now,
       account: accountOf(options.members ?? {}),
       ...options,
     });
@@ -64,7 +70,7 @@ export class World {
       PORT: '0',
       ...options.env,
     };
-    const world = new World(sandbox, env, options);
+    const world = new World(sandbox, clock, env, options);
     onTestFinished(() => world.close());
     return world;
   }
@@ -82,7 +88,8 @@ export class World {
       ...config,
       launchDarkly: { ...config.launchDarkly, timeoutMs: this.options.timeoutMs },
       logDestination: { write: (line) => this.logs.push(line) },
-      tickMs: 50,
+      tickMs: TICK_MS,
+      clock: this.clock,
     });
     this.servers.push(server);
     return new Client(await server.listen(), KEYS.portal);
@@ -101,6 +108,12 @@ export class World {
     // The sandbox goes first, so that no server waits on a request that a test is holding.
     await this.sandbox.close();
     await this.stopServers();
+  }
+
+  /** Starts over with another account, late enough that no read could be lagging behind the last write. */
+  replaceAccount(account: Partial<Sandbox['account']>) {
+    Object.assign(this.sandbox.account, account);
+    this.clock.advance(2 * SECOND);
   }
 
   member(name: string) {

@@ -1,16 +1,19 @@
-import { type Access, samePart } from '../../access/access.js';
+import { BASE_ROLES, rankOf, samePart } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
+import { itemsOf, LISTS, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import type { Actor, UserError } from '../change.js';
-import type { Move } from '../entry.js';
-import { userError } from '../input/Problems.js';
+import type { Grantable } from '../../access/timeline/Timeline.js';
+import { gainedRoles, type Shift, unmasksBaseRole } from '../../access/update.js';
+import type { Actor, Term, UserError } from '../change.js';
+import { type Move, shiftsOf } from '../entry.js';
+import { memberCountText, userError } from '../input/Problems.js';
 import type { ActorLimits, Policy } from './policy.js';
-import { memberCountText } from './warnings.js';
 
 const MEMBERS_NAMED = 20;
+const HOUR_MS = 3_600_000;
 
 /** The actor's own limits, or else those of each of their groups. None means that the actor is not limited. */
-export function limitsOf({ actors }: Policy, { name, groups }: Actor): ActorLimits[] {
+function limitsOf({ actors }: Policy, { name, groups }: Actor): ActorLimits[] {
   const own = actors.get(name.toLowerCase());
   return own ? [own] : groups.flatMap((group) => actors.get(`group:${group.toLowerCase()}`) ?? []);
 }
@@ -26,6 +29,7 @@ export function privilegeGuard(
   policy: Policy,
   actor: Actor,
   moves: readonly Move[],
+  term: Term,
   memberOf: (move: Move) => Member | undefined,
 ): UserError[] {
   const [fewest = []] = limitsOf(policy, actor)
@@ -36,7 +40,7 @@ export function privilegeGuard(
           ]
         : []),
       ...moves.flatMap((move) => {
-        const objection = objectionTo(move, memberOf(move), limits);
+        const objection = objectionTo(move, memberOf(move), term, limits);
         return objection === null ? [] : [`${objection} (${move.email})`];
       }),
     ])
@@ -54,16 +58,32 @@ export function privilegeVeto(
   policy: Policy,
   actors: readonly Actor[],
   move: Move,
+  term: Term,
   member: Member,
 ): string | null {
   for (const actor of actors) {
-    const objections = limitsOf(policy, actor).map((limits) => objectionTo(move, member, limits));
+    const objections = limitsOf(policy, actor).map((limits) => objectionTo(move, member, term, limits));
     if (objections.length > 0 && !objections.includes(null)) return `${actor.name} ${objections[0]}.`;
   }
   return null;
 }
 
-export function mayGrantBaseRole({ roles, customRoles }: ActorLimits, role: string): boolean {
+/** The roles that every one of these actors may grant. Undefined if that is all of them. */
+export function grantableBy(policy: Policy, actors: readonly Actor[]): Grantable | undefined {
+  const bound = actors
+    .map((actor) => limitsOf(policy, actor))
+    .filter((all) => all.length > 0 && all.every(({ roles, customRoles }) => roles ?? customRoles));
+  if (bound.length === 0) return undefined;
+  const allowed = (names: readonly string[], may: typeof mayGrantBaseRole): string[] =>
+    names.filter((name) => bound.every((all) => all.some((limits) => may(limits, name))));
+  const listed = bound.flat().flatMap(({ customRoles = [] }) => customRoles);
+  return {
+    roles: allowed(BASE_ROLES, mayGrantBaseRole),
+    customRoles: allowed([...new Set(listed)], mayGrantCustomRole),
+  };
+}
+
+function mayGrantBaseRole({ roles, customRoles }: ActorLimits, role: string): boolean {
   // No access is no privilege. What it replaces is judged separately.
   return role === 'no_access' || (!roles && !customRoles) || (roles?.some((each) => each === role) ?? false);
 }
@@ -72,37 +92,60 @@ function mayGrantCustomRole({ roles, customRoles }: ActorLimits, key: string): b
   return (!roles && !customRoles) || (customRoles?.includes(key) ?? false);
 }
 
-/** Judges by before and after alone, so it holds whichever mutation made the move. */
-function objectionTo(
-  { before, after }: Move,
-  member: Member | undefined,
-  limits: ActorLimits,
-): string | null {
+/** Judges by access before and after, now and at each pending end, so it holds whichever mutation made the move. */
+function objectionTo(move: Move, member: Member | undefined, term: Term, limits: ActorLimits): string | null {
   const teams = limits.teams?.map((key) => key.toLowerCase());
   if (teams && !member?.teams.some(({ key }) => teams.includes(key.toLowerCase()))) {
     return `may only change members of the teams ${teams.join(', ')}`;
   }
-  const forbidden = (base: readonly string[], custom: readonly string[]): string | undefined =>
+  for (const shift of shiftsOf(move)) {
+    const objection = roleObjection(shift, member, limits);
+    if (objection === null) continue;
+    return shift === move ? objection : `${objection}, as this would once temporary access ends`;
+  }
+  const hours = limits.maxDurationHours;
+  return hours !== undefined && grantsUntil(move, term) > term.now + hours * HOUR_MS
+    ? `may only grant temporary access, for up to ${hours} ${hours === 1 ? 'hour' : 'hours'} (maxDurationHours), with durationMinutes or revertAt`
+    : null;
+}
+
+function roleObjection(
+  { before, after }: Shift,
+  member: Member | undefined,
+  limits: ActorLimits,
+): string | null {
+  const forbidden = ({ base, custom }: ReturnType<typeof gainedRoles>): string | undefined =>
     base.find((role) => !mayGrantBaseRole(limits, role)) ??
     custom.find((key) => !mayGrantCustomRole(limits, key));
 
-  const granted = forbidden(...gains(before, after));
+  const granted = forbidden(gainedRoles({ before, after }));
   if (granted !== undefined) return `may not grant ${granted}`;
-  const taken = forbidden(...gains(after, before));
+  const taken = forbidden(gainedRoles({ before: after, after: before }));
   if (taken !== undefined) return `may not take away ${taken}`;
   if (samePart(before, after, 'roleAttributes')) return null;
 
   // Attributes set the reach of every role that the member has, their teams' included.
   const base = baseRoleInForce(after);
-  const scoped = forbidden(base === null ? [] : [base], [
-    ...after.customRoles,
-    ...(member ? teamRoles(member) : []),
-  ]);
+  const scoped = forbidden({
+    base: base === null ? [] : [base],
+    custom: [...after.customRoles, ...(member ? teamRoles(member) : [])],
+  });
   return scoped === undefined ? null : `may not change the role attributes of a member who has ${scoped}`;
 }
 
-/** The roles that `to` has and `from` lacks. A base role counts when it is newly set, and when it is unmasked. */
-export function gains(from: Access, to: Access): [base: string[], custom: string[]] {
-  const gainsBase = to.role !== from.role || (baseRoleInForce(to) !== null && baseRoleInForce(from) === null);
-  return [gainsBase ? [to.role] : [], to.customRoles.filter((key) => !from.customRoles.includes(key))];
+/** Until when the member has something that they would lack without the move. */
+function grantsUntil(move: Move, { endsAt }: Term): number {
+  const last = shiftsOf(move).findLastIndex(isGrant);
+  return last === -1 ? 0 : Math.min(move.later[last]?.at ?? Infinity, endsAt ?? Infinity);
+}
+
+/** Taking a reader's last custom role unmasks their base role, but is what anyone means by taking access away. */
+function isGrant({ before, after }: Shift): boolean {
+  const floor = unmasksBaseRole({ before, after })
+    ? Math.min(rankOf(before.role), rankOf('reader'))
+    : rankOf(before.role);
+  return (
+    rankOf(after.role) > floor ||
+    LISTS.some((list) => without(itemsOf(after, list), itemsOf(before, list)).length > 0)
+  );
 }

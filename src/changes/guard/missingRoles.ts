@@ -4,19 +4,37 @@ import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Move } from '../entry.js';
 import { quoted } from '../input/Problems.js';
 
-/** The moves that would assign a custom role which has been deleted, with the reason. One would fail its whole request. */
+/** Each role's ID as it is now, by key. Null where roles cannot be listed. */
+export async function currentRoleIds({ roles }: LaunchDarkly): Promise<Map<string, string> | null> {
+  const existing = await nullOn(403, roles.reload());
+  return existing && new Map(existing.map(({ key, id }) => [key, id]));
+}
+
+/**
+ * The moves that would assign a custom role which has been deleted, with the reason. One would fail its whole
+ * request. A role made anew under the same key is not the one that was planned, and may allow anything.
+ */
 export async function movesWithMissingRoles(
   moves: readonly Move[],
-  { roles }: LaunchDarkly,
+  boundIds: Iterable<readonly [string, string]>,
+  launchDarkly: LaunchDarkly,
 ): Promise<[Move, string][]> {
   const assigning = moves.filter(
     (move) => move.after.customRoles.length > 0 && writtenParts(move).includes('customRoles'),
   );
-  const existing = assigning.length > 0 ? await nullOn(403, roles.reload()) : null;
-  if (!existing) return [];
-  const keys = new Set(existing.map(({ key }) => key));
+  const current = assigning.length > 0 ? await currentRoleIds(launchDarkly) : null;
+  if (!current) return [];
+  const bound = new Map(boundIds);
+  const faultOf = (key: string, { before }: Move): string | undefined => {
+    if (!current.has(key)) return `The custom role ${quoted(key)} no longer exists.`;
+    const isAnother =
+      !before.customRoles.includes(key) && bound.has(key) && bound.get(key) !== current.get(key);
+    return isAnother
+      ? `The custom role ${quoted(key)} no longer exists: it was deleted, and another was made under its key.`
+      : undefined;
+  };
   return assigning.flatMap((move): [Move, string][] => {
-    const missing = move.after.customRoles.find((key) => !keys.has(key));
-    return missing === undefined ? [] : [[move, `The custom role ${quoted(missing)} no longer exists.`]];
+    const fault = move.after.customRoles.map((key) => faultOf(key, move)).find(Boolean);
+    return fault === undefined ? [] : [[move, fault]];
   });
 }

@@ -1,16 +1,15 @@
+import type { Impact } from '../change.js';
 import type { Move } from '../entry.js';
+import { grantsAdmin } from './admins.js';
 import type { Policy } from './policy.js';
-import { gains } from './leastPrivilege.js';
 
-export function needsApproval(
-  moves: readonly Move[],
-  { requireApproval, adminCustomRoles }: Policy,
-): boolean {
-  if (moves.length > (requireApproval?.above ?? Infinity)) return true;
-  // A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it.
-  const grantsAdmin = ({ before, after }: Move): boolean => {
-    const [base, custom] = gains(before, after);
-    return base.includes('admin') || custom.some((key) => adminCustomRoles.includes(key));
-  };
-  return requireApproval?.adminGrants === true && moves.some(grantsAdmin);
+export function impactOf(moves: readonly Move[], policy: Policy): Impact {
+  return { members: moves.length, grantsAdmin: moves.some((move) => grantsAdmin(move, policy)) };
+}
+
+export function needsApproval(impact: Impact, { requireApproval }: Policy): boolean {
+  return (
+    impact.members > (requireApproval?.above ?? Infinity) ||
+    (impact.grantsAdmin && requireApproval?.adminGrants === true)
+  );
 }

@@ -8,6 +8,8 @@ export interface ActorLimits {
   /** Only members of these teams may be changed. */
   readonly teams?: readonly string[];
   readonly maxMembers?: number;
+  /** Access may only be granted for this long. It may be taken away for good. */
+  readonly maxDurationHours?: number;
 }
 
 /** The guards that every change has to pass. */

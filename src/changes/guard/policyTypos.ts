@@ -6,15 +6,17 @@ import type { Policy } from './policy.js';
 export async function policyTypos(
   launchDarkly: LaunchDarkly,
   { protectedMembers, adminCustomRoles }: Policy,
+  pinnedEmails: readonly string[] = [],
 ): Promise<string[]> {
-  const { byId, byEmail } = await launchDarkly.members.find(
+  const found = await launchDarkly.members.lookUp(
     protectedMembers.filter((name) => !name.includes('@')),
     protectedMembers.filter((name) => name.includes('@')),
   );
   const known = adminCustomRoles.length > 0 ? await launchDarkly.knownRoles(adminCustomRoles) : undefined;
   return [
     ...protectedMembers
-      .filter((name) => !byId.has(name) && !byEmail.has(emailKey(name)))
+      .filter((name) => !found.byId.has(name) && found.withEmail(name).length === 0)
+      .filter((name) => !pinnedEmails.includes(emailKey(name)))
       .map((name) => `The policy's protectedMembers lists ${name}, who is not in the account.`),
     ...adminCustomRoles
       .filter((key) => known?.complete && !known.roles.some((role) => role.key === key))

@@ -8,23 +8,27 @@ const HOUR_MS = 3_600_000;
 /** The change, marked EXPIRED if it is a plan that has waited too long or whose `revertAt` has passed. */
 export async function expireIfOld(services: Services, change: Change): Promise<Change> {
   const waiting = change.status === 'PLANNED' || change.status === 'AWAITING_APPROVAL';
-  const isOld = change.createdAt < oldestAllowed(services) || (change.revertAt ?? Infinity) <= Date.now();
+  const isOld =
+    change.createdAt < oldestAllowed(services) || (change.revertAt ?? Infinity) <= services.clock.now();
   if (!waiting || !isOld) return change;
   const ledger = new Ledger(services, change, []);
-  ledger.amend({ status: 'EXPIRED', finishedAt: Date.now(), refusal: [] });
+  ledger.amend({ status: 'EXPIRED', finishedAt: services.clock.now(), refusal: [] });
   await ledger.save();
   audit(services, 'expired', ledger.change);
   return ledger.change;
 }
 
 export async function expireOldPlans(services: Services): Promise<void> {
-  for (const change of await services.store.history.stalePlans(oldestAllowed(services), Date.now())) {
+  for (const change of await services.store.history.stalePlans(
+    oldestAllowed(services),
+    services.clock.now(),
+  )) {
     await expireIfOld(services, change).catch((error: unknown) => {
       if (!(error instanceof Superseded)) throw error;
     });
   }
 }
 
-function oldestAllowed({ policy }: Services): number {
-  return Math.floor(Date.now() - policy.planTtlHours * HOUR_MS);
+function oldestAllowed({ policy, clock }: Services): number {
+  return Math.floor(clock.now() - policy.planTtlHours * HOUR_MS);
 }

@@ -1,9 +1,11 @@
 import { inSlices } from '../../common/inSlices.js';
-import type { History } from '../../store/History.js';
-import type { Entry, Outcome, Warning, WarningCode } from '../change.js';
-import { adminShift, isMove, type Move, REASONS } from '../entry.js';
+import type { Warning, WarningCode } from '../change.js';
+import { type Entry, isMove, type Move } from '../entry.js';
+import { type Outcome, outcomeOf, reasonOf, REASONS } from '../entryState.js';
+import { memberCountText } from '../input/Problems.js';
+import { describeEnds, extendsAccess } from '../temporary/pendingEnds.js';
+import { makesAdmin } from './admins.js';
 import type { Policy } from './policy.js';
-import type { Plan } from '../plan/Plan.js';
 
 interface Rule {
   readonly code: WarningCode;
@@ -22,14 +24,14 @@ const RULES: readonly Rule[] = [
   },
   {
     code: 'ADMIN_GRANTED',
-    applies: (move, policy) => adminShift(move, policy) > 0,
+    applies: makesAdmin,
     message: (members) =>
       `This gives admin access to ${members}, by role or by removing the custom roles that masked it.`,
   },
   {
     code: 'BASE_ROLE_MASKED',
-    applies: ({ parts, before, after, outcome }) =>
-      outcome !== 'UNCHANGED' &&
+    applies: ({ parts, before, after, state }) =>
+      outcomeOf(state) !== 'UNCHANGED' &&
       after.customRoles.length > 0 &&
       (before.customRoles.length === 0 || parts.includes('role')),
     message: (members) => `Custom roles take the place of the base role of ${members}.`,
@@ -40,17 +42,26 @@ const RULES: readonly Rule[] = [
       parts.includes('role') && after.role === 'no_access' && teamRoles.length > 0,
     message: (members) => `No access does not lock out ${members}: a team still gives them roles.`,
   },
+  {
+    code: 'TEMPORARY_ACCESS_EXTENDED',
+    applies: extendsAccess,
+    message: (members) => `This lets ${members} keep temporary access for longer, or for good.`,
+  },
 ];
 
 /** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
 export async function warningsFor(entries: readonly Entry[], policy: Policy): Promise<Warning[]> {
   const tallies = RULES.map((rule) => ({ rule, count: 0 }));
+  const withTimers: Move[] = [];
   let unplanned = 0;
   await inSlices(entries, (entry) => {
-    if (entry.reason === REASONS.unplanned) unplanned += 1;
-    if (!isMove(entry) || (!entry.leftAs && LEFT_ALONE.has(entry.outcome))) return;
-    const move = entry.leftAs ? { ...entry, after: entry.leftAs } : entry;
+    const { state } = entry;
+    const leftAs = state.reach?.leftAs;
+    if (reasonOf(state) === REASONS.unplanned) unplanned += 1;
+    if (!isMove(entry) || (!leftAs && LEFT_ALONE.has(outcomeOf(state)))) return;
+    const move = leftAs ? { ...entry, after: leftAs } : entry;
     for (const tally of tallies) if (tally.rule.applies(move, policy)) tally.count += 1;
+    if (move.later.some(({ pending }) => pending)) withTimers.push(move);
   });
   return [
     ...tallies.map(({ rule, count }) => warning(rule.code, count, rule.message)),
@@ -59,23 +70,12 @@ export async function warningsFor(entries: readonly Entry[], policy: Policy): Pr
       unplanned,
       (members) => `LaunchDarkly changed ${members} whom the plan did not list.`,
     ),
+    warning(
+      'EXPIRY_PENDING',
+      withTimers.length,
+      (members) => `An earlier, temporary change to ${members} has yet to end. ${describeEnds(withTimers)}`,
+    ),
   ].filter(({ memberCount }) => memberCount > 0);
-}
-
-/** Unlike the others, this one comes from the history, so it is worked out once, at plan time. */
-export async function expiryWarnings({ entries, revertOf }: Plan, history: History): Promise<Warning[]> {
-  const ids = entries
-    .filter(isMove)
-    .filter(({ parts }) => parts.length > 0)
-    .map(({ memberId }) => memberId);
-  const count = await history.countAwaitingExpiry(ids, revertOf);
-  const message = (members: string): string =>
-    `An earlier change gave ${members} temporary access. This does not extend it, and changing the same roles or attributes again stops it from being undone.`;
-  return count > 0 ? [warning('EXPIRY_PENDING', count, message)] : [];
-}
-
-export function memberCountText(count: number): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? 'member' : 'members'}`;
 }
 
 function warning(code: WarningCode, memberCount: number, message: Rule['message']): Warning {

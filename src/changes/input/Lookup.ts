@@ -1,9 +1,11 @@
 import { sortedSet } from '../../access/access.js';
 import { inSlices } from '../../common/inSlices.js';
-import { emailKey, type Member } from '../../access/member.js';
+import type { Match } from '../../access/matching.js';
+import type { Member } from '../../access/member.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
+import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
 
 const MAX_ROLE_NAMES = 1000;
@@ -19,16 +21,21 @@ export function memberNames(ids: readonly Given[], emails: readonly Given[]): Me
   ];
 }
 
+/** Wraps each read of members. */
+type Reading = <Found extends MemberIndex | Member[]>(read: () => Promise<Found>) => Promise<Found>;
+
 /** Turns the names in one request into members, roles and teams. A name that fits nothing is a problem. */
 export class Lookup {
   /** The ID of every custom role that was found, by key. */
   readonly roleIds = new Map<string, string>();
+  readonly #startedAt = Date.now();
   #everyone: MemberIndex | undefined;
 
   constructor(
     private readonly launchDarkly: LaunchDarkly,
     private readonly problems: Problems,
     readonly skipUnknownMembers = false,
+    private readonly reading: Reading = (read) => read(),
   ) {}
 
   /** The whole account, if this request has had to read it. */
@@ -37,13 +44,17 @@ export class Lookup {
   }
 
   async everyone(): Promise<MemberIndex> {
-    this.#everyone ??= await this.launchDarkly.members.scan();
+    this.#everyone ??= await this.reading(() => this.launchDarkly.members.scan());
     return this.#everyone;
+  }
+
+  matching(match: Match): Promise<Member[]> {
+    return this.reading(() => this.launchDarkly.members.matching(match));
   }
 
   /** An index that holds those of these members who exist. */
   async index(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    const index = this.#everyone ?? (await this.launchDarkly.members.find(ids, emails));
+    const index = await this.reading(() => this.launchDarkly.members.find(ids, emails, this.#everyone));
     if (index.complete) this.#everyone = index;
     return index;
   }
@@ -55,7 +66,9 @@ export class Lookup {
     const index = await this.index(values('id'), values('email'));
     const members: (Member | undefined)[] = [];
     await inSlices(names, ({ by, value, path }) => {
-      const member = by === 'id' ? index.byId.get(value) : index.byEmail.get(emailKey(value));
+      const namesakes = by === 'id' ? [] : index.withEmail(value);
+      const member = by === 'id' ? index.byId.get(value) : namesakes[0];
+      if (namesakes.length > 1) this.problems.invalid(path, ambiguousEmail(value, namesakes));
       if (!member && !this.skipUnknownMembers) {
         const message = `No member has the ${by === 'id' ? 'ID' : 'email'} ${quoted(value)}.`;
         this.problems.add('MEMBER_NOT_FOUND', path, message);
@@ -89,6 +102,13 @@ export class Lookup {
     return (names) => sortedSet(names.flatMap(keyOf));
   }
 
+  /** The roles may have come from a list that is some seconds old. What outlasts this request binds them as they are now. */
+  async confirmRoleIds(): Promise<void> {
+    if (this.roleIds.size === 0) return;
+    const roles = await nullOn(403, this.launchDarkly.roles.asOf(this.#startedAt));
+    for (const { key, id } of roles ?? []) if (this.roleIds.has(key)) this.roleIds.set(key, id);
+  }
+
   /** Every role as it is now, for a request that names them loosely. */
   async allRoles(): Promise<KnownRoles> {
     const known = await this.launchDarkly.knownRoles();
@@ -108,6 +128,11 @@ export class Lookup {
     );
     return undefined;
   }
+}
+
+export function ambiguousEmail(email: string, members: readonly Member[]): string {
+  const ids = members.map(({ id }) => id).join(' and ');
+  return `The address ${quoted(email)} fits ${members.length} members (${ids}). Name the member by ID.`;
 }
 
 export function unknownRole(name: string, { roles, complete }: KnownRoles): string {

@@ -86,3 +86,7 @@ export function suggestion(typed: string, keys: readonly string[]): string {
   const isNear = distance(typed.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, typed.length / 3);
   return isNear ? ` Did you mean ${quoted(nearest)}?` : '';
 }
+
+export function memberCountText(count: number): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? 'member' : 'members'}`;
+}

@@ -1,5 +1,5 @@
 import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
-import { type CustomRole, emailKey, type Member } from '../../access/member.js';
+import { type CustomRole, type Member } from '../../access/member.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/cells.js';
@@ -7,7 +7,7 @@ import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';
 import type { SheetRow } from '../../spreadsheet/readSheet.js';
 import type { UserErrorCode } from '../change.js';
-import { unknownRole } from './Lookup.js';
+import { ambiguousEmail, unknownRole } from './Lookup.js';
 import { quoted, suggestion } from './Problems.js';
 
 export interface ReadRow {
@@ -78,7 +78,12 @@ export class RowReader {
   /** The ID counts first, since an email can change. An ID that fits nobody may be another system's, or rounded. */
   #member({ id, email }: SheetRow, fingerprint: Fingerprint | undefined, report: Report): Member | undefined {
     const byId = this.members.byId.get(id) ?? this.members.byId.get(id.toLowerCase());
-    const byEmail = email ? this.members.byEmail.get(emailKey(email)) : undefined;
+    const namesakes = email ? this.members.withEmail(email) : [];
+    const byEmail = namesakes.find((member) => member === byId) ?? namesakes[0];
+    if (namesakes.length > 1 && byEmail !== byId) {
+      report(ambiguousEmail(email, namesakes));
+      return byEmail;
+    }
     if (byId && byEmail && byId.id !== byEmail.id) {
       report(
         `its ID is that of ${byId.email}, but its email is ${byEmail.email}. Correct one, or clear the ID.`,

@@ -8,6 +8,7 @@ export interface OptionsInput {
   readonly idempotencyKey?: Maybe<string>;
   readonly waitSeconds?: number;
   readonly revertAt?: Maybe<number>;
+  readonly durationMinutes?: Maybe<number>;
 }
 
 export interface Options {
@@ -18,6 +19,7 @@ export interface Options {
   readonly idempotencyKey: string | null;
   readonly waitSeconds: number;
   readonly revertAt: number | null;
+  readonly durationMinutes: number | null;
 }
 
 /** Under the 10 s after which portals commonly time out. */
@@ -32,7 +34,12 @@ export function readOptions(input: Maybe<OptionsInput>, problems: Problems): Opt
     idempotencyKey: boundedText(input?.idempotencyKey, 255, ['options', 'idempotencyKey'], problems),
     waitSeconds: input?.waitSeconds ?? DEFAULT_WAIT_SECONDS,
     revertAt: problems.time(input?.revertAt, ['options', 'revertAt']) ?? null,
+    durationMinutes: input?.durationMinutes ?? null,
   };
+  problems.integer(options.durationMinutes ?? 1, ['options', 'durationMinutes'], 1);
+  if (options.durationMinutes !== null && options.revertAt !== null) {
+    problems.invalid(['options', 'durationMinutes'], 'Give durationMinutes or revertAt, not both.');
+  }
   problems.integer(options.expectedCount ?? 0, ['options', 'expectedCount'], 0);
   checkWait(options.waitSeconds, ['options', 'waitSeconds'], problems);
   return options;

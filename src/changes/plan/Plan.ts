@@ -1,10 +1,23 @@
-import { type Access, type Part, PARTS, sameAccess, withTarget } from '../../access/access.js';
+import { type Access, differingParts, type Part, sameAccess } from '../../access/access.js';
+import { applyEdit, asksAnything, type Edit, partsOf } from '../../access/edit.js';
 import { emailKey, type Member, teamRoles } from '../../access/member.js';
+import type { Timeline } from '../../access/timeline/Timeline.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
-import type { Entry, Outcome } from '../change.js';
-import { REASONS } from '../entry.js';
+import type { Term } from '../change.js';
+import { changesLater, type Entry, isMove } from '../entry.js';
+import {
+  type EntryState,
+  REASONS,
+  REPEATING,
+  settled,
+  UNCHANGED,
+  type Verdict,
+  WAITING,
+  waiting,
+} from '../entryState.js';
+import type { Protection } from '../guard/ProtectedMembers.js';
 import type { MemberName } from '../input/Lookup.js';
-import type { Protection } from '../guard/protection.js';
+import { afterReading, foresee } from '../temporary/foresee.js';
 
 /** The whole plan as one `replaceAll*` instruction. */
 export interface Sweep {
@@ -13,48 +26,44 @@ export interface Sweep {
   readonly spared: ReadonlyMap<string, Access>;
 }
 
-/** The access that some members should get. A part that is absent stays as it is. */
-export type Target = Partial<Access>;
+const NONE: readonly never[] = [];
 
 /** The entries of a change in the making. It does no I/O. */
 export class Plan {
   readonly entries: Entry[] = [];
   /** The member behind each entry, by its position. */
   readonly members: Member[] = [];
-  /** The ID of every custom role that a listed member holds, by key. */
+  /** The ID of every custom role that a listed member holds or gets back, by key. */
   readonly roleIds = new Map<string, string>();
   /** A filter chose the members, so the caller may not know how many there are. */
   byFilter = false;
   sweep: Sweep | undefined;
-  /** It adds or removes single custom roles, rather than setting the list. */
-  relative = false;
   revertOf: string | null = null;
+  /** For a change that is temporary although the caller did not say so. */
+  revertAt: number | null = null;
   readonly #missing = new Set<string>();
-  /** Most changes have one target for everyone. */
-  #last: { target: Target; parts: readonly Part[] } | undefined;
+  /** Most changes have one edit for everyone. */
+  #last: { edit: Edit; parts: readonly Part[] } | undefined;
 
   constructor(readonly protection: Protection) {}
 
-  add(member: Member, target: Target): Entry {
+  add(member: Member, edit: Edit): Entry {
     const before = member.access;
-    const after = withTarget(before, target);
-    const protectedAs = this.protection(member);
-    let outcome: Outcome = 'PENDING';
-    if (sameAccess(before, after)) outcome = 'UNCHANGED';
-    else if (protectedAs !== null) outcome = this.byFilter ? 'SKIPPED' : 'FAILED';
-
+    const after = applyEdit(edit, before);
     for (const { key, id } of member.customRoles) this.roleIds.set(key, id);
+    if (this.#last?.edit !== edit) this.#last = { edit, parts: partsOf(edit) };
     const entry: Entry = {
       position: this.entries.length,
       memberId: member.id,
       email: member.email,
       before,
       after,
-      parts: this.#partsOf(target),
+      edit,
+      parts: this.#last.parts,
       teamRoles: teamRoles(member),
-      outcome,
-      reason: outcome === 'UNCHANGED' ? null : protectedAs,
-      leftAs: null,
+      later: NONE,
+      shortfall: null,
+      state: sameAccess(before, after) ? UNCHANGED : (this.#spared(member) ?? WAITING),
     };
     this.entries.push(entry);
     this.members[entry.position] = member;
@@ -62,8 +71,8 @@ export class Plan {
   }
 
   /** Lists a member who must not be written, with what they would have got. */
-  addRefused(member: Member, target: Target, outcome: Outcome, reason: string): void {
-    Object.assign(this.add(member, target), { outcome, reason });
+  addRefused(member: Member, edit: Edit, verdict: Verdict): void {
+    this.add(member, edit).state = settled(verdict);
   }
 
   addMissing({ by, value }: Pick<MemberName, 'by' | 'value'>, email: string | null = null): void {
@@ -73,15 +82,38 @@ export class Plan {
     this.entries.push({
       ...emptyEntry(this.entries.length),
       ...(by === 'id' ? { memberId: value, email } : { email: value }),
-      reason: REASONS.missing,
     });
   }
 
-  #partsOf(target: Target): readonly Part[] {
-    if (this.#last?.target !== target) {
-      this.#last = { target, parts: PARTS.filter((part) => target[part] !== undefined) };
+  /** Lists a member whose temporary access is to end, as they were last seen. */
+  addEnd(
+    { memberId, email }: Pick<Entry, 'memberId' | 'email'>,
+    timeline: Timeline,
+    after: Access,
+    edit: Edit,
+  ): void {
+    const before = timeline.seen;
+    for (const [key, id] of timeline.roleIds) this.roleIds.set(key, id);
+    const move = { memberId, email, before, after, edit, parts: differingParts(before, after) };
+    this.entries.push({ ...emptyEntry(this.entries.length), ...move, state: waiting(true) });
+  }
+
+  /** Works out what the change means for the members who have a timeline. It is a step there even where it writes nothing. */
+  foresee(timelines: ReadonlyMap<string, Timeline>, changeId: string, term: Term): void {
+    if (timelines.size === 0) return;
+    for (const entry of this.entries.filter(isMove)) {
+      const [member, timeline] = [this.members[entry.position], timelines.get(entry.memberId)];
+      const isUnchanged = entry.state === UNCHANGED;
+      if (!member || !timeline || !asksAnything(entry.edit) || (!isUnchanged && entry.state !== WAITING))
+        continue;
+      Object.assign(entry, foresee(entry.edit, entry, afterReading(timeline, member, 0), changeId, term));
+      if (isUnchanged) entry.state = (changesLater(entry) && this.#spared(member)) || REPEATING;
     }
-    return this.#last.parts;
+  }
+
+  #spared(member: Member): EntryState | undefined {
+    const reason = this.protection(member);
+    return reason === null ? undefined : settled({ outcome: this.byFilter ? 'SKIPPED' : 'FAILED', reason });
   }
 }
 
@@ -92,10 +124,11 @@ export function emptyEntry(position: number): Entry {
     email: null,
     before: null,
     after: null,
-    parts: [],
-    teamRoles: [],
-    outcome: 'SKIPPED',
-    reason: null,
-    leftAs: null,
+    edit: {},
+    parts: NONE,
+    teamRoles: NONE,
+    later: NONE,
+    shortfall: null,
+    state: settled({ outcome: 'SKIPPED', reason: REASONS.missing }),
   };
 }

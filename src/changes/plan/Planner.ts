@@ -1,3 +1,4 @@
+import type { Term } from '../change.js';
 import type { Lookup } from '../input/Lookup.js';
 import type { Problems } from '../input/Problems.js';
 import type { Services } from '../Services.js';
@@ -8,6 +9,7 @@ export interface Planning {
   readonly lookup: Lookup;
   readonly problems: Problems;
   readonly plan: Plan;
+  readonly term: Term;
 }
 
 /** What one mutation contributes to the pipeline: who is changed, and what access they get. */

@@ -1,3 +1,4 @@
+import type { Edit } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
 import { conditionsOf, type Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
@@ -5,9 +6,9 @@ import { sweepInstruction } from '../../launchdarkly/sweepInstruction.js';
 import type { Maybe, Problems } from '../input/Problems.js';
 import { type MatchInput, readMatch } from '../input/readMatch.js';
 import { countListed } from './namedPlanner.js';
-import type { Target } from './Plan.js';
-import type { Planner, Planning } from './Planner.js';
-import { readWish, type Wish } from './targets.js';
+import type { Plan } from './Plan.js';
+import type { Planner } from './Planner.js';
+import { readWish, type Wish } from './wish.js';
 
 export interface FilterInput {
   readonly everyone: boolean;
@@ -24,28 +25,28 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
     async fill(planning) {
       const { services, lookup, problems, plan } = planning;
       checkShape(filter, problems);
-      const targetFor = await readWish(wish, planning);
-      // Read first, so that the members named in `exclude` are found in it at no cost.
+      const edit = await readWish(wish, planning);
+      // Read first: the members named in `exclude` are then only asked for directly if it lacks them.
       const everyone =
         filter.everyone && !problems.any ? [...(await lookup.everyone()).byId.values()] : undefined;
       const include = await readMatch(filter.include ?? {}, ['filter', 'include'], lookup, problems);
       const exclude = (await readMatch(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems)).match;
       if (problems.any) return;
 
-      const { members } = services.launchDarkly;
-      const candidates = everyone ?? (await members.matching(include.match));
-      const unseen = exclude.unseen ? await members.matching({ unseen: exclude.unseen }) : [];
+      const candidates = everyone ?? (await lookup.matching(include.match));
+      const unseen = exclude.unseen ? await lookup.matching({ unseen: exclude.unseen }) : [];
       const unseenIds = new Set(unseen.map(({ id }) => id));
       const conditions = conditionsOf(exclude);
       const excluded: Member[] = [];
       plan.byFilter = true;
       await inSlices(candidates, (member) => {
         if (unseenIds.has(member.id) || conditions.some((holds) => holds(member))) excluded.push(member);
-        else plan.add(member, targetFor(member));
+        else plan.add(member, edit);
       });
       for (const name of include.unknown) plan.addMissing(name);
-      if (everyone?.[0]) {
-        addSweep(planning, everyone, { target: targetFor(everyone[0]), exclude, excluded, unseenIds });
+      if (everyone) {
+        const known = [...everyone, ...(await services.protectedMembers.listed())];
+        addSweep(plan, known, { edit, exclude, excluded, unseenIds });
       }
     },
   };
@@ -65,9 +66,9 @@ function checkShape({ everyone, include }: FilterInput, problems: Problems): voi
 }
 
 function addSweep(
-  { plan }: Planning,
+  plan: Plan,
   everyone: readonly Member[],
-  selection: { target: Target; exclude: Match; excluded: readonly Member[]; unseenIds: ReadonlySet<string> },
+  selection: { edit: Edit; exclude: Match; excluded: readonly Member[]; unseenIds: ReadonlySet<string> },
 ): void {
   const protectedMembers = everyone.filter((member) => plan.protection(member) !== null);
   const instruction = sweepInstruction({ ...selection, protectedIds: protectedMembers.map(({ id }) => id) });

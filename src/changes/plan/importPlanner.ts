@@ -1,4 +1,5 @@
 import { sameAccess, withTarget } from '../../access/access.js';
+import { editTo } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
@@ -85,14 +86,12 @@ function isEdited({ target }: ReadRow): boolean {
 function addRow(plan: Plan, member: Member, { target, fingerprint }: ReadRow): void {
   const { access } = member;
   if (fingerprint && !fingerprint.matches(access) && !sameAccess(access, withTarget(access, target))) {
-    plan.addRefused(
-      member,
-      target,
-      'CONFLICT',
-      "This member's access has changed since the sheet was exported. That change was kept.",
-    );
+    plan.addRefused(member, editTo(target), {
+      outcome: 'CONFLICT',
+      reason: "This member's access has changed since the sheet was exported. That change was kept.",
+    });
   } else {
-    plan.add(member, target);
+    plan.add(member, editTo(target));
   }
 }
 

@@ -2,7 +2,7 @@ import { inSlices } from '../../common/inSlices.js';
 import { memberNames } from '../input/Lookup.js';
 import type { Maybe } from '../input/Problems.js';
 import type { Planner } from './Planner.js';
-import { readWish, type Wish } from './targets.js';
+import { readWish, type Wish } from './wish.js';
 
 export interface NamedMembers {
   readonly memberIDs?: Maybe<readonly string[]>;
@@ -26,7 +26,7 @@ export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, 
         problems.invalid(path, 'No member is listed. Give at least one in memberIDs or emails.');
       }
       const names = memberNames(problems.texts(memberIDs, ['memberIDs']), problems.texts(emails, ['emails']));
-      const targetFor = await readWish(wish, planning);
+      const edit = await readWish(wish, planning);
       const members = await lookup.members(names);
       const planned = new Set<string>();
       await inSlices(names, (name, index) => {
@@ -34,7 +34,7 @@ export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, 
         if (!member) plan.addMissing(name);
         else if (!planned.has(member.id)) {
           planned.add(member.id);
-          plan.add(member, targetFor(member));
+          plan.add(member, edit);
         }
       });
     },

@@ -1,10 +1,16 @@
-import { type BaseRole, type RoleAttribute, sameAccess, withTarget } from '../../access/access.js';
+import { editTo } from '../../access/edit.js';
+import {
+  type Access,
+  type BaseRole,
+  type RoleAttribute,
+  sameAccess,
+  withTarget,
+} from '../../access/access.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { Entry } from '../change.js';
+import type { Entry } from '../entry.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Maybe, Path, Problems } from '../input/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';
-import type { Target } from './Plan.js';
 import type { Planner } from './Planner.js';
 
 export interface MemberAccess {
@@ -36,7 +42,7 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
 
       const planned = new Map<string, Entry>();
       await inSlices(rows, ({ name, role, roleNames, attributes }, index) => {
-        const target: Target = {
+        const target: Partial<Access> = {
           ...(role && { role }),
           ...(roleNames && { customRoles: keysOf(roleNames) }),
           ...(attributes && { roleAttributes: attributes }),
@@ -44,7 +50,7 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
         const member = members[index];
         const earlier = member && planned.get(member.id)?.after;
         if (!member) plan.addMissing(name);
-        else if (!earlier) planned.set(member.id, plan.add(member, target));
+        else if (!earlier) planned.set(member.id, plan.add(member, editTo(target)));
         else if (!sameAccess(earlier, withTarget(member.access, target))) {
           problems.invalid(
             name.path,

@@ -1,28 +1,44 @@
+import { asksAnything } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { Term } from '../change.js';
 import { isMove, pendingMoves } from '../entry.js';
-import type { Ledger } from '../record/Ledger.js';
+import { failed, outcomeOf, WAITING } from '../entryState.js';
 import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { Ledger } from '../record/Ledger.js';
+import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
-import { protectionFor } from '../guard/protection.js';
+import { afterReading } from '../temporary/foresee.js';
 import { reconcile } from './reconcile.js';
 
 /** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
-export async function recheckPlan(
-  { launchDarkly, policy, account }: Services,
-  ledger: Ledger,
-): Promise<MemberIndex> {
-  const protection = protectionFor(policy, await account.identity());
+export async function recheckPlan(services: Services, ledger: Ledger, term: Term): Promise<MemberIndex> {
+  const { launchDarkly, policy, protectedMembers, store } = services;
+  const judge = { changeId: ledger.change.id, term, policy, veto: await protectedMembers.protection() };
   // A member who had the access at plan time may have lost it, and must not be reported as having it.
   const listed = ledger.entries
     .filter(isMove)
-    .filter(({ outcome, parts }) => outcome === 'PENDING' || (outcome === 'UNCHANGED' && parts.length > 0));
-  const members = await launchDarkly.members.find(listed.map(({ memberId }) => memberId));
-  await inSlices(listed, (move) =>
-    ledger.edit(move, reconcile(move, members.byId.get(move.memberId), false, protection)),
-  );
-  for (const [move, reason] of await movesWithMissingRoles(pendingMoves(ledger.entries), launchDarkly)) {
-    ledger.fail(move, reason);
+    .filter(
+      ({ state, edit }) =>
+        state.phase === 'waiting' || (outcomeOf(state) === 'UNCHANGED' && asksAnything(edit)),
+    );
+  const ids = listed.map(({ memberId }) => memberId);
+  const members = await readSteadily(services, () => launchDarkly.members.find(ids));
+  const timelines = await store.timelines.of(ids);
+  const heldRoleIds = new Map<string, string>();
+  await inSlices(listed, (move) => {
+    const [member, timeline] = [members.byId.get(move.memberId), timelines.get(move.memberId)];
+    for (const { key, id } of member?.customRoles ?? []) heldRoleIds.set(key, id);
+    const { finding, fields } = member
+      ? reconcile(move, member, timeline && afterReading(timeline, member, 0), judge)
+      : ({ finding: { kind: 'gone' }, fields: undefined } as const);
+    ledger.revise(move, { ...fields, state: WAITING });
+    ledger.tell(move, { type: 'read', at: term.now, finding });
+  });
+  ledger.bindRoles(heldRoleIds);
+  const pending = pendingMoves(ledger.entries);
+  for (const [move, reason] of await movesWithMissingRoles(pending, ledger.change.roleIds, launchDarkly)) {
+    ledger.tell(move, { type: 'stopped', verdict: failed(reason) });
   }
   await ledger.refreshWarnings();
   return members;

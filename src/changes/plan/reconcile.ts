@@ -1,40 +1,111 @@
-import { describeAccess, sameAccess, withParts } from '../../access/access.js';
+import { type Access, type Part, sameAccess, samePart } from '../../access/access.js';
+import { applyEdit, asksAnything, type Edit, editBetween } from '../../access/edit.js';
+import { among, itemsOf, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import { affectedParts, isHalfApplied, writtenParts } from '../../access/update.js';
-import type { Entry } from '../change.js';
-import { type Move, REASONS } from '../entry.js';
+import { withLanded } from '../../access/timeline/observe.js';
+import type { Timeline } from '../../access/timeline/Timeline.js';
+import { isHalfApplied, type Shift, unmasksBaseRole, withShown, writtenParts } from '../../access/update.js';
+import type { Term } from '../change.js';
+import { changesLater, type Entry, type Move, shiftsOf } from '../entry.js';
+import { failed, type Finding, REASONS } from '../entryState.js';
+import { grantsAdmin } from '../guard/admins.js';
+import type { Policy } from '../guard/policy.js';
+import { accessWithout, foresee } from '../temporary/foresee.js';
 
-/** Gives the reason why a move may not be written to this member, or null. */
-export type Veto = (member: Member, move: Move) => string | null;
+export interface Judge {
+  readonly changeId: string;
+  readonly term: Term;
+  readonly policy: Policy;
+  /** Gives the reason why a move may not be made for this member, or null. */
+  readonly veto: (member: Member, move: Move) => string | null;
+}
 
-/**
- * What a fresh read of the member means for their entry. `sent` says that a write of ours may have
- * reached them, which is what tells UPDATED from UNCHANGED, and half a write from someone else's edit.
- */
-export function reconcile(move: Move, member: Member | undefined, sent: boolean, veto: Veto): Partial<Entry> {
-  if (!member) return { outcome: 'SKIPPED', reason: REASONS.missing };
+export interface Reconciled {
+  readonly finding: Finding;
+  /** The entry as it would be planned now. */
+  readonly fields?: Partial<Entry>;
+}
+
+const NEW_ADMIN = 'After edits made since, this would give admin access, which its plan did not show.';
+const TIMELINE_MOVED =
+  "This member's temporary access has changed since the revert was planned. Plan it again.";
+
+/** What a fresh read of the member means for their entry. The timeline has taken the read in already. */
+export function reconcile(
+  move: Move,
+  member: Member,
+  timeline: Timeline | undefined,
+  judge: Judge,
+): Reconciled {
   const now = member.access;
-  if (sent && sameAccess(now, move.after, writtenParts(move))) {
-    return { outcome: 'UPDATED', reason: null, leftAs: null };
+  const ours = move.state.reach ? landedOf(move, now) : move.before;
+  if (move.state.reach) {
+    if (isHalfApplied(move, now)) return { finding: { kind: 'half', leftAs: now } };
+    if (sameAccess(ours, move.after)) return { finding: { kind: 'applied' } };
   }
+  const leftAs = sameAccess(ours, move.before) ? null : ours;
+  const conflict = (reason: string): Reconciled => ({
+    finding: { kind: 'barred', verdict: { outcome: 'CONFLICT', reason }, leftAs },
+  });
 
-  const affected = affectedParts(move);
-  if (sameAccess(now, move.after, affected)) {
-    return { outcome: 'UNCHANGED', reason: null, before: now, after: now };
+  // What they would have but for us. The other parts may have moved on, and the record and the guards need them as they are.
+  const before = leftAs ? applyEdit(editBetween({ before: leftAs, after: move.before }), now) : now;
+  const shift = { before, after: applyEdit(move.edit, before) };
+  const isSame = sameAccess(before, shift.after);
+  if (!isSame && !foreseen(move, timeline, before).some((planned) => fits(move, planned, shift)))
+    return conflict(REASONS.conflict);
+  const { undoes } = move.edit;
+  const undone =
+    undoes === undefined ? shift.after : (accessWithout(timeline, undoes, judge.term.now) ?? before);
+  if (!sameAccess(undone, shift.after)) return conflict(TIMELINE_MOVED);
+
+  const fields = {
+    ...shift,
+    teamRoles: teamRoles(member),
+    ...foresee(move.edit, shift, timeline, judge.changeId, judge.term),
+  };
+  const fresh = { ...move, ...fields };
+  if (!isSame || changesLater(fresh)) {
+    if (grantsAdmin(fresh, judge.policy) && !grantsAdmin(move, judge.policy)) return conflict(NEW_ADMIN);
+    const reason = judge.veto(member, fresh);
+    if (reason !== null) return { fields, finding: { kind: 'barred', verdict: failed(reason), leftAs } };
   }
-  if (sameAccess(now, move.before, affected)) {
-    // The other parts may have moved on; the record and the guards need them as they are.
-    const current = {
-      before: now,
-      after: withParts(now, move.after, affected),
-      teamRoles: teamRoles(member),
-    };
-    const reason = veto(member, { ...move, ...current });
-    return { ...current, outcome: reason === null ? 'PENDING' : 'FAILED', reason, leftAs: null };
-  }
-  if (sent && isHalfApplied(move, now)) {
-    const reason = `Only part of the write landed, leaving ${describeAccess(now)}. It is being tried again.`;
-    return { outcome: 'PENDING', reason, leftAs: now };
-  }
-  return { outcome: 'CONFLICT', reason: REASONS.conflict };
+  if (isSame)
+    return { fields, finding: { kind: timeline && asksAnything(move.edit) ? 'repeats' : 'unchanged' } };
+  return { fields, finding: leftAs ? { kind: 'half', leftAs: now } : { kind: 'toWrite' } };
+}
+
+/** `before`, with as much of the move as `now` shows. Setting a base role wipes custom roles that were meant to stay. */
+function landedOf(move: Move, now: Access): Access {
+  const shown = withShown(move.before, move, now);
+  return shown.role === move.before.role
+    ? shown
+    : { ...shown, customRoles: among(shown.customRoles, now.customRoles) };
+}
+
+/** What the member may have without anyone having edited them: a timer may have ended, or a lost write of ours have landed. */
+function foreseen(move: Move, timeline: Timeline | undefined, now: Access): Access[] {
+  const planned = shiftsOf(move).map(({ before }) => before);
+  const writes = timeline?.writes ?? [];
+  return [
+    ...planned,
+    ...planned.map((access) => writes.reduce((sofar, write) => withLanded(write, sofar, now), access)),
+  ];
+}
+
+/** Whether the member is still as planned in all that the write would affect. */
+function fits({ edit, parts }: Move, planned: Access, fresh: Shift): boolean {
+  const affected = new Set([...parts, ...writtenParts({ ...fresh, parts })]);
+  if (unmasksBaseRole(fresh)) affected.add('role');
+  return [...affected].every((part) => partFits(edit, part, planned, fresh.before));
+}
+
+/** An add or a remove is about its own items, and only minds if one that was as wanted no longer is. */
+function partFits(edit: Edit, part: Part, planned: Access, now: Access): boolean {
+  const listEdit = part === 'role' ? undefined : edit[part];
+  if (part === 'role' || listEdit?.how !== 'merge') return samePart(planned, now, part);
+  const [had, has] = [itemsOf(planned, part), itemsOf(now, part)];
+  return (
+    without(among(listEdit.add, had), has).length + without(among(listEdit.remove, has), had).length === 0
+  );
 }

@@ -1,117 +1,129 @@
-import { type Access, sameAccess, sortedSet, withTarget } from '../../access/access.js';
-import { baseRoleInForce } from '../../access/effectiveRoles.js';
+import { type Access, sameAccess } from '../../access/access.js';
+import { type Edit, editBetween, editTo } from '../../access/edit.js';
+import { LISTS } from '../../access/lists.js';
+import type { Timeline } from '../../access/timeline/Timeline.js';
+import { isHalfApplied, withShown, writtenParts } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
-import { isHalfApplied, writtenParts } from '../../access/update.js';
-import { type Change, type Entry, hasRun } from '../change.js';
-import { isMove, type Move, pendingMoves, REASONS } from '../entry.js';
-import { changeNotFound } from '../input/Problems.js';
+import { type Change, hasRun, isExpiry } from '../change.js';
+import { changesLater, type Entry, isMove, type Move, pendingMoves } from '../entry.js';
+import { failed, outcomeOf, REASONS, settled } from '../entryState.js';
 import { movesWithMissingRoles } from '../guard/missingRoles.js';
-import type { Policy } from '../guard/policy.js';
-import { limitsOf, mayGrantBaseRole } from '../guard/leastPrivilege.js';
-import type { Target } from './Plan.js';
-import type { Planner } from './Planner.js';
+import { changeNotFound } from '../input/Problems.js';
+import { accessWithout, afterReading } from '../temporary/foresee.js';
+import type { Planner, Planning } from './Planner.js';
 
-/**
- * Gives the members whom a change updated, or may have, their earlier access back.
- * An `unattended` revert ends temporary access, and nobody reviews it.
- */
-export function revertPlanner(id: string, { unattended = false } = {}): Planner {
+const NO_BEFORE = 'This member joined while the change ran, so their earlier access is not on record.';
+
+/** Gives the members whom a change reached, or may have, the access that they would have had without it. */
+export function revertPlanner(id: string): Planner {
   return {
     kind: 'revertChange',
     input: id.trim(),
     listed: 0,
-    async fill({ services: { store, launchDarkly, policy }, lookup, problems, plan }) {
-      const original = await store.history.change(id.trim());
-      if (!original) return void problems.errors.push(changeNotFound(id));
-      if (!hasRun(original)) {
-        const remedy =
-          original.status === 'RUNNING' ? 'Cancel it, or wait until it ends.' : 'It has written nothing.';
-        return problems.add(
-          'INVALID_STATE',
-          ['id'],
-          `This change is ${original.status}, so it cannot be reverted. ${remedy}`,
-        );
-      }
-      plan.revertOf = original.id;
-      plan.relative = original.relative;
-      for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
-
-      const written = (await store.history.allEntries(original.seq)).filter(mayHaveBeenWritten);
-      const members = await lookup.index(written.flatMap(({ memberId }) => memberId ?? []));
-      await inSlices(written, (entry) => {
-        const member = members.byId.get(entry.memberId ?? '');
-        if (!member) {
-          plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
-        } else if (!isMove(entry)) {
-          plan.addRefused(
-            member,
-            {},
-            'FAILED',
-            'This member joined while the change ran, so their earlier access is not on record.',
-          );
-        } else {
-          const { target, editedSince } = (original.relative ? undoRoles : restore)(entry, member.access);
-          const exposed = unattended ? exposedRole(entry, member.access, target, original, policy) : null;
-          if (editedSince) plan.addRefused(member, target, 'CONFLICT', REASONS.conflict);
-          else if (exposed) {
-            plan.addRefused(
-              member,
-              target,
-              'CONFLICT',
-              `After edits made since, this would put the base role ${exposed} in force.`,
-            );
-          } else plan.add(member, target);
-        }
-      });
-      for (const [move, reason] of await movesWithMissingRoles(pendingMoves(plan.entries), launchDarkly)) {
-        Object.assign(move, { outcome: 'FAILED', reason });
-      }
+    async fill(planning) {
+      const original = await planning.services.store.history.change(id.trim());
+      if (!original) return void planning.problems.errors.push(changeNotFound(id));
+      if (hasRun(original)) return fill(original, planning);
+      const remedy =
+        original.status === 'RUNNING' ? 'Cancel it, or wait until it ends.' : 'It has written nothing.';
+      const message = `This change is ${original.status}, so it cannot be reverted. ${remedy}`;
+      planning.problems.add('INVALID_STATE', ['id'], message);
     },
   };
 }
 
+async function fill(original: Change, { services, lookup, plan, term }: Planning): Promise<void> {
+  const { store, launchDarkly } = services;
+  plan.revertOf = original.id;
+  for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
+  // To undo an early end is to bring the timer back too.
+  const timer = await timerEndedBy(original, services.store.history);
+  if (timer !== null && timer > term.now) plan.revertAt = timer;
+  const isOver = timer !== null && timer <= term.now && term.endsAt === null;
+
+  const reached = (await store.history.allEntries(original)).filter(wasReached);
+  const ids = reached.flatMap(({ memberId }) => memberId ?? []);
+  const members = await lookup.index(ids);
+  const timelines = await store.timelines.of(ids);
+  await inSlices(reached, (entry) => {
+    const member = members.byId.get(entry.memberId ?? '');
+    if (!member) return plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
+    if (!isMove(entry)) return plan.addRefused(member, {}, failed(NO_BEFORE));
+    const stored = timelines.get(member.id);
+    const timeline = stored && afterReading(stored, member, 0);
+    const undoing = isOver ? NOTHING : undo(entry, member.access, timeline, original, term.now);
+    if (!undoing) return;
+    // A revert that is itself temporary is a step like any other, and leaves the timeline's steps where they are.
+    const { undoes: _undoes, ...asStep } = undoing.edit;
+    const edit = term.endsAt === null && plan.revertAt === null ? undoing.edit : asStep;
+    if (undoing.editedSince) plan.addRefused(member, edit, { outcome: 'CONFLICT', reason: REASONS.conflict });
+    else plan.add(member, edit);
+  });
+
+  const bound = [...plan.roleIds, ...original.roleIds];
+  for (const [move, reason] of await movesWithMissingRoles(pendingMoves(plan.entries), bound, launchDarkly)) {
+    move.state = settled(failed(reason));
+  }
+}
+
+/** If the change is a revert by hand of a temporary one, when that would have ended. */
+async function timerEndedBy(
+  change: Change,
+  history: Planning['services']['store']['history'],
+): Promise<number | null> {
+  if (change.revertOf === null || change.revertAt !== null || isExpiry(change)) return null;
+  return (await history.change(change.revertOf))?.revertAt ?? null;
+}
+
+function wasReached(entry: Entry): boolean {
+  return entry.state.reach !== null || (outcomeOf(entry.state) === 'UNCHANGED' && changesLater(entry));
+}
+
 interface Undoing {
-  readonly target: Target;
+  readonly edit: Edit;
   readonly editedSince: boolean;
 }
 
-function mayHaveBeenWritten({ outcome, leftAs }: Entry): boolean {
-  return outcome === 'UPDATED' || outcome === 'UNKNOWN' || leftAs !== null;
-}
+const NOTHING: Undoing = { edit: {}, editedSince: false };
 
-/** Takes away the roles that were added and gives back those that were removed, whatever else has changed. */
-function undoRoles({ before, after }: Move, now: Access): Undoing {
-  const added = after.customRoles.filter((key) => !before.customRoles.includes(key));
-  const removed = before.customRoles.filter((key) => !after.customRoles.includes(key));
-  const customRoles = sortedSet([...now.customRoles.filter((key) => !added.includes(key)), ...removed]);
-  return { target: { customRoles }, editedSince: false };
-}
-
-function restore(move: Move, now: Access): Undoing {
-  const { before, after, leftAs, outcome } = move;
-  // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
-  const parts = writtenParts(move).filter((part) => outcome !== 'UPDATED' || move.parts.includes(part));
-  const isOurs =
-    sameAccess(now, leftAs ?? after, parts) || (outcome === 'UNKNOWN' && isHalfApplied(move, now));
-  return {
-    target: Object.fromEntries(parts.map((part) => [part, before[part]])),
-    editedSince: !isOurs && !sameAccess(now, before, parts),
-  };
-}
-
-/**
- * Edits to other parts can make a revert unmask a base role that the member did not have in force before.
- * With no approval and no limits on the revert, that would be a way round both.
- */
-function exposedRole(
+/** Undefined for a member whom a request may have reached, and who shows nothing of it. */
+function undo(
   move: Move,
   now: Access,
-  target: Target,
-  { participants }: Change,
-  policy: Policy,
-): string | null {
-  const role = baseRoleInForce(withTarget(now, target));
-  if (role === null || role === baseRoleInForce(move.before) || role === baseRoleInForce(now)) return null;
-  const limits = participants.flatMap((actor) => limitsOf(policy, actor));
-  return role === 'admin' || !limits.every((each) => mayGrantBaseRole(each, role)) ? role : null;
+  timeline: Timeline | undefined,
+  original: Change,
+  time: number,
+): Undoing | undefined {
+  const outcome = outcomeOf(move.state);
+  const landed = outcome === 'UPDATED' || outcome === 'UNCHANGED';
+  const leftAs = move.state.reach?.leftAs;
+  const shown = withShown(move.before, move, now);
+  if (!landed && outcome !== 'UNKNOWN' && !leftAs && sameAccess(shown, move.before)) return undefined;
+
+  const undidAnother = move.edit.undoes !== undefined || move.edit.ends !== undefined;
+  const without = undidAnother ? undefined : accessWithout(timeline, original.id, time);
+  // A replay keeps whatever was done since, so it cannot conflict.
+  if (without)
+    return {
+      edit: { ...editBetween({ before: now, after: without }), undoes: original.id },
+      editedSince: false,
+    };
+  if (original.revertAt !== null) return NOTHING;
+  // The timers that were pending then have ended, and what only they gave must not come back for good.
+  const lasting = (undidAnother ? undefined : move.later.at(-1)) ?? move;
+  const merges =
+    !move.edit.role && !undidAnother && LISTS.every((list) => move.edit[list]?.how !== 'replace');
+  if (merges)
+    return { edit: editBetween({ before: lasting.after, after: lasting.before }), editedSince: false };
+
+  // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
+  const parts = writtenParts({ ...lasting, parts: move.parts }).filter(
+    (part) => !landed || move.parts.includes(part),
+  );
+  const known = [lasting.before, lasting.after, ...(leftAs ? [leftAs] : [])];
+  return {
+    edit: editTo(Object.fromEntries(parts.map((part) => [part, lasting.before[part]]))),
+    editedSince:
+      !known.some((access) => sameAccess(now, access, parts)) && (landed || !isHalfApplied(move, now)),
+  };
 }

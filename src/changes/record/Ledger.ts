@@ -1,9 +1,9 @@
-import { describeAccess } from '../../access/access.js';
-import type { Change, Counts, Entry, Status } from '../change.js';
 import type { Progress } from '../../store/Store.js';
-import { COUNTED_AS } from '../entry.js';
-import type { Services } from '../Services.js';
+import type { Change, Counts, Status } from '../change.js';
+import { COUNTED_AS, type Entry } from '../entry.js';
+import { type EntryEvent, type EntryState, next, outcomeOf } from '../entryState.js';
 import { warningsFor } from '../guard/warnings.js';
+import type { Services } from '../Services.js';
 
 /** The stored change has moved on without us: another request or another replica got there first. */
 export class Superseded extends Error {
@@ -15,8 +15,8 @@ export class Ledger {
   readonly counts: Counts;
   #change: Change;
   #storedStatus: Status;
-  readonly #edited = new Set<Entry>();
-  #updated: number[] = [];
+  /** Each entry that has moved since the last save, with its state as stored. Null if more than its state has changed. */
+  readonly #moved = new Map<Entry, EntryState | null>();
 
   constructor(
     private readonly services: Services,
@@ -29,62 +29,76 @@ export class Ledger {
   }
 
   static async load(services: Services, change: Change): Promise<Ledger> {
-    return new Ledger(services, change, await services.store.history.allEntries(change.seq));
+    return new Ledger(services, change, await services.store.history.allEntries(change));
   }
 
   get change(): Change {
     return { ...this.#change, counts: { ...this.counts } };
   }
 
+  /** The entries that the next save concerns. */
+  get moved(): Entry[] {
+    return [...this.#moved.keys()];
+  }
+
   amend(fields: Partial<Change>): void {
     this.#change = { ...this.#change, ...fields };
   }
 
+  /** Adds the roles that are not bound to an ID yet. */
+  bindRoles(roleIds: ReadonlyMap<string, string>): void {
+    this.amend({ roleIds: [...new Map([...roleIds, ...this.#change.roleIds])] });
+  }
+
   async refreshWarnings(): Promise<void> {
-    const fromHistory = this.#change.warnings.filter(({ code }) => code === 'EXPIRY_PENDING');
-    this.amend({ warnings: [...(await warningsFor(this.entries, this.services.policy)), ...fromHistory] });
+    this.amend({ warnings: await warningsFor(this.entries, this.services.policy) });
   }
 
-  edit(entry: Entry, fields: Partial<Entry>): void {
-    this.counts[COUNTED_AS[entry.outcome]] -= 1;
-    Object.assign(entry, fields);
-    this.counts[COUNTED_AS[entry.outcome]] += 1;
-    this.#edited.add(entry);
+  tell(entry: Entry, event: EntryEvent): void {
+    const state = next(entry.state, event);
+    if (state === entry.state) return;
+    if (!this.#moved.has(entry)) this.#moved.set(entry, entry.state);
+    this.#set(entry, { state });
   }
 
-  /** The usual end of an entry, which the store can save far more cheaply than any other edit. */
-  markUpdated(entry: Entry): void {
-    const isPlain = entry.reason === null && entry.leftAs === null && !this.#edited.has(entry);
-    this.edit(entry, { outcome: 'UPDATED', reason: null, leftAs: null });
-    if (!isPlain) return;
-    this.#edited.delete(entry);
-    this.#updated.push(entry.position);
-  }
-
-  fail(entry: Entry, reason: string): void {
-    const left = entry.leftAs
-      ? ` Part of the write landed: the member now has ${describeAccess(entry.leftAs)}.`
-      : '';
-    this.edit(entry, { outcome: 'FAILED', reason: reason + left });
+  /** For what a read has shown, and for entries that no run takes through their life. */
+  revise(entry: Entry, fields: Partial<Entry>): void {
+    this.#moved.set(entry, null);
+    this.#set(entry, fields);
   }
 
   add(entry: Entry): void {
     this.entries.push(entry);
     this.counts.total += 1;
-    this.counts[COUNTED_AS[entry.outcome]] += 1;
-    this.#edited.add(entry);
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] += 1;
+    this.#moved.set(entry, null);
   }
 
-  async save(batch: Pick<Progress, 'sending' | 'batchesNow'> = {}): Promise<void> {
-    const progress = {
-      ...batch,
-      from: this.#storedStatus,
-      updated: this.#updated,
-      entries: [...this.#edited],
-    };
+  async save(more: Pick<Progress, 'sending' | 'batchesNow' | 'timelines'> = {}): Promise<void> {
+    const [updated, entries]: [Entry[], Entry[]] = [[], []];
+    for (const [entry, stored] of this.#moved) {
+      const { state } = entry;
+      const wasPlain = stored !== null && isUntouched(stored);
+      // That a request is on its way is stored once, with its batch.
+      if (wasPlain && isUntouched(state)) continue;
+      const isPlain = wasPlain && outcomeOf(state) === 'UPDATED' && state.reach?.landsBy === 0;
+      (isPlain ? updated : entries).push(entry);
+    }
+    const progress = { ...more, from: this.#storedStatus, updated, entries };
     if (!(await this.services.store.save(this.change, progress))) throw new Superseded();
-    this.#edited.clear();
-    this.#updated = [];
+    this.#moved.clear();
     this.#storedStatus = this.#change.status;
   }
+
+  #set(entry: Entry, fields: Partial<Entry>): void {
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] -= 1;
+    Object.assign(entry, fields);
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] += 1;
+  }
+}
+
+function isUntouched(state: EntryState): boolean {
+  return (
+    (state.phase === 'waiting' || state.phase === 'sent') && !state.reach && state.effort.setback === null
+  );
 }

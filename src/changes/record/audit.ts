@@ -1,5 +1,5 @@
-import type { Change, UserError } from '../change.js';
-import type { Caller, Services } from '../Services.js';
+import type { Caller, Change, UserError } from '../change.js';
+import type { Services } from '../Services.js';
 
 export type Step =
   | 'recorded'

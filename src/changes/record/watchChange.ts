@@ -54,7 +54,7 @@ export async function waitForChange(services: Services, change: Change, deadline
 
 /** Resolves when the change is updated, the time is up, the signal is aborted or the server stops. */
 export function nextUpdate(
-  { store, stopping }: Services,
+  { store, stopping, clock }: Services,
   id: string,
   milliseconds: number,
   signal?: AbortSignal,
@@ -62,13 +62,13 @@ export function nextUpdate(
   let resolve: () => void;
   const arrived = new Promise<void>((done) => (resolve = done));
   const wake = (): void => {
-    clearTimeout(timer);
+    cancelTimer();
     store.updates.off(id, wake);
     stopping.removeEventListener('abort', wake);
     signal?.removeEventListener('abort', wake);
     resolve();
   };
-  const timer = setTimeout(wake, stopping.aborted ? 0 : milliseconds);
+  const cancelTimer = clock.after(stopping.aborted ? 0 : milliseconds, wake);
   store.updates.on(id, wake);
   stopping.addEventListener('abort', wake);
   signal?.addEventListener('abort', wake);

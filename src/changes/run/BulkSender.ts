@@ -1,15 +1,16 @@
 import { instructedParts, instructionsFor } from '../../launchdarkly/instructions.js';
 import type { BulkReply } from '../../launchdarkly/MemberWriter.js';
-import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import { remainderOf } from '../entry.js';
+import { failed } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
 import { auditComment } from './auditComment.js';
 import { BatchSize } from './BatchSize.js';
 import { isInvalidRequest } from './Refusals.js';
-import { markUpdated, recordIntent, type Sending } from './Sending.js';
+import type { Sending } from './Sending.js';
 import { SweepAudit } from './SweepAudit.js';
-import { isOpen, type Task } from './Worklist.js';
+import { isWaiting, targetOf, type Task } from './Worklist.js';
 
 /** Sends batches as semantic patches, and works out what each answer means for each member. */
 export class BulkSender {
@@ -23,62 +24,52 @@ export class BulkSender {
 
   /** With a sweep, the batch is the whole change and goes as its one `replaceAll*` instruction. */
   async send(batch: readonly Task[], lock: Lock, sweep?: Sweep): Promise<void> {
-    const { services, ledger, verifier } = this.sending;
-    const updates = batch.map(({ move }) => remainderOf(move));
-    const instructions = sweep ? [sweep.instruction] : instructionsFor(updates, this.#clearThroughRole);
+    const { services, ledger, recorder, verifier } = this.sending;
+    const moves = batch.map(({ move }) => move);
+    const instructions = sweep
+      ? [sweep.instruction]
+      : instructionsFor(moves.map(remainderOf), this.#clearThroughRole);
     const body = { comment: auditComment(ledger.change), instructions };
-    await recordIntent(ledger, lock, batch, { bodies: [body], spared: sweep?.spared ?? null });
+    await recorder.intend(moves, { bodies: [body], spared: sweep?.spared ?? null }, lock);
 
-    const audit = sweep && batch[0] && new SweepAudit(ledger, sweep.spared, batch[0].move);
-    let reply: BulkReply;
-    try {
-      reply = await services.launchDarkly.writer.patchMany(body);
-    } catch (error) {
-      if (!(error instanceof UpstreamError)) throw error;
-      if (!error.facts.mayHaveLanded) return this.#refused(batch, error, sweep !== undefined);
-      if (error.facts.timedOut) this.size.timedOut(batch.length);
-      for (const task of batch) verifier.doubt(task);
-      verifier.audit = audit;
-      audit?.suspectEveryone();
-      await verifier.settleDoubts();
-      if (batch.some(isOpen)) throw error;
-      return;
+    const audit = sweep && moves[0] && new SweepAudit(ledger, sweep.spared, moves[0]);
+    const reply = await services.launchDarkly.writer.patchMany(body).catch(upstreamError);
+    const at = services.clock.now();
+    if (reply instanceof UpstreamError) {
+      if (!reply.facts.mayHaveLanded) return this.#refused(batch, reply, sweep !== undefined);
+      if (reply.facts.timedOut) this.size.timedOut(batch.length);
+      for (const move of moves) ledger.tell(move, { type: 'answered', at, answer: { kind: 'lost' } });
+    } else {
+      this.size.accepted();
+      this.#rechecked = false;
+      for (const task of batch) this.#read(reply, task, at);
+      audit?.noteListed(reply.updated, at);
     }
-
-    this.size.accepted();
-    this.#rechecked = false;
-    for (const task of batch) this.#read(reply, task);
-    if (verifier.hasDoubts) audit?.suspectEveryone();
-    audit?.noteListed(reply.updated);
-    verifier.audit = audit?.suspects.size ? audit : undefined;
-    await (verifier.hasDoubts ? verifier.settleDoubts() : ledger.save({ batchesNow: 'answered' }));
+    recorder.batchEnded('answered');
+    verifier.follow(batch, audit);
+    await verifier.readDoubts();
+    if (reply instanceof UpstreamError && moves.some(({ state }) => state.phase !== 'settled')) throw reply;
   }
 
-  /**
-   * The reply does not say which of a member's instructions it means, so it only settles those with one.
-   * A member who has been left half written is always read back.
-   */
-  #read(reply: BulkReply, task: Task): void {
-    const { move } = task;
+  /** The reply does not say which of a member's instructions it means, so it only settles those with one. */
+  #read(reply: BulkReply, { move }: Task, at: number): void {
+    const { ledger, refusals } = this.sending;
     const listed = reply.updated.has(move.memberId);
     const refusal = reply.refused.get(move.memberId);
-    const isPlain = !move.leftAs && instructedParts(move).length === 1;
-    if (isPlain && listed && refusal === undefined) {
-      markUpdated(this.sending, task);
-    } else if (isPlain && !listed && refusal !== undefined) {
-      this.sending.ledger.fail(move, refusal);
-    } else {
-      task.misses += 1;
-      task.refusal = refusal;
-      if (listed) this.sending.refusals.accepted(task);
-      this.sending.verifier.doubt(task);
-    }
+    const isPlain = !move.state.reach?.leftAs && instructedParts(move).length === 1;
+    if (listed) refusals.accepted(move);
+    if (isPlain && listed && refusal === undefined) ledger.tell(move, { type: 'confirmed', at });
+    else if (isPlain && !listed && refusal !== undefined)
+      ledger.tell(move, { type: 'stopped', verdict: failed(refusal) });
+    else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal } });
   }
 
   /** Nothing was written. Each call takes one step towards a request that LaunchDarkly will accept. */
   async #refused(batch: readonly Task[], error: UpstreamError, wasSweep: boolean): Promise<void> {
-    const { ledger, verifier, worklist, refusals } = this.sending;
-    await ledger.save({ batchesNow: 'refused' });
+    const { ledger, recorder, verifier, worklist, refusals } = this.sending;
+    for (const { move } of batch) ledger.tell(move, { type: 'returned' });
+    recorder.batchEnded('refused');
+    await recorder.save();
     if (error.code === 'UPSTREAM_FORBIDDEN') {
       this.forbidden = true;
       return;
@@ -92,9 +83,10 @@ export class BulkSender {
         return;
       }
       if (!this.#rechecked) {
+        const targets = batch.map(({ move }) => targetOf(move));
         await verifier.recheck(batch);
         this.#rechecked = true;
-        if (!batch.every(isOpen)) return;
+        if (batch.some((task, index) => !isWaiting(task) || targetOf(task.move) !== targets[index])) return;
       }
     }
     const [only] = batch;
@@ -102,7 +94,9 @@ export class BulkSender {
     this.size.foundCulprit();
     if (!sendsEmpty(only, 'roleAttributes')) return refusals.refused(only, error);
     // An empty map may be refused like an empty list. A JSON patch is known to take one.
-    for (const task of worklist.open()) task.alone ||= sendsEmpty(task, 'roleAttributes');
+    for (const task of worklist.waiting()) {
+      if (sendsEmpty(task, 'roleAttributes')) ledger.tell(task.move, { type: 'isolated' });
+    }
   }
 }
 

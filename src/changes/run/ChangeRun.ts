@@ -1,21 +1,21 @@
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import type { UserError } from '../change.js';
-import { audit } from '../record/audit.js';
-import { REASONS, statusAfterRun } from '../entry.js';
-import { isExpiry } from '../expiryActor.js';
-import type { Ledger } from '../record/Ledger.js';
-import type { Services } from '../Services.js';
-import { privilegeVeto } from '../guard/leastPrivilege.js';
+import { isExpiry, type UserError } from '../change.js';
+import { failed, REASONS, type Verdict } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
-import { protectionFor, type Protection } from '../guard/protection.js';
+import { audit } from '../record/audit.js';
+import type { Ledger } from '../record/Ledger.js';
+import { nextUpdate } from '../record/watchChange.js';
+import type { Services } from '../Services.js';
 import { AdminFloor } from './AdminFloor.js';
 import { BulkSender } from './BulkSender.js';
+import { finishRun } from './finishRun.js';
 import { Patience } from './Patience.js';
+import { Recorder } from './Recorder.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
-import { isOpen, leadingBatch, type Worklist } from './Worklist.js';
+import { isWaiting, leadingBatch, mustGoAlone, type Task, type Worklist } from './Worklist.js';
 
 /** The read from which a change was just planned or checked, so that its run need not read again. */
 export interface FreshRead {
@@ -27,35 +27,34 @@ export interface FreshRead {
 
 /** Writes one change, a batch at a time, taking the account's write lock for each. */
 export class ChangeRun {
-  readonly #worklist: Worklist;
+  readonly #recorder: Recorder;
   readonly #verifier: Verifier;
   readonly #floor: AdminFloor;
   readonly #bulk: BulkSender;
   readonly #single: SingleSender;
   readonly #patience: Patience;
-  #protection: Protection | undefined;
   #mark: number;
   #sweep: Sweep | undefined;
 
   constructor(
     private readonly services: Services,
     private readonly ledger: Ledger,
-    worklist: Worklist,
+    private readonly worklist: Worklist,
     private readonly fresh: FreshRead | undefined,
   ) {
-    const verifier = new Verifier(
+    const recorder = new Recorder(services, ledger);
+    const verifier = new Verifier(services, ledger, recorder, worklist);
+    const sending = {
       services,
       ledger,
+      recorder,
       worklist,
-      (member, move) =>
-        this.#protection?.(member) ??
-        privilegeVeto(services.policy, ledger.change.participants, move, member),
-    );
-    const sending = { services, ledger, worklist, verifier, refusals: new Refusals(ledger, worklist) };
-    this.#worklist = worklist;
+      verifier,
+      refusals: new Refusals(ledger, worklist),
+    };
+    this.#recorder = recorder;
     this.#verifier = verifier;
-    const floorWasChecked = fresh && !worklist.swapsAdmins && !isExpiry(ledger.change);
-    this.#floor = new AdminFloor(services, ledger, worklist, floorWasChecked ? fresh.at : 0);
+    this.#floor = new AdminFloor(services, ledger, worklist, fresh && !worklist.swapsAdmins ? fresh.at : 0);
     this.#bulk = new BulkSender(sending);
     this.#single = new SingleSender(sending);
     this.#patience = new Patience(services, ledger);
@@ -63,144 +62,173 @@ export class ChangeRun {
     this.#sweep = worklist.swapsAdmins ? undefined : fresh?.sweep;
   }
 
-  /** Returns when the change has ended, or between two batches once the server is stopping. */
+  /** Returns when this run can do no more, or between two batches once the server is stopping. */
   async run(claim: Lock): Promise<void> {
-    const { store, stopping } = this.services;
-    if (!this.fresh) {
-      if (this.ledger.change.status === 'RUNNING') audit(this.services, 'resumed', this.ledger.change);
-      this.#mark = await store.batches.mark();
-      this.#verifier.recover(await store.batches.of(this.ledger.change.seq));
-    }
-    while (this.#worklist.open(1).length > 0 || this.#verifier.hasDoubts) {
+    const { services, ledger } = this;
+    const { stopping, clock } = services;
+    if (!this.fresh) await this.#recover();
+    for (let dueAt = this.#nextStepAt; dueAt < Infinity; dueAt = this.#nextStepAt) {
+      if (dueAt > clock.now()) await nextUpdate(services, ledger.change.id, dueAt - clock.now()).arrived;
       if (stopping.aborted) return;
       try {
-        await store.withWriteLock((lock) =>
+        await this.#locked((lock) =>
           this.#step({ assertHeld: () => [claim, lock].forEach((held) => held.assertHeld()) }),
         );
       } catch (error) {
         if (!(error instanceof UpstreamError)) throw error;
         if (!(await this.#waitOut(error))) break;
       }
-      if (this.ledger.change.status === 'REJECTED') return;
+      if (ledger.change.status === 'REJECTED') return;
     }
-    await this.#finish();
+    await finishRun(services, ledger);
+  }
+
+  #locked(work: (lock: Lock) => Promise<void> | void): Promise<void> {
+    return this.#recorder.withLock(work, (error) => error instanceof UpstreamError);
+  }
+
+  async #recover(): Promise<void> {
+    const { services, ledger } = this;
+    if (ledger.change.status === 'RUNNING') audit(services, 'resumed', ledger.change);
+    await this.#locked(async () => {
+      const batches = await services.store.batches.of(ledger.change.seq);
+      this.#verifier.recover(batches);
+      if (batches.some(({ state }) => state === 'sending')) this.#recorder.batchEnded('answered');
+    });
+    this.#mark = await services.store.batches.mark();
+  }
+
+  get #nextStepAt(): number {
+    return this.#nextToWrite() || this.#isOnlyRepeatsLeft() ? 0 : this.#verifier.nextReadAt;
+  }
+
+  /** After a lost reply, nobody else is put in doubt until it is known what became of it. */
+  #nextToWrite(): Task | undefined {
+    const [first] = this.worklist.waiting(1);
+    const { doubts } = this.#verifier;
+    return doubts.has('lost') || (first?.goesLast && doubts.size > 0) ? undefined : first;
+  }
+
+  #isOnlyRepeatsLeft(): boolean {
+    return this.worklist.waiting(1).length === 0 && this.worklist.in(['repeating'], 1).length > 0;
   }
 
   async #step(lock: Lock): Promise<void> {
-    const { account, policy, launchDarkly, stopping, store } = this.services;
+    const { account, stopping } = this.services;
     if (stopping.aborted) return;
     await this.#catchUp();
     this.#dropAbandoned();
-    this.#protection ??= protectionFor(policy, await account.identity());
-    await this.#verifier.settleDoubts();
+    await account.identity();
+    await this.#verifier.readDoubts();
     this.#dropAbandoned();
+    const first = this.#nextToWrite();
+    if (first) await this.#write(first, lock);
+    // They join their timelines last, so that a change which is rejected before its first write has done nothing.
+    else if (this.#isOnlyRepeatsLeft()) await this.#verifier.read(this.worklist.in(['repeating']));
+  }
 
-    const [first] = this.#worklist.open(1);
-    if (!first) return;
-    const inBulk = !first.alone && !this.#bulk.forbidden && launchDarkly.writer.bulkAllowed;
+  async #write(first: Task, lock: Lock): Promise<void> {
+    const { launchDarkly, clock } = this.services;
+    const inBulk = !mustGoAlone(first) && !this.#bulk.forbidden && launchDarkly.writer.bulkAllowed;
     const wait = launchDarkly.writer.delay(inBulk ? 'bulk' : 'single');
     if (wait > 0) throw UpstreamError.heldBack(wait);
 
-    const sweep = inBulk && Date.now() - first.readAt < MAX_READ_AGE_MS ? this.#sweep : undefined;
+    const sweep = inBulk && clock.now() - first.readAt < MAX_READ_AGE_MS ? this.#sweep : undefined;
     // Whatever becomes of this step, a `replaceAll*` is never sent later.
     this.#sweep = undefined;
     const size = sweep ? Infinity : inBulk ? this.#bulk.size.current : this.#single.size;
-    const batch = leadingBatch(this.#worklist.open(size));
-    if (!(await this.#verifier.isFresh(batch)) && !batch.every(isOpen)) return;
-    const breach = await this.#floor.breach(batch);
+    const batch = leadingBatch(this.worklist.waiting(size));
+    await this.#verifier.freshen(batch);
+    const breach = batch.every(isWaiting) ? await this.#floor.breach(batch) : undefined;
     if (breach) return this.#stopDemotions(breach);
+    // The reads may have taken the change past its end.
+    this.#dropAbandoned();
+    if (!batch.every(isWaiting)) return;
 
     try {
       await (inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
-    } finally {
-      this.#mark = await store.batches.mark();
-      audit(this.services, 'batch', this.ledger.change);
+    } catch (error) {
+      if (error instanceof UpstreamError) await this.#endBatch();
+      throw error;
     }
+    await this.#endBatch();
     if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
+  }
+
+  async #endBatch(): Promise<void> {
+    await this.#recorder.save();
+    this.#mark = await this.services.store.batches.mark();
+    audit(this.services, 'batch', this.ledger.change);
   }
 
   /** Learns what happened while this run did not hold the lock. */
   async #catchUp(): Promise<void> {
-    const { history } = this.services.store;
-    if ((await history.change(this.ledger.change.id))?.cancelRequested) {
+    const { store } = this.services;
+    if ((await store.history.change(this.ledger.change.id))?.cancelRequested) {
       this.ledger.amend({ cancelRequested: true });
     }
-    const batches = await this.services.store.batches.since(this.#mark);
+    const batches = await store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
-    this.#floor.checkedAt = 0;
+    this.#floor.overtaken();
     this.#sweep = undefined;
-    this.#mark = await this.services.store.batches.mark();
+    this.#mark = await store.batches.mark();
   }
 
-  /** Why the run was cut short, if it was. Temporary access whose time is up is granted to nobody else. */
-  get #stopReason(): string | undefined {
-    const { cancelRequested, revertAt } = this.ledger.change;
-    if (cancelRequested) return REASONS.cancelled;
-    return revertAt !== null && revertAt <= Date.now() ? REASONS.timeUp : undefined;
-  }
-
-  /** A change that has ended is only taken up again to settle its UNKNOWN entries. */
-  get #isAbandoned(): boolean {
-    return this.#stopReason !== undefined || this.ledger.change.status !== 'RUNNING';
-  }
-
-  /** Half a write is still completed, since it may have unmasked an admin. */
-  #dropAbandoned(): void {
-    if (!this.#isAbandoned) return;
-    const reason = this.#stopReason;
-    for (const { move } of this.#worklist.open()) {
-      if (move.outcome !== 'PENDING' || move.leftAs) continue;
-      if (reason) this.ledger.edit(move, { outcome: 'SKIPPED', reason });
-      else this.ledger.fail(move, 'The write did not land.');
+  /** Why nobody else is to be written, if so. A change that has ended is only taken up again to settle its UNKNOWN entries. */
+  get #abandoned(): Verdict | undefined {
+    const { cancelRequested, revertAt, status } = this.ledger.change;
+    if (revertAt !== null && revertAt <= this.services.clock.now() && !cancelRequested) {
+      return { outcome: 'SKIPPED', reason: REASONS.timeUp };
     }
+    if (cancelRequested) return { outcome: 'SKIPPED', reason: REASONS.cancelled };
+    return status === 'RUNNING' ? undefined : failed(REASONS.notLanded);
+  }
+
+  /** Half a write is still completed, since it may have unmasked an admin. Once its time is up, the expiry sees to that. */
+  #isStillWanted = ({ move }: Task): boolean =>
+    Boolean(move.state.reach?.leftAs) &&
+    (this.ledger.change.revertAt ?? Infinity) > this.services.clock.now();
+
+  #dropAbandoned(): void {
+    const verdict = this.#abandoned;
+    if (verdict)
+      this.#stop(
+        this.worklist.in(['waiting', 'repeating']).filter((task) => !this.#isStillWanted(task)),
+        verdict,
+      );
+  }
+
+  #stop(tasks: readonly Task[], verdict: Verdict): void {
+    for (const { move } of tasks) this.ledger.tell(move, { type: 'stopped', verdict });
   }
 
   async #stopDemotions(breach: UserError): Promise<void> {
-    const { ledger } = this;
-    const sent = await this.services.store.batches.of(ledger.change.seq);
-    const rejects = !isExpiry(ledger.change) && sent.every(({ state }) => state === 'refused');
-    if (rejects) ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: Date.now() });
-    else {
-      for (const { move } of this.#worklist.open().filter(this.#floor.demotes)) {
-        ledger.fail(move, breach.message);
-      }
+    const { ledger, services } = this;
+    const sent = await services.store.batches.of(ledger.change.seq);
+    if (sent.some(({ state }) => state !== 'refused')) {
+      return this.#stop(this.worklist.waiting().filter(this.#floor.demotes), failed(breach.message));
     }
+    await this.#recorder.save();
+    ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: services.clock.now() });
     await ledger.save();
-    if (rejects) audit(this.services, 'finished', ledger.change);
+    audit(services, 'finished', ledger.change);
   }
 
-  /** Fails what is left, and gives false, when there is no point in waiting. */
+  /** Stops what is left, and gives false, when there is no point in waiting. */
   async #waitOut(error: UpstreamError): Promise<boolean> {
-    const isWanted = !this.#isAbandoned || this.#worklist.open().some(({ move }) => move.leftAs);
+    const abandoned = this.#abandoned;
+    if (isExpiry(this.ledger.change)) {
+      await this.#locked(() => {
+        for (const { move } of this.worklist.waiting())
+          this.ledger.tell(move, { type: 'delayed', reason: error.message });
+      });
+    }
+    const isWanted = !abandoned || this.worklist.open().some(this.#isStillWanted);
     if (isWanted && (await this.#patience.waitOut(error))) return true;
-    for (const { move } of this.#worklist.open()) {
-      if (move.outcome === 'PENDING') this.ledger.fail(move, error.message);
-    }
-    return false;
-  }
-
-  async #finish(): Promise<void> {
-    const { ledger } = this;
-    const wasRunning = ledger.change.status === 'RUNNING';
-    await ledger.refreshWarnings();
-    const cutShort = ledger.entries.some(
-      ({ reason }) => reason === REASONS.cancelled || reason === REASONS.timeUp,
+    await this.#locked(() =>
+      this.#stop(this.worklist.open(), (!isWanted && abandoned) || failed(error.message)),
     );
-    ledger.amend({
-      status: cutShort ? 'CANCELLED' : statusAfterRun(ledger.counts),
-      finishedAt: ledger.change.finishedAt ?? Date.now(),
-    });
-    await ledger.save(ledger.counts.unknown > 0 ? {} : { batchesNow: 'answered' });
-    const { change } = ledger;
-    // An attempt to settle UNKNOWN entries that settled none is no step.
-    if (wasRunning || change.counts.unknown === 0) audit(this.services, 'finished', change);
-    if (wasRunning && isExpiry(change) && change.status !== 'SUCCEEDED') {
-      const { requestId, id: changeId, revertOf, counts } = change;
-      this.services.log.error(
-        { requestId, changeId, revertOf, counts },
-        'an expiry could not restore every member',
-      );
-    }
+    return false;
   }
 }

@@ -1,6 +1,5 @@
 import { backoff } from '../../launchdarkly/Transport.js';
 import type { UpstreamError } from '../../launchdarkly/UpstreamError.js';
-import { isExpiry } from '../expiryActor.js';
 import type { Ledger } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
 import { nextUpdate } from '../record/watchChange.js';
@@ -18,16 +17,12 @@ export class Patience {
   async waitOut(error: UpstreamError): Promise<boolean> {
     const { services } = this;
     const { change } = this.ledger;
-    const now = Date.now();
+    const now = services.clock.now();
     const open = change.counts.pending + change.counts.unknown;
     if (this.#stall?.open !== open) this.#stall = { since: now, attempts: 0, open };
 
-    // Temporary access ends late rather than never, so its revert also waits for a revoked token to be replaced.
-    const isEndless = isExpiry(change);
-    const timeLeft = isEndless ? Infinity : this.#stall.since + services.patienceMs - now;
-    if (timeLeft <= 0 || !(error.isTransient || (isEndless && error.code === 'UPSTREAM_UNAUTHORIZED'))) {
-      return false;
-    }
+    const timeLeft = this.#stall.since + services.patienceMs - now;
+    if (timeLeft <= 0 || !error.isTransient) return false;
 
     const { waitMs } = error.facts;
     if (waitMs === undefined) {
@@ -42,7 +37,7 @@ export class Patience {
       change.id,
       Math.min(waitMs ?? backoff(this.#stall.attempts++), timeLeft, untilRevert),
     ).arrived;
-    if (error.code === 'UPSTREAM_RATE_LIMITED') services.onThrottled(Date.now() - now);
+    if (error.code === 'UPSTREAM_RATE_LIMITED') services.onThrottled(services.clock.now() - now);
     return true;
   }
 }

@@ -1,6 +1,7 @@
 import type { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Ledger } from '../record/Ledger.js';
-import type { Task, Worklist } from './Worklist.js';
+import type { Move } from '../entry.js';
+import { targetOf, type Task, type Worklist } from './Worklist.js';
 
 /** After this many refusals with no success, the fault is taken not to lie with the members. */
 export const STRIKES = 3;
@@ -15,16 +16,21 @@ export class Refusals {
     private readonly worklist: Worklist,
   ) {}
 
-  accepted({ target }: Task): void {
-    this.#accepted.add(target);
+  accepted(move: Move): void {
+    this.#accepted.add(targetOf(move));
   }
 
   refused(task: Task, error: UpstreamError): void {
-    const strikes = (this.#strikes.get(task.target) ?? 0) + 1;
-    this.#strikes.set(task.target, strikes);
-    const hopeless = strikes >= STRIKES && !this.#accepted.has(task.target);
-    const tasks = hopeless ? this.worklist.open().filter(({ target }) => target === task.target) : [task];
-    for (const { move } of tasks) this.ledger.fail(move, error.facts.said ?? error.message);
+    const target = targetOf(task.move);
+    const strikes = (this.#strikes.get(target) ?? 0) + 1;
+    this.#strikes.set(target, strikes);
+    const hopeless = strikes >= STRIKES && !this.#accepted.has(target);
+    const others = hopeless ? this.worklist.waiting().filter(({ move }) => targetOf(move) === target) : [];
+    for (const each of new Set([task, ...others])) {
+      this.ledger.tell(each.move, { type: 'refused', reason: error.facts.said ?? error.message });
+      // An end is tried again, and works out anew what it can give back.
+      each.readAt = 0;
+    }
   }
 }
 

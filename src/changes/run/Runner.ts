@@ -1,4 +1,6 @@
-import type { Entry } from '../change.js';
+import { isExpiry } from '../change.js';
+import type { Entry } from '../entry.js';
+import { adminShiftIn } from './AdminFloor.js';
 import { Ledger, Superseded } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
 import { ChangeRun, type FreshRead } from './ChangeRun.js';
@@ -9,13 +11,16 @@ export interface Handover extends FreshRead {
   readonly entries: Entry[];
 }
 
-/** A change that is still unfinished after a run is left this long before the next. */
-const REST_MS = 3000;
+/** How long a change that is still unfinished after a run is left before the next. The pause grows with each. */
+const FIRST_REST_MS = 500;
+const LONGEST_REST_MS = 3000;
+/** An end that LaunchDarkly refuses may be tried for days. */
+const LONGEST_EXPIRY_REST_MS = 60_000;
 
 /** Runs changes in the background: those that this process starts, and those that no live process has. */
 export class Runner {
   readonly #running = new Map<number, Promise<void>>();
-  #notBefore = new Map<number, number>();
+  #rests = new Map<number, { until: number; milliseconds: number }>();
 
   constructor(private readonly services: Services) {}
 
@@ -23,21 +28,26 @@ export class Runner {
     if (this.#running.has(seq) || this.services.stopping.aborted) return;
     this.#running.set(
       seq,
-      this.#run(seq, handover).finally(() => {
+      this.#run(seq, handover).then((longestRest) => {
+        const last = this.#rests.get(seq)?.milliseconds ?? 0;
+        const milliseconds = Math.min(longestRest, Math.max(FIRST_REST_MS, last * 1.5));
         this.#running.delete(seq);
-        this.#notBefore.set(seq, Date.now() + REST_MS);
+        this.#rests.set(seq, { until: this.services.clock.now() + milliseconds, milliseconds });
       }),
     );
   }
 
   async resumeUnfinished(): Promise<void> {
     const unfinished = await this.services.store.history.unfinished();
-    const now = Date.now();
+    const now = this.services.clock.now();
     // A change that has never run is about to be started by its own request, which has the fresher read.
-    this.#notBefore = new Map(
-      unfinished.map(({ seq, runs }) => [seq, this.#notBefore.get(seq) ?? (runs === 0 ? now + 1 : 0)]),
+    this.#rests = new Map(
+      unfinished.map(({ seq, runs }) => [
+        seq,
+        this.#rests.get(seq) ?? { until: runs === 0 ? now + 1 : 0, milliseconds: 0 },
+      ]),
     );
-    for (const [seq, time] of this.#notBefore) if (time <= now) this.start(seq);
+    for (const [seq, { until }] of this.#rests) if (until <= now) this.start(seq);
   }
 
   /** Resolves when every run has returned. Runs return after their current batch once the server is stopping. */
@@ -45,12 +55,13 @@ export class Runner {
     await Promise.all(this.#running.values());
   }
 
-  async #run(seq: number, handover: Handover | undefined): Promise<void> {
+  /** Gives the longest that the change may now be left, should it still be unfinished. */
+  async #run(seq: number, handover: Handover | undefined): Promise<number> {
     const { services } = this;
     let { log } = services;
     try {
       const taken = await services.store.claim(seq);
-      if (!taken) return;
+      if (!taken) return LONGEST_REST_MS;
       const { change, claim } = taken;
       log = log.child({ requestId: change.requestId, changeId: change.id });
       try {
@@ -58,8 +69,11 @@ export class Runner {
         const ledger = fresh
           ? new Ledger(services, change, fresh.entries)
           : await Ledger.load(services, change);
-        const worklist = await Worklist.of(ledger.entries, services.policy, fresh?.at);
+        // An expiry is planned without a read.
+        const readAt = isExpiry(change) ? 0 : fresh?.at;
+        const worklist = await Worklist.of(ledger.entries, adminShiftIn(change, services), readAt);
         await new ChangeRun(services, ledger, worklist, fresh).run(claim);
+        if (isExpiry(change)) return LONGEST_EXPIRY_REST_MS;
       } finally {
         await claim.release();
       }
@@ -67,5 +81,6 @@ export class Runner {
       if (error instanceof Superseded) log.warn('another replica took the change over');
       else log.error({ err: error }, 'the change was interrupted and will be taken up again');
     }
+    return LONGEST_REST_MS;
   }
 }

@@ -1,11 +1,12 @@
 import { jsonPatchFor } from '../../launchdarkly/instructions.js';
-import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import { REASONS, remainderOf } from '../entry.js';
+import { remainderOf } from '../entry.js';
+import { failed, REASONS } from '../entryState.js';
 import { auditComment } from './auditComment.js';
 import { isInvalidRequest, STRIKES } from './Refusals.js';
-import { markUpdated, recordIntent, type Sending } from './Sending.js';
-import { isOpen, type Task } from './Worklist.js';
+import type { Sending } from './Sending.js';
+import type { Task } from './Worklist.js';
 
 const PARALLEL_WRITES = 8;
 const NO_RIGHT =
@@ -27,7 +28,7 @@ export class SingleSender {
   }
 
   async send(batch: readonly Task[], lock: Lock): Promise<void> {
-    const { services, ledger, verifier } = this.sending;
+    const { services, ledger, recorder, verifier } = this.sending;
     const { change } = ledger;
     const roleIds = new Map(change.roleIds);
     const comment = this.#bare ? undefined : auditComment(change);
@@ -35,38 +36,49 @@ export class SingleSender {
       task,
       body: jsonPatchFor(remainderOf(task.move), roleIds, comment),
     }));
-    await recordIntent(ledger, lock, batch, { bodies: requests.map(({ body }) => body), spared: null });
+    const bodies = requests.map(({ body }) => body);
+    await recorder.intend(
+      batch.map(({ move }) => move),
+      { bodies, spared: null },
+      lock,
+    );
 
     const troubles = await Promise.all(
       requests.map(({ task, body }) =>
         services.launchDarkly.writer.patchOne(task.move.memberId, body).then(
           (confirmed) => this.#accepted(task, confirmed),
-          (error: unknown) => this.#failed(task, error),
+          (error: unknown) => this.#failed(task, upstreamError(error)),
         ),
       ),
     );
-    await (verifier.hasDoubts ? verifier.settleDoubts() : ledger.save({ batchesNow: 'answered' }));
-    const trouble = troubles.find((error, index) => error && batch[index] && isOpen(batch[index]));
+    recorder.batchEnded('answered');
+    verifier.follow(batch);
+    await verifier.readDoubts();
+    const trouble = troubles.find((error, index) => error && batch[index]?.move.state.phase !== 'settled');
     if (trouble) throw trouble;
   }
 
-  #accepted(task: Task, confirmed: boolean): undefined {
+  #accepted({ move }: Task, confirmed: boolean): undefined {
+    const { services, ledger, refusals } = this.sending;
+    const at = services.clock.now();
     this.proven = true;
-    if (confirmed) {
-      markUpdated(this.sending, task);
-    } else {
-      task.misses += 1;
-      this.sending.verifier.doubt(task);
-    }
+    refusals.accepted(move);
+    if (confirmed) ledger.tell(move, { type: 'confirmed', at });
+    else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal: undefined } });
   }
 
   /** Gives back the errors that are not this member's alone. */
-  #failed(task: Task, error: unknown): UpstreamError | undefined {
-    if (!(error instanceof UpstreamError)) throw error;
-    const { ledger, verifier, refusals } = this.sending;
+  #failed(task: Task, error: UpstreamError): UpstreamError | undefined {
+    const { services, ledger, refusals } = this.sending;
+    const { move } = task;
     const { status, said, mayHaveLanded } = error.facts;
+    if (mayHaveLanded) {
+      ledger.tell(move, { type: 'answered', at: services.clock.now(), answer: { kind: 'lost' } });
+      return error;
+    }
+    ledger.tell(move, { type: 'returned' });
     if (status === 404) {
-      ledger.edit(task.move, { outcome: 'SKIPPED', reason: REASONS.missing });
+      ledger.tell(move, { type: 'stopped', verdict: { outcome: 'SKIPPED', reason: REASONS.missing } });
     } else if (status === 403) {
       const reason = this.proven
         ? (said ?? error.message)
@@ -75,12 +87,11 @@ export class SingleSender {
       if (!this.proven && this.#forbidden >= STRIKES) {
         return new UpstreamError(error.code, reason, error.facts);
       }
-      ledger.fail(task.move, reason);
+      ledger.tell(move, { type: 'stopped', verdict: failed(reason) });
     } else if (isInvalidRequest(error)) {
       if (!this.proven) this.#bare = !this.#bare;
       if (this.proven || !this.#bare) refusals.refused(task, error);
     } else {
-      if (mayHaveLanded) verifier.doubt(task);
       return error;
     }
     return undefined;

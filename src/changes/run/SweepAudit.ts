@@ -1,7 +1,7 @@
 import { type Access, sameAccess, withParts } from '../../access/access.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import type { Entry } from '../change.js';
-import { type Move, REASONS } from '../entry.js';
+import type { Entry, Move } from '../entry.js';
+import { reasonOf, REASONS, settled } from '../entryState.js';
 import type { Ledger } from '../record/Ledger.js';
 import { emptyEntry } from '../plan/Plan.js';
 
@@ -21,12 +21,12 @@ export class SweepAudit {
   }
 
   /** For the members that LaunchDarkly's reply lists as updated. */
-  noteListed(ids: Iterable<string>): void {
+  noteListed(ids: Iterable<string>, at: number): void {
     for (const id of ids) {
       const before = this.spared.get(id);
       const isUnplanned = before ? !sameAccess(before, this.#swept(before)) : !this.#entries.has(id);
       if (!isUnplanned) continue;
-      this.#record(id, { before: before ?? null, after: before ? this.#swept(before) : null });
+      this.#record(id, at, { before: before ?? null, after: before ? this.#swept(before) : null });
       this.suspects.add(id);
     }
   }
@@ -38,30 +38,34 @@ export class SweepAudit {
     }
   }
 
-  observe(members: ReadonlyMap<string, Member>): void {
+  observe(members: ReadonlyMap<string, Member>, at: number): void {
     for (const id of this.suspects) {
       const member = members.get(id);
       if (!member) continue;
-      const listed = this.#entries.get(id)?.reason === REASONS.unplanned;
+      const entry = this.#entries.get(id);
+      const listed = entry && reasonOf(entry.state) === REASONS.unplanned;
       if (!listed && !sameAccess(member.access, this.#swept(member.access))) continue;
       const before = this.spared.get(id) ?? null;
       const after = before ? this.#swept(before) : member.access;
-      this.#record(id, { before, after, email: member.email, teamRoles: teamRoles(member) });
+      this.#record(id, at, { before, after, email: member.email, teamRoles: teamRoles(member) });
     }
-    this.suspects.clear();
   }
 
   #swept(access: Access): Access {
     return withParts(access, this.sample.after, this.sample.parts);
   }
 
-  #record(memberId: string, fields: Partial<Entry>): void {
+  #record(memberId: string, at: number, fields: Partial<Entry>): void {
     let entry = this.#entries.get(memberId);
     if (!entry) {
       entry = { ...emptyEntry(this.ledger.entries.length), memberId, parts: this.sample.parts };
       this.#entries.set(memberId, entry);
       this.ledger.add(entry);
     }
-    this.ledger.edit(entry, { ...fields, outcome: 'UPDATED', reason: REASONS.unplanned });
+    const state = settled(
+      { outcome: 'UPDATED', reason: REASONS.unplanned },
+      { at, landsBy: 0, leftAs: null },
+    );
+    this.ledger.revise(entry, { ...fields, state });
   }
 }

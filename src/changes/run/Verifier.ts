@@ -1,52 +1,84 @@
+import { sameAccess } from '../../access/access.js';
+import type { Member } from '../../access/member.js';
+import { inSlices } from '../../common/inSlices.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
-import type { Batch } from '../change.js';
+import { type Batch, isExpiry, termOf } from '../change.js';
+import type { Entry, Move } from '../entry.js';
+import { type Answer, failed, READ_LAG_MS } from '../entryState.js';
+import { privilegeVeto } from '../guard/leastPrivilege.js';
+import { currentRoleIds, movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { Protection } from '../guard/ProtectedMembers.js';
+import { type Judge, reconcile, type Reconciled } from '../plan/reconcile.js';
 import type { Ledger } from '../record/Ledger.js';
-import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
-import { reconcile, type Veto } from '../plan/reconcile.js';
+import { reconcileEnd } from '../temporary/reconcileEnd.js';
+import type { Recorder } from './Recorder.js';
 import { SweepAudit } from './SweepAudit.js';
-import { isOpen, type Task, type Worklist } from './Worklist.js';
+import type { Task, Worklist } from './Worklist.js';
 
 /** Nothing is written from a read older than this. */
 export const MAX_READ_AGE_MS = 30_000;
-const MAX_MISSES = 3;
 
-/** Settles entries by reading members: before a write from an old read, and after one whose result is in doubt. */
+/** Reads members and tells their entries: before a write from an old read, and after one whose result is in doubt. */
 export class Verifier {
-  audit: SweepAudit | undefined;
   readonly #doubts = new Set<Task>();
+  #audit: SweepAudit | undefined;
+  #protection: Protection | undefined;
+  /** For an expiry: the account's roles. Null where they cannot be listed. */
+  #roleIds: ReadonlyMap<string, string> | null | undefined;
   /** When each recent batch was ready to go, and its size. */
   #recent: { at: number; size: number }[] = [];
 
   constructor(
     private readonly services: Services,
     private readonly ledger: Ledger,
+    private readonly recorder: Recorder,
     private readonly worklist: Worklist,
-    private readonly veto: Veto,
   ) {}
 
-  get hasDoubts(): boolean {
-    return this.#doubts.size + (this.audit?.suspects.size ?? 0) > 0;
+  /** The kinds of answer that are waiting for a read. */
+  get doubts(): Set<Answer['kind']> {
+    return new Set(
+      Array.from(this.#doubts).flatMap(({ move: { state } }) =>
+        state.phase === 'unconfirmed' ? state.answer.kind : [],
+      ),
+    );
   }
 
-  doubt(task: Task): void {
-    task.sent = true;
-    this.#doubts.add(task);
+  /** When the next read is due. Infinity if nothing is in doubt. */
+  get nextReadAt(): number {
+    let soonest = this.#audit && this.#doubts.size === 0 ? 0 : Infinity;
+    for (const task of this.#doubts) soonest = Math.min(soonest, dueAt(task));
+    return soonest;
   }
 
-  /** Picks up from the batches that an earlier run of this change sent. */
-  recover(batches: readonly Batch[]): void {
-    for (const { state, memberIds, spared } of batches.filter((batch) => batch.state !== 'refused')) {
-      const tasks = memberIds.flatMap((id) => this.worklist.find(id) ?? []);
-      for (const task of tasks) task.sent = true;
-      if (state !== 'sending') continue;
-      for (const task of tasks) this.doubt(task);
-      if (spared && tasks[0]) {
-        this.audit = new SweepAudit(this.ledger, spared, tasks[0].move);
-        this.audit.suspectEveryone();
-      }
+  /** Call once the tasks' entries have been told how their request ended. */
+  follow(tasks: readonly Task[], audit?: SweepAudit): void {
+    for (const task of tasks) {
+      if (task.move.state.phase !== 'unconfirmed' && task.move.state.phase !== 'watching') continue;
+      task.readAt = 0;
+      this.#doubts.add(task);
     }
+    if (this.#doubts.size > 0) audit?.suspectEveryone();
+    if (audit?.suspects.size) this.#audit = audit;
+  }
+
+  /** Picks up from the batches that earlier runs of this change sent. */
+  recover(batches: readonly Batch[]): void {
+    const at = this.services.clock.now();
+    for (const { move } of this.worklist.in(['postponed'])) this.ledger.tell(move, { type: 'resumed' });
+    for (const { state, memberIds, spared, sentAt } of batches) {
+      const tasks = memberIds.flatMap((id) => this.worklist.find(id) ?? []);
+      for (const { move } of state === 'sending' ? tasks : []) {
+        this.ledger.tell(move, { type: 'sending', at: sentAt });
+        this.ledger.tell(move, { type: 'answered', at, answer: { kind: 'lost' } });
+      }
+      const inDoubt = tasks.find(({ move }) => move.state.phase !== 'waiting' && move.state.reach);
+      if (spared && inDoubt) this.follow(tasks, new SweepAudit(this.ledger, spared, inDoubt.move));
+    }
+    this.follow(this.worklist.in(['unconfirmed', 'watching']));
   }
 
   /** Other changes have written since this one read. */
@@ -57,77 +89,132 @@ export class Verifier {
     }
   }
 
-  async settleDoubts(): Promise<void> {
-    if (!this.hasDoubts) return;
-    const tasks = [...this.#doubts];
+  /** Reads those in doubt whose read is due. Successes that are only to be borne out wait for the last write, and share a scan. */
+  async readDoubts(): Promise<void> {
+    const now = this.services.clock.now();
+    const canWait = this.worklist.waiting(1).length > 0 && [...this.doubts].join() === 'confirmed';
+    if (canWait || this.nextReadAt > now) return;
+    const tasks = [...this.#doubts].filter((task) => dueAt(task) <= now);
     try {
-      const members = await this.#read(tasks, [...(this.audit?.suspects ?? [])]);
-      this.audit?.observe(members.byId);
+      const members = await this.read(tasks, [...(this.#audit?.suspects ?? [])]);
+      this.#audit?.observe(members.byId, now);
     } catch (error) {
       if (!(error instanceof UpstreamError)) throw error;
-      const reason = `The write may have landed, and the member could not be read to find out. ${error.message}`;
-      for (const { move } of tasks) {
-        if (move.outcome !== 'UNKNOWN') this.ledger.edit(move, { outcome: 'UNKNOWN', reason });
-      }
-      await this.ledger.save();
+      for (const { move } of tasks) this.ledger.tell(move, { type: 'unreadable', reason: error.message });
       throw error;
     }
-    for (const task of tasks.filter(isOpen)) this.#retryOrFail(task);
+    for (const task of tasks) if (task.move.state.phase !== 'unconfirmed') this.#doubts.delete(task);
+    if (this.#doubts.size === 0) this.#audit = undefined;
     // Half a write can unmask an admin, and that must show at once, not when the change ends.
-    if (tasks.some(({ move }) => move.leftAs)) await this.ledger.refreshWarnings();
-    this.#doubts.clear();
-    this.audit = undefined;
-    await this.ledger.save({ batchesNow: 'answered' });
+    if (tasks.some(({ move }) => move.state.reach?.leftAs)) await this.ledger.refreshWarnings();
   }
 
-  /** Reads again the members of the batch whose last read no longer counts. Gives false if it had to. */
-  async isFresh(batch: readonly Task[]): Promise<boolean> {
-    const oldest = Date.now() - MAX_READ_AGE_MS;
-    const isStale = ({ readAt }: Task): boolean => readAt <= oldest;
+  /** Reads again the members of the batch whose last read no longer counts. */
+  async freshen(batch: readonly Task[]): Promise<void> {
+    const now = this.services.clock.now();
+    const oldest = now - MAX_READ_AGE_MS;
+    const isStale = ({ readAt, move }: Task): boolean => readAt <= oldest || !this.recorder.isCurrent(move);
     this.#recent = this.#recent.filter(({ at }) => at > oldest);
-    if (!batch.some(isStale)) {
-      this.#recent.push({ at: Date.now(), size: batch.length });
-      return true;
-    }
+    const reach = this.#recent.reduce((sum, { size }) => sum + size, batch.length);
+    this.#recent.push({ at: now, size: batch.length });
+    await this.recorder.load(batch.map(({ move }) => move));
+    if (!batch.some(isStale)) return;
     // Reading ahead saves requests, but only as far as the run will get before this read is old too.
-    const reach = this.#recent.reduce((sum, { size }) => sum + size, 0);
-    await this.#read(this.worklist.open(Math.max(reach, batch.length)).filter(isStale));
-    return false;
+    const ahead = this.worklist.waiting(reach);
+    await this.recorder.load(ahead.map(({ move }) => move));
+    await this.read(ahead.filter(isStale));
   }
 
   /** After a refused request: drops the members who have left, been changed, or would get a deleted role. */
   async recheck(batch: readonly Task[]): Promise<void> {
-    await this.#read(batch);
-    const moves = this.worklist.open().map(({ move }) => move);
-    for (const [move, reason] of await movesWithMissingRoles(moves, this.services.launchDarkly)) {
-      this.ledger.fail(move, reason);
+    const { ledger } = this;
+    this.#roleIds = undefined;
+    await this.read(batch);
+    if (isExpiry(ledger.change)) return;
+    const moves = this.worklist.waiting().map(({ move }) => move);
+    for (const [move, reason] of await movesWithMissingRoles(
+      moves,
+      ledger.change.roleIds,
+      this.services.launchDarkly,
+    )) {
+      ledger.tell(move, { type: 'stopped', verdict: failed(reason) });
     }
   }
 
-  async #read(tasks: readonly Task[], otherIds: readonly string[] = []): Promise<MemberIndex> {
-    const readAt = Date.now();
-    const index = await this.services.launchDarkly.members.find([
-      ...tasks.map(({ move }) => move.memberId),
-      ...otherIds,
-    ]);
-    for (const task of index.complete ? this.worklist.open() : tasks.filter(isOpen)) {
-      this.ledger.edit(
-        task.move,
-        reconcile(task.move, index.byId.get(task.move.memberId), task.sent, this.veto),
-      );
-      task.readAt = readAt;
-    }
+  async read(asked: readonly Task[], otherIds: readonly string[] = []): Promise<MemberIndex> {
+    const { services, ledger } = this;
+    const { seq } = ledger.change;
+    const judge = await this.#judge();
+    const ids = [...asked.map(({ move }) => move.memberId), ...otherIds];
+    const index = await readSteadily(
+      services,
+      () => services.launchDarkly.members.find(ids),
+      // An entry allows for the lag of its own write, and so of all before it.
+      ({ memberId, at, changeSeq }) =>
+        changeSeq === seq || at <= (this.worklist.find(memberId)?.move.state.reach?.at ?? 0),
+    );
+    // A scan serves those who are still to be written too. Absence from it proves nothing.
+    const others = index.complete
+      ? this.worklist.waiting().filter(({ move }) => index.byId.has(move.memberId))
+      : [];
+    const tasks = [...new Set([...asked, ...others])];
+    await this.recorder.load(tasks.map(({ move }) => move));
+    const heldRoleIds = new Map<string, string>();
+    await inSlices(tasks, (task) => {
+      const member = index.byId.get(task.move.memberId);
+      for (const { key, id } of member?.customRoles ?? []) heldRoleIds.set(key, id);
+      this.#tell(task.move, member, judge);
+      task.readAt = judge.term.now;
+    });
+    ledger.bindRoles(heldRoleIds);
     return index;
   }
 
-  #retryOrFail(task: Task): void {
-    const { move, refusal, misses } = task;
-    if (misses >= MAX_MISSES || (refusal !== undefined && !move.leftAs)) {
-      this.ledger.fail(move, refusal ?? 'LaunchDarkly accepted the request, but did not change the member.');
-    } else if (move.leftAs && misses === MAX_MISSES - 1) {
-      // One JSON patch sets every part at once, so it cannot land by halves.
-      task.alone = true;
+  #tell(move: Move, member: Member | undefined, judge: Judge): void {
+    if (move.state.phase === 'settled') return;
+    const at = judge.term.now;
+    const timeline = this.recorder.takeIn(move, member, at);
+    let result: Reconciled = { finding: { kind: 'gone' } };
+    if (member && move.edit.ends) result = reconcileEnd(move, member, timeline, judge, this.#roleIds ?? null);
+    else if (member) result = reconcile(move, member, timeline, judge);
+    // Under the lock, a repeat joins the timeline as its entry is saved.
+    const finding = result.finding.kind === 'repeats' ? ({ kind: 'unchanged' } as const) : result.finding;
+    this.ledger.tell(move, { type: 'read', at, finding });
+    // While a write is in doubt, the entry has to say what was sent.
+    const isInDoubt = move.state.phase === 'unconfirmed' || move.state.phase === 'watching';
+    if (result.fields && !isInDoubt && (timeline || differs(move, result.fields))) {
+      this.ledger.revise(move, result.fields);
     }
-    task.refusal = undefined;
   }
+
+  async #judge(): Promise<Judge> {
+    const { policy, protectedMembers, launchDarkly, clock } = this.services;
+    const { change } = this.ledger;
+    const protection = (this.#protection ??= await protectedMembers.protection());
+    if (isExpiry(change) && change.roleIds.length > 0 && this.#roleIds === undefined) {
+      // Taking away does not wait for the list of roles.
+      this.#roleIds = await currentRoleIds(launchDarkly).catch((error: unknown) => {
+        if (error instanceof UpstreamError) return null;
+        throw error;
+      });
+    }
+    const term = termOf(change, clock.now());
+    const veto: Judge['veto'] = (member, move) =>
+      protection(member) ?? privilegeVeto(policy, change.participants, move, term, member);
+    return { changeId: change.id, term, policy, veto };
+  }
+}
+
+/** At once after the request, and again when no read can be behind it any more. */
+function dueAt({ move: { state }, readAt }: Task): number {
+  return readAt === 0 || state.phase !== 'unconfirmed' ? 0 : state.reach.at + READ_LAG_MS;
+}
+
+function differs(move: Move, { before, after, teamRoles = move.teamRoles }: Partial<Entry>): boolean {
+  return (
+    move.later.length > 0 ||
+    !sameAccess(move.before, before ?? move.before) ||
+    !sameAccess(move.after, after ?? move.after) ||
+    teamRoles.join() !== move.teamRoles.join()
+  );
 }

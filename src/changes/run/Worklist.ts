@@ -1,71 +1,63 @@
 import { partKey } from '../../access/access.js';
-import { inSlices } from '../../common/inSlices.js';
 import { writtenParts } from '../../access/update.js';
-import type { Entry } from '../change.js';
-import { adminShift, isMove, type Move } from '../entry.js';
-import type { Policy } from '../guard/policy.js';
+import { inSlices } from '../../common/inSlices.js';
+import { type Entry, isMove, type Move } from '../entry.js';
+import type { EntryState } from '../entryState.js';
 
 export const BATCH_SIZE = 250;
 
-/** A member who is still to be written, with what this run has learned about them. */
+type Phase = EntryState['phase'];
+
+/** A member whose entry is not settled yet. */
 export interface Task {
   readonly move: Move;
-  /** The same for members who are given the same values. */
-  readonly target: string;
   /** Held back until the change's new admins are in place. */
   goesLast: boolean;
   /** When the member was last read; 0 if that read no longer counts. */
   readAt: number;
-  /** A write may have reached the member. */
-  sent: boolean;
-  /** How often LaunchDarkly accepted the request and yet did not confirm the member. */
-  misses: number;
-  /** LaunchDarkly's reason for refusing the member, until a read shows whether part of the write landed. */
-  refusal: string | undefined;
-  /** Must go through the route for one member. */
-  alone: boolean;
 }
 
-export function isOpen({ move }: Pick<Task, 'move'>): boolean {
-  return move.outcome === 'PENDING' || move.outcome === 'UNKNOWN';
+export function isWaiting({ move }: Task): boolean {
+  return move.state.phase === 'waiting';
+}
+
+export function mustGoAlone({ move: { state } }: Task): boolean {
+  return state.phase === 'waiting' && state.effort.alone;
+}
+
+/** The same for members who are given the same values. */
+export function targetOf(move: Move): string {
+  return writtenParts(move)
+    .map((part) => partKey(move.after, part))
+    .join();
 }
 
 /** The order of writing: members with the same target together, so that a batch needs few instructions. */
 export class Worklist {
   #byMember: Map<string, Task> | undefined;
+  /** Every task before this one is settled. */
   #head = 0;
 
   private constructor(
     private readonly tasks: readonly Task[],
-    /** Whether some members gain admin access while others lose it. */
+    /** Whether some members become admins while others cease to be. */
     readonly swapsAdmins: boolean,
   ) {}
 
-  /** For the entries that are not settled yet. */
-  static async of(entries: readonly Entry[], policy: Policy, readAt = 0): Promise<Worklist> {
+  static async of(
+    entries: readonly Entry[],
+    adminShift: (move: Move) => number,
+    readAt = 0,
+  ): Promise<Worklist> {
     const groups = new Map<string, Task[]>();
     const demotions: Task[] = [];
     let promotes = false;
     await inSlices(entries, (move) => {
-      if (!isMove(move) || !isOpen({ move })) return;
-      const values = writtenParts(move)
-        .map((part) => partKey(move.after, part))
-        .join();
-      const group = groups.get(values) ?? [];
-      if (group.length === 0) groups.set(values, group);
-      const target = group[0]?.target ?? values;
-      const task = {
-        move,
-        target,
-        goesLast: false,
-        readAt,
-        sent: false,
-        misses: 0,
-        refusal: undefined,
-        alone: false,
-      };
-      group.push(task);
-      const shift = adminShift(move, policy);
+      if (!isMove(move) || move.state.phase === 'settled') return;
+      const task = { move, goesLast: false, readAt };
+      const target = targetOf(move);
+      if (!groups.get(target)?.push(task)) groups.set(target, [task]);
+      const shift = adminShift(move);
       if (shift < 0) demotions.push(task);
       promotes ||= shift > 0;
     });
@@ -83,12 +75,22 @@ export class Worklist {
     return this.#byMember.get(memberId);
   }
 
+  /** The tasks that are ready to be written. */
+  waiting(limit = Infinity): Task[] {
+    return this.in(['waiting'], limit);
+  }
+
+  /** The tasks that this run still has to do something about. */
   open(limit = Infinity): Task[] {
+    return this.in(['repeating', 'waiting', 'sent', 'unconfirmed'], limit);
+  }
+
+  in(phases: readonly Phase[], limit = Infinity): Task[] {
+    while (this.tasks[this.#head]?.move.state.phase === 'settled') this.#head += 1;
     const tasks: Task[] = [];
     for (let index = this.#head; index < this.tasks.length && tasks.length < limit; index++) {
       const task = this.tasks[index];
-      if (task && isOpen(task)) tasks.push(task);
-      else if (tasks.length === 0) this.#head = index + 1;
+      if (task && phases.includes(task.move.state.phase)) tasks.push(task);
     }
     return tasks;
   }
@@ -97,6 +99,9 @@ export class Worklist {
 /** The leading tasks that may share a request. */
 export function leadingBatch(tasks: readonly Task[]): Task[] {
   const [first] = tasks;
-  const end = tasks.findIndex(({ goesLast, alone }) => goesLast !== first?.goesLast || alone !== first.alone);
+  if (!first) return [];
+  const end = tasks.findIndex(
+    (task) => task.goesLast !== first.goesLast || mustGoAlone(task) !== mustGoAlone(first),
+  );
   return tasks.slice(0, end === -1 ? undefined : end);
 }

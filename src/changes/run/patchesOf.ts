@@ -1,24 +1,24 @@
+import { sameAccess } from '../../access/access.js';
 import { instructionsFor, jsonPatchFor } from '../../launchdarkly/instructions.js';
 import type { Change } from '../change.js';
 import { pendingMoves, remainderOf } from '../entry.js';
 import type { Services } from '../Services.js';
+import { adminShiftIn } from './AdminFloor.js';
 import { auditComment } from './auditComment.js';
 import { BATCH_SIZE, leadingBatch, Worklist } from './Worklist.js';
 
 /** The request bodies that were sent, then those that would write the entries still pending. */
-export async function patchesOf(
-  { store, policy, launchDarkly }: Services,
-  change: Change,
-): Promise<unknown[]> {
+export async function patchesOf(services: Services, change: Change): Promise<unknown[]> {
+  const { store, launchDarkly } = services;
   const patches = await store.history.sentBodies(change.seq);
   if (change.counts.pending === 0) return patches;
 
   const onTheWay = change.status === 'RUNNING' ? await store.batches.of(change.seq) : [];
   const sent = new Set(onTheWay.flatMap(({ state, memberIds }) => (state === 'sending' ? memberIds : [])));
-  const moves = pendingMoves(await store.history.allEntries(change.seq)).filter(
-    ({ memberId }) => !sent.has(memberId),
+  const moves = pendingMoves(await store.history.allEntries(change)).filter(
+    (move) => !sent.has(move.memberId) && !sameAccess(move.before, move.after),
   );
-  const tasks = (await Worklist.of(moves, policy)).open();
+  const tasks = (await Worklist.of(moves, adminShiftIn(change, services))).in(['waiting', 'postponed']);
   const comment = auditComment(change);
   if (!launchDarkly.writer.bulkAllowed) {
     const roleIds = new Map(change.roleIds);

@@ -1,32 +1,57 @@
-import { EXPIRY_ACTOR } from '../expiryActor.js';
+import { endingAt } from '../../access/timeline/ending.js';
+import { EXPIRY_ACTOR } from '../change.js';
+import type { Planner } from '../plan/Planner.js';
 import type { Services } from '../Services.js';
-import { revertPlanner } from '../plan/revertPlanner.js';
 import type { Submissions } from '../Submissions.js';
 
-/**
- * Reverts each change whose `revertAt` has come. The change's ID is the idempotency key, which makes it
- * happen once across restarts and replicas. One that cannot be planned now stays due.
- */
+/** Starts an expiry for each change whose time is up and that holds someone whom no expiry is working on. */
 export async function endTemporaryAccess(services: Services, submissions: Submissions): Promise<void> {
-  const { store, log, stopping } = services;
-  for (const change of await store.history.dueExpiries(Date.now())) {
+  const { store, log, stopping, clock } = services;
+  for (const id of await store.timelines.overdueChanges(clock.now())) {
+    const change = await store.history.change(id);
     if (stopping.aborted) return;
-    const { id, requestId } = change;
+    // A temporary change that is still running stops at its next step.
+    if (!change || (change.status === 'RUNNING' && (change.revertAt ?? Infinity) <= clock.now())) continue;
+    const { requestId } = change;
     try {
-      const caller = { actor: { name: EXPIRY_ACTOR, groups: [] }, requestId };
+      // Counted first: two replicas that see the same holds then use the same key, and make one expiry.
+      const earlier = await store.history.countExpiriesOf(id);
+      const holds = await store.timelines.unattended(id, clock.now());
+      if (holds.length === 0) continue;
+      const isLateWrite = holds.every(({ endsAt }) => endsAt !== change.revertAt);
       const options = {
-        idempotencyKey: id,
-        comment: `Temporary access from change ${id} has ended`,
+        idempotencyKey: earlier === 0 ? id : `${id} ${earlier + 1}`,
+        comment: isLateWrite
+          ? `A write of change ${id} landed late, over a later change`
+          : `Temporary access from change ${id} has ended`,
         waitSeconds: 0,
       };
-      const result = await submissions.submit(caller, revertPlanner(id, { unattended: true }), options);
+      const caller = { actor: { name: EXPIRY_ACTOR, groups: [] }, requestId };
+      const result = await submissions.submit(caller, expiryPlanner(id, holds), options);
       if (!result.change) throw new Error(result.userErrors.map(({ message }) => message).join(' '));
-      await store.clearExpiry(change);
     } catch (error) {
       log.error(
         { err: error, requestId, changeId: id },
-        'temporary access is overdue: its revert cannot be planned yet',
+        'temporary access is overdue: its expiry cannot be planned yet',
       );
     }
   }
+}
+
+/** Plans from the store alone, so that an end is on record even in an outage. Its run reads each member. */
+function expiryPlanner(id: string, holds: readonly { memberId: string; email: string | null }[]): Planner {
+  return {
+    kind: 'revertChange',
+    input: id,
+    listed: 0,
+    async fill({ services: { store }, plan, term }) {
+      plan.revertOf = id;
+      const timelines = await store.timelines.of(holds.map(({ memberId }) => memberId));
+      const edit = { ends: { change: id, by: term.now } };
+      for (const hold of holds) {
+        const timeline = timelines.get(hold.memberId);
+        if (timeline) plan.addEnd(hold, timeline, endingAt(timeline, term.now).access, edit);
+      }
+    },
+  };
 }

@@ -54,7 +54,7 @@ export class AccessResolver {
   @Mutation(
     () => ChangePayload,
     optional(
-      'Makes a new change that gives each updated member their earlier access back. A member edited since is left alone.',
+      'Makes a new change that gives each updated member their earlier access back. A member edited since is left alone. For a temporary change, it ends the access now.',
     ),
   )
   revertChange(

@@ -3,7 +3,8 @@ import type { Page } from '../../common/page.js';
 import { COUNTED_AS } from '../../changes/entry.js';
 import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/input/Problems.js';
 import { patchesOf } from '../../changes/run/patchesOf.js';
-import type { Change, Outcome } from '../../changes/change.js';
+import type { Change } from '../../changes/change.js';
+import type { Outcome } from '../../changes/entryState.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
@@ -41,15 +42,16 @@ export class HistoryResolver {
 
   @FieldResolver(() => ChangeEntryPage, required('Each member, with their access before and after.'))
   async entries(
-    @Root() { seq, counts }: Change,
+    @Root() change: Change,
     @Ctx() { history }: Context,
     @Arg('outcome', () => EntryOutcomeEnum, optional('Only entries with this outcome.'))
     outcome: Maybe<Outcome>,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<ChangeEntryType>> {
     const window = await validated((problems) => readWindow(page, problems));
+    const { counts } = change;
     const total = outcome ? counts[COUNTED_AS[outcome]] : counts.total;
-    const entries = total > 0 ? await history.entryPage(seq, outcome ?? undefined, window) : [];
+    const entries = total > 0 ? await history.entryPage(change, outcome ?? undefined, window) : [];
     return {
       nodes: entries.map(entryView),
       hasNextPage: window.offset + window.limit < total,
@@ -65,6 +67,16 @@ export class HistoryResolver {
   )
   patches(@Root() change: Change, @Ctx() { changes }: Context): Promise<unknown[]> {
     return patchesOf(changes.services, change);
+  }
+
+  @FieldResolver(
+    () => Boolean,
+    required(
+      'Whether applying this plan would hold it for a second person. False once it has started or ended.',
+    ),
+  )
+  needsApproval(@Root() change: Change, @Ctx() { changes }: Context): Promise<boolean> {
+    return changes.decisions.needsApproval(change);
   }
 
   @FieldResolver(() => ChangeType, optional('The change that this one reverts.'))

@@ -3,6 +3,7 @@ import { effectiveRoles } from '../../access/effectiveRoles.js';
 import type { MemberOrder } from '../../access/matching.js';
 import type { Page } from '../../common/page.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import { ambiguousEmail } from '../../changes/input/Lookup.js';
 import { readSearch } from '../../changes/input/readMatch.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
@@ -34,7 +35,12 @@ export class MemberResolver {
     await validated((problems) => {
       if (!id === !email) problems.invalid(['id'], 'Give exactly one of id and email.');
     });
-    const member = await (email ? loaders.memberByEmail.load(email) : loaders.memberById.load(id ?? ''));
+    const member = await validated(async (problems) => {
+      if (!email) return loaders.memberById.load(id ?? '');
+      const namesakes = await loaders.membersByEmail.load(email);
+      if (namesakes.length > 1) problems.invalid(['email'], ambiguousEmail(email, namesakes));
+      return namesakes[0];
+    });
     return member && memberView(member);
   }
 

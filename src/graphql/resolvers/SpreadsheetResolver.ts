@@ -50,6 +50,6 @@ export class SpreadsheetResolver {
     required('Every entry as CSV, as evidence for auditors. It begins with a byte-order mark, for Excel.'),
   )
   async csv(@Root() change: Change, @Ctx() { history }: Context): Promise<string> {
-    return changeCsv(change, await history.allEntries(change.seq));
+    return changeCsv(change, await history.allEntries(change));
   }
 }

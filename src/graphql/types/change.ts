@@ -1,7 +1,7 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
-import { hasFailures } from '../../changes/entry.js';
-import type { ChangeResult } from '../../changes/Services.js';
-import type { Entry } from '../../changes/change.js';
+import { type Entry, explanationOf, hasFailures } from '../../changes/entry.js';
+import type { ChangeResult } from '../../changes/change.js';
+import { outcomeOf } from '../../changes/entryState.js';
 import { AccessType, accessView } from './access.js';
 import { ChangeStatusEnum, EntryOutcomeEnum, UserErrorCodeEnum, WarningCodeEnum } from './changeEnums.js';
 import { optional, output, required } from './describe.js';
@@ -54,8 +54,15 @@ export class ChangeEntryType {
   reason!: string | null;
 }
 
-export function entryView({ memberId, email, before, after, outcome, reason }: Entry): ChangeEntryType {
-  return { memberID: memberId, email, before: accessView(before), after: accessView(after), outcome, reason };
+export function entryView(entry: Entry): ChangeEntryType {
+  return {
+    memberID: entry.memberId,
+    email: entry.email,
+    before: accessView(entry.before),
+    after: accessView(entry.after),
+    outcome: outcomeOf(entry.state),
+    reason: explanationOf(entry),
+  };
 }
 
 @ObjectType('UserError', output('Something in the request that the caller can mend.'))
@@ -110,8 +117,19 @@ export class ChangeType {
   )
   refusal!: readonly UserErrorType[];
 
-  @Field(() => DateTime, optional('For temporary access, when the change is reverted.'))
+  @Field(
+    () => DateTime,
+    optional(
+      'For temporary access, when it ends. With durationMinutes, null until the change starts to run.',
+    ),
+  )
   revertAt!: number | null;
+
+  @Field(() => Int, optional('For temporary access that was asked for by its length, that length.'))
+  durationMinutes!: number | null;
+
+  @Field(() => String, optional('Who ran the plan with applyChange. Null if nobody has.'))
+  appliedBy!: string | null;
 
   @Field(() => ReviewType, optional('The decision on a change that needed approval.'))
   review!: ReviewType | null;

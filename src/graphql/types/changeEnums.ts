@@ -1,4 +1,5 @@
-import type { Outcome, Status, UserErrorCode, WarningCode } from '../../changes/change.js';
+import type { Outcome } from '../../changes/entryState.js';
+import type { Status, UserErrorCode, WarningCode } from '../../changes/change.js';
 import { describedEnum } from './describe.js';
 
 export const ChangeStatusEnum = describedEnum<Status>('ChangeStatus', 'Where a change stands.', {
@@ -6,7 +7,8 @@ export const ChangeStatusEnum = describedEnum<Status>('ChangeStatus', 'Where a c
   AWAITING_APPROVAL: 'Nothing has been written. It waits for a second person.',
   RUNNING: 'It is being written.',
   SUCCEEDED: 'It has ended, and no entry is FAILED, CONFLICT or UNKNOWN.',
-  PARTIAL: 'It has ended. Some members were, or may have been, updated; others were not.',
+  PARTIAL:
+    'It has ended. Some members were, or may have been, updated and others not, or an expiry could not give everything back.',
   FAILED: 'It has ended with failures or conflicts, and no entry is UPDATED.',
   REJECTED: 'A guard or a reviewer stopped it before any write.',
   CANCELLED: 'It was stopped. Members who had been updated by then stay updated.',
@@ -20,7 +22,7 @@ export const EntryOutcomeEnum = describedEnum<Outcome>('EntryOutcome', 'What bec
   SKIPPED: 'Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel.',
   CONFLICT: 'Someone else changed the member in the meantime, and their change was kept.',
   FAILED: 'LaunchDarkly refused or stayed out of reach, or a protected member was named outright.',
-  UNKNOWN: 'The write may have landed. It is settled once LaunchDarkly can be read again.',
+  UNKNOWN: 'The write may have landed, or may yet. It is settled once a read can tell.',
 });
 
 export const WarningCodeEnum = describedEnum<WarningCode>(
@@ -33,7 +35,9 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
       "These members' custom roles take the place of a base role that was in force, or is being set.",
     TEAM_ACCESS_REMAINS: 'These members are set to NO_ACCESS, but a team still gives them roles.',
     EXPIRY_PENDING:
-      'When this was planned, these members had temporary access from an earlier change, whose expiry still runs.',
+      'An earlier, temporary change to these members has yet to end. The message says what they will have then.',
+    TEMPORARY_ACCESS_EXTENDED:
+      'These members keep access that a timer would have taken away, for longer or for good.',
     UNPLANNED_MEMBERS: 'LaunchDarkly changed members whom the plan did not list.',
   },
 );

@@ -47,9 +47,19 @@ export class ChangeOptions {
 
   @Field(
     () => DateTime,
-    optional('Makes the access temporary: the change is reverted at this time, with no approval.'),
+    optional(
+      'Makes the access temporary: at this time, each member gets what they would have had without the change.',
+    ),
   )
   revertAt?: number | null;
+
+  @Field(
+    () => Int,
+    optional(
+      'In place of revertAt. It counts from when the change starts to run, so waiting for approval uses none of it.',
+    ),
+  )
+  durationMinutes?: number | null;
 }
 
 @ArgsType()

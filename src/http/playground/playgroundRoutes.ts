@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { AppOptions } from '../createApp.js';
+import type { AppOptions } from '../AppOptions.js';
 import { exampleTabs, inactiveWritersPlanner } from './exampleTabs.js';
 
 /** Made by the build. The path is the same seen from `src` and from `dist`. */

@@ -45,6 +45,8 @@ export type BaseRole =
 export type Change = {
   /** Who asked for it. An API key is shown as key:<name>. */
   actor: Scalars['String']['output'];
+  /** Who ran the plan with applyChange. Null if nobody has. */
+  appliedBy?: Maybe<Scalars['String']['output']>;
   /** The comment that came with the request. */
   comment?: Maybe<Scalars['String']['output']>;
   /** How many members have each outcome so far. */
@@ -53,6 +55,8 @@ export type Change = {
   createdAt: Scalars['DateTime']['output'];
   /** Every entry as CSV, as evidence for auditors. It begins with a byte-order mark, for Excel. */
   csv: Scalars['String']['output'];
+  /** For temporary access that was asked for by its length, that length. */
+  durationMinutes?: Maybe<Scalars['Int']['output']>;
   /** Each member, with their access before and after. */
   entries: ChangeEntryPage;
   /** When it ended. */
@@ -61,11 +65,13 @@ export type Change = {
   id: Scalars['ID']['output'];
   /** The mutation that made it, such as replaceAllMembersRoles. */
   kind: Scalars['String']['output'];
+  /** Whether applying this plan would hold it for a second person. False once it has started or ended. */
+  needsApproval: Scalars['Boolean']['output'];
   /** The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending. */
   patches: Array<Scalars['JSON']['output']>;
   /** Why a guard rejected it, or is waiting for it to be confirmed. Otherwise empty. */
   refusal: Array<UserError>;
-  /** For temporary access, when the change is reverted. */
+  /** For temporary access, when it ends. With durationMinutes, null until the change starts to run. */
   revertAt?: Maybe<Scalars['DateTime']['output']>;
   /** The change that this one reverts. */
   revertOf?: Maybe<Change>;
@@ -155,11 +161,13 @@ export type ChangeOptions = {
   comment?: InputMaybe<Scalars['String']['input']>;
   /** Only plan. Nothing is written, and applyChange can run the plan later. */
   dryRun?: Scalars['Boolean']['input'];
+  /** In place of revertAt. It counts from when the change starts to run, so waiting for approval uses none of it. */
+  durationMinutes?: InputMaybe<Scalars['Int']['input']>;
   /** Refuse unless exactly this many members would change. It also confirms a large change. */
   expectedCount?: InputMaybe<Scalars['Int']['input']>;
   /** Makes a retry safe: the same key from the same actor gives the first change back. */
   idempotencyKey?: InputMaybe<Scalars['String']['input']>;
-  /** Makes the access temporary: the change is reverted at this time, with no approval. */
+  /** Makes the access temporary: at this time, each member gets what they would have had without the change. */
   revertAt?: InputMaybe<Scalars['DateTime']['input']>;
   /** Skip listed members who do not exist, instead of refusing the whole change. */
   skipUnknownMembers?: Scalars['Boolean']['input'];
@@ -197,7 +205,7 @@ export type ChangeStatus =
   | 'EXPIRED'
   /** It has ended with failures or conflicts, and no entry is UPDATED. */
   | 'FAILED'
-  /** It has ended. Some members were, or may have been, updated; others were not. */
+  /** It has ended. Some members were, or may have been, updated and others not, or an expiry could not give everything back. */
   | 'PARTIAL'
   /** Nothing has been written. applyChange runs it. */
   | 'PLANNED'
@@ -252,7 +260,7 @@ export type EntryOutcome =
   | 'SKIPPED'
   /** The member already had this access. */
   | 'UNCHANGED'
-  /** The write may have landed. It is settled once LaunchDarkly can be read again. */
+  /** The write may have landed, or may yet. It is settled once a read can tell. */
   | 'UNKNOWN'
   /** LaunchDarkly confirmed the write, or a read showed it. */
   | 'UPDATED';
@@ -297,6 +305,8 @@ export type Member = {
   roleAttributes: Array<RoleAttribute>;
   /** The teams that they belong to. */
   teams: Array<Team>;
+  /** The temporary changes to them that have yet to end, soonest first. */
+  temporaryAccess: Array<TemporaryAccess>;
   /** Whether they have verified their email. */
   verified: Scalars['Boolean']['output'];
 };
@@ -405,7 +415,7 @@ export type Mutation = {
   replaceMembersRoleAttributes?: Maybe<ChangePayload>;
   /** Sets the listed members' base role, and removes their custom roles. */
   replaceMembersRoles?: Maybe<ChangePayload>;
-  /** Makes a new change that gives each updated member their earlier access back. A member edited since is left alone. */
+  /** Makes a new change that gives each updated member their earlier access back. A member edited since is left alone. For a temporary change, it ends the access now. */
   revertChange?: Maybe<ChangePayload>;
   /** Gives each listed member access of their own, as one change. */
   setMembersAccess?: Maybe<ChangePayload>;
@@ -551,6 +561,8 @@ export type Query = {
   team?: Maybe<Team>;
   /** The account's teams. */
   teams: TeamPage;
+  /** All temporary access that has yet to end, soonest first. */
+  temporaryAccess: TemporaryAccessPage;
   /** Who is calling, and what they may do. */
   viewer: Viewer;
 };
@@ -616,6 +628,15 @@ export type QueryTeamsArgs = {
   limit?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   query?: InputMaybe<Scalars['String']['input']>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryTemporaryAccessArgs = {
+  limit?: Scalars['Int']['input'];
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  offset?: Scalars['Int']['input'];
+  overdue?: InputMaybe<Scalars['Boolean']['input']>;
 };
 
 /** A second person's decision on a change. */
@@ -708,6 +729,34 @@ export type TeamPage = {
   totalCount: Scalars['Int']['output'];
 };
 
+/** One temporary change's hold on one member, until it has really ended. */
+export type TemporaryAccess = {
+  /** The temporary change. Reverting it ends the access now. */
+  change: Change;
+  /** The member's email when they were last changed. */
+  email?: Maybe<Scalars['String']['output']>;
+  /** When it is due to end. */
+  endsAt: Scalars['DateTime']['output'];
+  /** The member as they are now. Null if they have left the account. */
+  member?: Maybe<Member>;
+  /** The member's ID. */
+  memberID: Scalars['ID']['output'];
+  /** The time is up, and no read has shown yet that the access is gone. */
+  overdue: Scalars['Boolean']['output'];
+  /** Why it is overdue. Null while it is not. */
+  reason?: Maybe<Scalars['String']['output']>;
+};
+
+/** One page of holds. */
+export type TemporaryAccessPage = {
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The holds on this page. */
+  nodes: Array<TemporaryAccess>;
+  /** How many holds there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
 /** Something in the request that the caller can mend. */
 export type UserError = {
   /** The kind of problem. */
@@ -765,10 +814,12 @@ export type WarningCode =
   | 'BASE_ROLE_MASKED'
   /** Setting a base role removes these members' custom roles. */
   | 'CUSTOM_ROLES_REMOVED'
-  /** When this was planned, these members had temporary access from an earlier change, whose expiry still runs. */
+  /** An earlier, temporary change to these members has yet to end. The message says what they will have then. */
   | 'EXPIRY_PENDING'
   /** These members are set to NO_ACCESS, but a team still gives them roles. */
   | 'TEAM_ACCESS_REMAINS'
+  /** These members keep access that a timer would have taken away, for longer or for good. */
+  | 'TEMPORARY_ACCESS_EXTENDED'
   /** LaunchDarkly changed members whom the plan did not list. */
   | 'UNPLANNED_MEMBERS';
 

@@ -1,7 +1,6 @@
-import { type BaseRole, type RoleAttribute, sortedSet } from '../../access/access.js';
-import type { Member } from '../../access/member.js';
+import type { BaseRole, RoleAttribute } from '../../access/access.js';
+import { type Edit, editTo } from '../../access/edit.js';
 import { readAttributes } from '../input/readAttributes.js';
-import type { Target } from './Plan.js';
 import type { Planning } from './Planner.js';
 
 /** The access that a mutation asks for, as its arguments give it. */
@@ -10,15 +9,12 @@ export type Wish =
   | { readonly action: 'replaceCustomRoles' | 'add' | 'remove'; readonly customRoles: readonly string[] }
   | { readonly action: 'replaceAttributes'; readonly roleAttributes: readonly RoleAttribute[] };
 
-export async function readWish(
-  wish: Wish,
-  { lookup, problems, plan }: Planning,
-): Promise<(member: Member) => Target> {
+export async function readWish(wish: Wish, { lookup, problems }: Planning): Promise<Edit> {
   switch (wish.action) {
     case 'replaceRole':
-      return always({ role: wish.role, customRoles: [] });
+      return editTo({ role: wish.role, customRoles: [] }, 'set');
     case 'replaceCustomRoles':
-      return always({
+      return editTo({
         customRoles: await lookup.roleKeys(problems.texts(wish.customRoles, ['customRoles'])),
       });
     case 'add':
@@ -27,17 +23,9 @@ export async function readWish(
         problems.invalid(['customRoles'], `Give at least one role to ${wish.action}.`);
       }
       const keys = await lookup.roleKeys(problems.texts(wish.customRoles, ['customRoles']));
-      plan.relative = true;
-      return ({ access: { customRoles: held } }) => ({
-        customRoles:
-          wish.action === 'add' ? sortedSet([...held, ...keys]) : held.filter((key) => !keys.includes(key)),
-      });
+      return { customRoles: { how: 'merge', add: [], remove: [], [wish.action]: keys } };
     }
     case 'replaceAttributes':
-      return always({ roleAttributes: readAttributes(wish.roleAttributes, ['roleAttributes'], problems) });
+      return editTo({ roleAttributes: readAttributes(wish.roleAttributes, ['roleAttributes'], problems) });
   }
-}
-
-function always(target: Target): () => Target {
-  return () => target;
 }

@@ -1,27 +1,7 @@
-import { type CreateTableBuilder, type Kysely, type Migration, Migrator, sql } from 'kysely';
-import { type Backend, type Dialect, StoreError } from './Backend.js';
+import { type CreateTableBuilder, type Kysely, sql } from 'kysely';
+import type { Dialect } from '../Backend.js';
 
-/** A released migration is never edited: add another. */
-function migrations(dialect: Dialect): Record<string, Migration> {
-  return { '001-changes': { up: (db) => createChanges(db, dialect) } };
-}
-
-export async function migrate({ writer, dialect }: Backend): Promise<void> {
-  const known = migrations(dialect);
-  const migrator = new Migrator({ db: writer, provider: { getMigrations: () => Promise.resolve(known) } });
-  const { error } = await migrator.migrateToLatest();
-  if (error === undefined) return;
-  const applied = await sql<{ name: string }>`select name from kysely_migration`
-    .execute(writer)
-    .catch(() => null);
-  const unknown = applied?.rows.find(({ name }) => !(name in known));
-  if (!unknown) throw error;
-  throw new StoreError(
-    `The store was written by a newer release of Rolecall (it has migration ${unknown.name}). Run that release, or restore a backup from before the upgrade.`,
-  );
-}
-
-async function createChanges(db: Kysely<unknown>, dialect: Dialect): Promise<void> {
+export async function createChanges(db: Kysely<unknown>, dialect: Dialect): Promise<void> {
   // Kysely leaves SQLite's migrations outside a transaction, and half of one could not be run again.
   if (!db.isTransaction) {
     return db.transaction().execute((transaction) => createChanges(transaction, dialect));

@@ -1,0 +1,103 @@
+import { type Access, type Part, PARTS, rankOf, samePart } from './access.js';
+import { among, attributeItems, itemsOf, type List, LISTS, withItems, without } from './lists.js';
+import type { Shift } from './update.js';
+
+export interface RoleEdit {
+  readonly to: string;
+  /** `restate` sets the role, and is pinned to `atMost` for a member who already has it. */
+  readonly how: 'set' | 'restate' | 'atMost';
+}
+
+export type ListEdit =
+  | { readonly how: 'merge'; readonly add: readonly string[]; readonly remove: readonly string[] }
+  /** The list becomes `add`, with those of `repeat` that it holds. */
+  | { readonly how: 'replace'; readonly add: readonly string[]; readonly repeat: readonly string[] };
+
+/** What was asked for one member, as opposed to its result. A part that is absent stays as it is. */
+export interface Edit extends Readonly<Partial<Record<List, ListEdit>>> {
+  readonly role?: RoleEdit;
+  /** For a revert by hand: the change whose steps leave the timeline. */
+  readonly undoes?: string;
+  /** For an expiry: the change whose steps leave the timeline, if their time was up by then. */
+  readonly ends?: { readonly change: string; readonly by: number };
+}
+
+export function replaceWith(items: readonly string[]): ListEdit {
+  return { how: 'replace', add: items, repeat: [] };
+}
+
+/** Gives the parts these whole values. */
+export function editTo(
+  { role, customRoles, roleAttributes }: Partial<Access>,
+  how: RoleEdit['how'] = 'restate',
+): Edit {
+  return {
+    ...(role !== undefined && { role: { to: role, how } }),
+    ...(customRoles && { customRoles: replaceWith(customRoles) }),
+    ...(roleAttributes && { roleAttributes: replaceWith(attributeItems(roleAttributes)) }),
+  };
+}
+
+/** Makes just the shift's differences, whatever else a member has. */
+export function editBetween({ before, after }: Shift): Edit {
+  const lists = LISTS.filter((list) => !samePart(before, after, list)).map((list): [List, ListEdit] => {
+    const [had, gets] = [itemsOf(before, list), itemsOf(after, list)];
+    return [list, { how: 'merge', add: without(gets, had), remove: without(had, gets) }];
+  });
+  return {
+    ...(before.role !== after.role && { role: { to: after.role, how: 'set' } }),
+    ...Object.fromEntries(lists),
+  };
+}
+
+export function partsOf(edit: Edit): Part[] {
+  return PARTS.filter((part) => edit[part] !== undefined);
+}
+
+/** A spreadsheet row that nobody edited asks for nothing. */
+export function asksAnything(edit: Edit): boolean {
+  return Object.keys(edit).length > 0;
+}
+
+export function applyEdit(edit: Edit, access: Access): Access {
+  let result = access;
+  if (edit.role && !(edit.role.how === 'atMost' && rankOf(access.role) <= rankOf(edit.role.to))) {
+    result = { ...result, role: edit.role.to };
+  }
+  for (const list of LISTS) {
+    const listEdit = edit[list];
+    if (listEdit) result = withItems(result, list, editedItems(listEdit, access, list));
+  }
+  return result;
+}
+
+function editedItems(edit: ListEdit, access: Access, list: List): readonly string[] {
+  switch (edit.how) {
+    case 'merge':
+      return [...without(itemsOf(access, list), edit.remove), ...edit.add];
+    case 'replace':
+      return edit.repeat.length === 0
+        ? edit.add
+        : [...among(edit.repeat, itemsOf(access, list)), ...edit.add];
+  }
+}
+
+/**
+ * Repeating is not extending. Portals and spreadsheets write back whole values, so what such an edit only
+ * repeats is kept for as long as the member would have had it anyway, and what it leaves out stays out.
+ */
+export function pinned(edit: Edit, held: Access): Edit {
+  const lists = LISTS.flatMap((list): [List, ListEdit][] => {
+    const listEdit = edit[list];
+    if (listEdit?.how !== 'replace') return [];
+    const { add, repeat } = listEdit;
+    const has = itemsOf(held, list);
+    return [[list, { how: 'replace', add: without(add, has), repeat: [...repeat, ...among(add, has)] }]];
+  });
+  const repeatsRole = edit.role?.how === 'restate' && edit.role.to === held.role;
+  return {
+    ...edit,
+    ...(repeatsRole && { role: { to: held.role, how: 'atMost' } }),
+    ...Object.fromEntries(lists),
+  };
+}

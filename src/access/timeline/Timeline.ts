@@ -1,0 +1,150 @@
+// When a temporary change ends, each member has the access that they would have had if it had never been made.
+// A snapshot cannot give that, since it may itself be temporary or overruled. A replay of what was asked can.
+import type { Access } from '../access.js';
+import { applyEdit, type Edit, partsOf } from '../edit.js';
+import type { Update } from '../update.js';
+
+/** The roles that the authors of a change may grant. */
+export interface Grantable {
+  readonly roles: readonly string[];
+  readonly customRoles: readonly string[];
+}
+
+export interface Step {
+  /** Null for an edit that was made in LaunchDarkly. */
+  readonly change: string | null;
+  readonly edit: Edit;
+  /** Null for a standing step. */
+  readonly endsAt: number | null;
+  /** False until the write is known to have landed. A replay leaves such a step out. */
+  readonly landed: boolean;
+  /** The base role that it put in force, in plain sight of whoever made it. */
+  readonly putInForce?: string;
+  /** For a temporary step whose authors have limits. */
+  readonly grantable?: Grantable;
+}
+
+/** A request of ours that may have landed unseen, or may yet. What it explains is no outside edit. */
+export interface OpenWrite extends Omit<Update, 'memberId'> {
+  readonly change: string;
+  /** A read that starts after this shows whatever became of it. */
+  readonly until: number;
+}
+
+/** Kept for one member while a timer is pending or a write is open. It is stored as it is, in JSON. */
+export interface Timeline {
+  /** The access before the first step. */
+  readonly base: Access;
+  readonly steps: readonly Step[];
+  /** The access that we last read or wrote. */
+  readonly seen: Access;
+  readonly writes: readonly OpenWrite[];
+  /** The custom roles that the member's teams gave when they were last read. */
+  readonly teamRoles: readonly string[];
+  /** Key and ID of each custom role above. A role made anew under the same key is another role. */
+  readonly roleIds: readonly (readonly [string, string])[];
+}
+
+/** One temporary change's hold on the member. */
+export interface Hold {
+  readonly change: string;
+  readonly endsAt: number;
+}
+
+const MANY_STEPS = 50;
+
+export function openTimeline(access: Access, teamRoles: readonly string[]): Timeline {
+  return { base: access, steps: [], seen: access, writes: [], teamRoles, roleIds: [] };
+}
+
+/** Soonest first, and one for each change. */
+export function holdsOf({ steps }: Timeline): Hold[] {
+  const holds = steps
+    .flatMap(({ change, endsAt }) => (change === null || endsAt === null ? [] : [{ change, endsAt }]))
+    .toSorted((a, b) => a.endsAt - b.endsAt);
+  return holds.filter((hold, index) => holds.findIndex(({ change }) => change === hold.change) === index);
+}
+
+export function isNeeded(timeline: Timeline): boolean {
+  return timeline.writes.length > 0 || timeline.steps.some(({ endsAt }) => endsAt !== null);
+}
+
+export function hasStepOf({ steps }: Timeline, change: string): boolean {
+  return steps.some((step) => step.change === change);
+}
+
+export function stepsInForce({ steps }: Timeline, time: number): Step[] {
+  return steps.filter(({ landed, endsAt }) => landed && (endsAt === null || endsAt > time));
+}
+
+export function replay(base: Access, steps: readonly Step[]): Access {
+  return steps.reduce((access, { edit }) => applyEdit(edit, access), base);
+}
+
+/** Notes a request before it goes. Its step moves to the end, since the write will be the latest. */
+export function intend(timeline: Timeline, step: Step, write: OpenWrite): Timeline {
+  const { steps, writes } = timeline;
+  if (writes.some(({ change, until }) => change === write.change && until === write.until)) return timeline;
+  const others = steps.filter(({ change, landed }) => change !== step.change || landed);
+  return {
+    ...timeline,
+    steps: others.some(({ change }) => change === step.change) ? others : [...others, step],
+    writes: [...writes, write],
+  };
+}
+
+/** Adds a step that needed no write. A long timeline takes no repeats, or a nightly import would grow it for ever. */
+export function append(timeline: Timeline, step: Step): Timeline {
+  const last = timeline.steps.at(-1);
+  const isRepeat =
+    timeline.steps.length >= MANY_STEPS &&
+    last?.landed === true &&
+    last.change !== null &&
+    last.endsAt === null &&
+    step.endsAt === null &&
+    JSON.stringify(last.edit) === JSON.stringify(step.edit);
+  return isRepeat ? timeline : land({ ...timeline, steps: [...timeline.steps, step] }, step.change);
+}
+
+/** The change's step has taken effect, as `edit` if that is given. One that undoes another takes it off the timeline. */
+export function land(timeline: Timeline, change: string | null, edit?: Edit): Timeline {
+  const own = timeline.steps.find((step) => step.change === change);
+  if (!own) return timeline;
+  const { undoes, ends, ...rest } = edit ?? own.edit;
+  const isGone = (step: Step): boolean =>
+    step.change === undoes || (step.change === ends?.change && (step.endsAt ?? Infinity) <= ends.by);
+  // A revert's result comes from the replay. Its own edit would make standing whatever a timer gives back.
+  const landed = { ...own, landed: true, edit: undoes === undefined ? rest : {} };
+  const isIdle = ends !== undefined && partsOf(rest).length === 0;
+  return {
+    ...timeline,
+    steps: timeline.steps.flatMap((step) =>
+      step === own ? (isIdle ? [] : [landed]) : isGone(step) ? [] : [step],
+    ),
+  };
+}
+
+/** Forgets the change's requests but those that can land up to `until`, and its step if nothing can now land it. */
+export function closeWrites(timeline: Timeline, change: string, until: number): Timeline {
+  return withWrites(
+    timeline,
+    timeline.writes.filter((write) => write.change !== change || write.until <= until),
+  );
+}
+
+export function withWrites(timeline: Timeline, writes: readonly OpenWrite[]): Timeline {
+  const steps = timeline.steps.filter(
+    (step) => step.landed || writes.some(({ change }) => change === step.change),
+  );
+  return { ...timeline, steps, writes };
+}
+
+/** Whether the write, landing now, could undo what a later change of ours did. */
+export function isOverruled({ steps }: Timeline, write: OpenWrite): boolean {
+  const own = steps.findIndex(({ change }) => change === write.change);
+  return own === -1 || steps.slice(own + 1).some(({ change, landed }) => change !== null && landed);
+}
+
+export function withRoleIds(timeline: Timeline, roleIds: readonly (readonly [string, string])[]): Timeline {
+  return { ...timeline, roleIds: [...new Map([...timeline.roleIds, ...roleIds])] };
+}

@@ -1,0 +1,79 @@
+import { type Access, differingParts, sameAccess, samePart, withParts } from '../access.js';
+import { type Edit, editBetween, replaceWith } from '../edit.js';
+import { baseRoleInForce } from '../effectiveRoles.js';
+import { attributeOf, itemsOf, without } from '../lists.js';
+import { type Shift, withShown, writtenParts } from '../update.js';
+import {
+  isOverruled,
+  type OpenWrite,
+  replay,
+  type Step,
+  stepsInForce,
+  type Timeline,
+  withWrites,
+} from './Timeline.js';
+
+/** Takes in a read that began at `readAt`. What no write of ours explains was done in LaunchDarkly, and stands. */
+export function observe(timeline: Timeline, now: Access, readAt: number): Timeline {
+  const explained = timeline.writes.reduce((sofar, write) => explain(sofar, write, now, readAt), timeline);
+  const shift = { before: explained.seen, after: now };
+  const steps = sameAccess(shift.before, now)
+    ? explained.steps
+    : [...explained.steps, stepFor(null, outsideEdit(explained, shift), shift, null)];
+  const open = explained.writes.filter(({ until }) => until > readAt);
+  return withWrites({ ...explained, steps, seen: now }, open);
+}
+
+export function stepFor(change: string | null, edit: Edit, shift: Shift, endsAt: number | null): Step {
+  const role = baseRoleInForce(shift.after);
+  const isNew = role !== null && role !== baseRoleInForce(shift.before);
+  return { change, edit, endsAt, landed: change === null, ...(isNew && { putInForce: role }) };
+}
+
+function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: number): Timeline {
+  const seen = withLanded(write, timeline.seen, now);
+  if (sameAccess(seen, timeline.seen)) return timeline;
+  // A step that undoes another only lands with the whole of its write, which its run sees to.
+  const steps = timeline.steps.map((step) =>
+    step.change === write.change && !step.edit.undoes && !step.edit.ends ? { ...step, landed: true } : step,
+  );
+  const next = { ...timeline, steps, seen };
+  const meant = replay(next.base, stepsInForce(next, readAt));
+  if (!isOverruled(next, write) || sameAccess(seen, meant, differingParts(timeline.seen, seen))) return next;
+  // It landed late, over a later change. That is access whose time is already up, so an expiry will end it.
+  return { ...next, steps: [...steps, { change: write.change, edit: {}, endsAt: readAt, landed: true }] };
+}
+
+/** `seen`, with as much of the write as `now` shows. A write sets whole values, so it can wipe what came after it was sent. */
+export function withLanded(write: OpenWrite, seen: Access, now: Access): Access {
+  const written = writtenParts(write);
+  const wiped = written.includes('role') && now.role === write.after.role && now.customRoles.length === 0;
+  const whole = written.filter(
+    (part) => samePart(now, write.after, part) || (part === 'customRoles' && wiped),
+  );
+  return withParts(withShown(seen, write, now), now, whole);
+}
+
+function outsideEdit({ base, steps }: Timeline, shift: Shift): Edit {
+  const { after } = shift;
+  const edit = editBetween(shift);
+  // That is how LaunchDarkly sets a base role, so roles that a timer would give back are wiped too.
+  const wipes = edit.role !== undefined && after.customRoles.length === 0;
+  const attributes = edit.roleAttributes;
+  if (attributes?.how !== 'merge') return wipes ? { ...edit, customRoles: replaceWith([]) } : edit;
+
+  // Whoever edits an attribute gives all its values, so the ones that a timer would give back go as well.
+  const keys = new Set([...attributes.add, ...attributes.remove].map((item) => attributeOf(item)[0]));
+  const known = [
+    itemsOf(base, 'roleAttributes'),
+    ...steps.map((step) => step.edit.roleAttributes?.add ?? []),
+  ];
+  const remove = without([...new Set(known.flat())], itemsOf(after, 'roleAttributes')).filter((item) =>
+    keys.has(attributeOf(item)[0]),
+  );
+  return {
+    ...edit,
+    ...(wipes && { customRoles: replaceWith([]) }),
+    roleAttributes: { ...attributes, remove },
+  };
+}

@@ -1,0 +1,72 @@
+import type { Access } from '../../access/access.js';
+import { hasAdminAccess } from '../../access/effectiveRoles.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import { endingAt } from '../../access/timeline/ending.js';
+import { holdsOf } from '../../access/timeline/Timeline.js';
+import { gainedRoles } from '../../access/update.js';
+import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { Term, UserError } from '../change.js';
+import { type Move, shiftsOf } from '../entry.js';
+import { memberCountText, userError } from '../input/Problems.js';
+import { readSteadily } from '../record/readSteadily.js';
+import type { Services } from '../Services.js';
+import type { Policy } from './policy.js';
+
+/** Whether admin access comes into force, now or after a pending end. */
+export function makesAdmin(move: Move, { adminCustomRoles }: Policy): boolean {
+  const isAdmin = (access: Access): boolean => hasAdminAccess(access, move.teamRoles, adminCustomRoles);
+  return shiftsOf(move).some(({ before, after }) => isAdmin(after) && !isAdmin(before));
+}
+
+/** A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it. */
+export function grantsAdmin(move: Move, { adminCustomRoles }: Policy): boolean {
+  return shiftsOf(move)
+    .map(gainedRoles)
+    .some(
+      ({ base, custom }) => base.includes('admin') || custom.some((key) => adminCustomRoles.includes(key)),
+    );
+}
+
+/** 1 if the move makes a lasting admin, -1 if it unmakes one, else 0. A temporary admin is no replacement. */
+export function adminShift(move: Move, { endsAt }: Term, { adminCustomRoles }: Policy): number {
+  const isAdmin = (access: Access): boolean => hasAdminAccess(access, move.teamRoles, adminCustomRoles);
+  const shifts = shiftsOf(move);
+  const was = shifts.every(({ before }) => isAdmin(before));
+  const is = shifts.every(({ after }) => isAdmin(after)) && (endsAt === null || was);
+  return Number(is) - Number(was);
+}
+
+/** Those who have admin access now and after every pending end, and whom no open write may take it from. */
+export async function lastingAdmins(services: Services, known?: MemberIndex): Promise<Member[]> {
+  const { launchDarkly, policy, store } = services;
+  const read = (): Promise<Member[]> => launchDarkly.members.admins(policy.adminCustomRoles, known);
+  const admins = await (known?.complete ? read() : readSteadily(services, read));
+  const timelines = await store.timelines.of(admins.map(({ id }) => id));
+  return admins.filter((member) => {
+    const timeline = timelines.get(member.id);
+    if (!timeline) return true;
+    const ends = holdsOf(timeline).map(({ endsAt }) => endingAt(timeline, endsAt).access);
+    return [...ends, ...timeline.writes.map(({ after }) => after)].every((access) =>
+      hasAdminAccess(access, teamRoles(member), policy.adminCustomRoles),
+    );
+  });
+}
+
+/** Admins are only counted when the moves lower their number, which spares most changes a request. */
+export async function adminGuard(
+  services: Services,
+  moves: readonly Move[],
+  term: Term,
+  known?: MemberIndex,
+): Promise<UserError[]> {
+  const { policy } = services;
+  const shift = moves.reduce((sum, move) => sum + adminShift(move, term, policy), 0);
+  if (shift >= 0 || policy.minAdmins === 0) return [];
+  const left = (await lastingAdmins(services, known)).length + shift;
+  return left >= policy.minAdmins ? [] : [tooFewAdmins(left, policy)];
+}
+
+export function tooFewAdmins(left: number, { minAdmins }: Policy): UserError {
+  const message = `This would leave ${memberCountText(left)} with admin access that lasts, and the policy asks for ${minAdmins} (minAdmins). Make someone else an admin first, with no end.`;
+  return userError('TOO_FEW_ADMINS', [], message);
+}

@@ -1,0 +1,27 @@
+import type { UserError } from '../change.js';
+import { memberCountText, userError } from '../input/Problems.js';
+import type { Options } from '../input/readOptions.js';
+import { MAX_MEMBERS, type Policy } from './policy.js';
+
+export function sizeGuard(members: number): UserError[] {
+  if (members <= MAX_MEMBERS) return [];
+  const message = `One change may have ${memberCountText(MAX_MEMBERS)}, and this has ${memberCountText(members)}. Split it.`;
+  return [userError('LIMIT_EXCEEDED', [], message)];
+}
+
+export function countGuard(pending: number, { expectedCount }: Options): UserError[] {
+  if (expectedCount === null || expectedCount === pending) return [];
+  const message = `This would change ${memberCountText(pending)}, but expectedCount is ${expectedCount}.`;
+  return [userError('COUNT_MISMATCH', ['options', 'expectedCount'], message)];
+}
+
+export function confirmationGuard(
+  affected: number,
+  pending: number,
+  options: Options,
+  { confirmAbove }: Policy,
+): UserError[] {
+  if (options.dryRun || options.expectedCount !== null || affected <= confirmAbove) return [];
+  const message = `This would change ${memberCountText(affected)}, more than the ${confirmAbove} allowed without confirming. Read the plan and run it with applyChange, or send expectedCount: ${pending}.`;
+  return [userError('CONFIRMATION_REQUIRED', ['options', 'expectedCount'], message)];
+}

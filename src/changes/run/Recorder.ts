@@ -1,0 +1,121 @@
+import type { Member } from '../../access/member.js';
+import { isNeeded, type Timeline } from '../../access/timeline/Timeline.js';
+import type { Lock } from '../../store/Backend.js';
+import type { BatchState, NewBatch } from '../change.js';
+import { isMove, type Move } from '../entry.js';
+import { REASONS, reasonOf } from '../entryState.js';
+import { grantableBy } from '../guard/leastPrivilege.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
+import { afterReading } from '../temporary/foresee.js';
+import { reflect, watchTime } from '../temporary/reflect.js';
+
+/** Saves a run's entries and their members' timelines together. It is only used under the write lock. */
+export class Recorder {
+  /** What is known in this turn with the lock. Undefined for a member who has no timeline. */
+  readonly #timelines = new Map<string, Timeline | undefined>();
+  /** The members whose timelines have taken in a read since the last save. */
+  readonly #read = new Set<Move>();
+  /** Each timeline as this run last left it, to tell whether another change has moved it on. */
+  readonly #left = new Map<string, string>();
+  #batchesNow: BatchState | undefined;
+
+  constructor(
+    private readonly services: Services,
+    private readonly ledger: Ledger,
+  ) {}
+
+  /** Takes the write lock, and saves what the work did, even if it ends with one of the errors that are `expected`. */
+  withLock(work: (lock: Lock) => Promise<void> | void, expected: (error: unknown) => boolean): Promise<void> {
+    return this.services.store.withWriteLock(async (lock) => {
+      this.#timelines.clear();
+      try {
+        await work(lock);
+      } catch (error) {
+        if (expected(error)) await this.save();
+        throw error;
+      }
+      await this.save();
+    });
+  }
+
+  async load(moves: readonly Move[]): Promise<void> {
+    const ids = moves.map(({ memberId }) => memberId).filter((id) => !this.#timelines.has(id));
+    if (ids.length === 0) return;
+    const found = await this.services.store.timelines.of(ids);
+    for (const id of ids) this.#timelines.set(id, found.get(id));
+  }
+
+  /** Whether the member was last judged against their timeline as it is now. */
+  isCurrent({ memberId, later }: Move): boolean {
+    const timeline = this.#timelines.get(memberId);
+    if (!timeline) return !this.#left.has(memberId) && later.length === 0;
+    return this.#left.get(memberId) === JSON.stringify(timeline);
+  }
+
+  /** Gives the member's timeline, if they have one, with this read taken in. */
+  takeIn(move: Move, member: Member | undefined, readAt: number): Timeline | undefined {
+    const stored = this.#timelines.get(move.memberId);
+    this.#left.delete(move.memberId);
+    if (!stored) return undefined;
+    const timeline = member && afterReading(stored, member, readAt);
+    this.#timelines.set(move.memberId, timeline);
+    if (timeline) this.#left.set(move.memberId, JSON.stringify(timeline));
+    this.#read.add(move);
+    return timeline;
+  }
+
+  /** Nothing may be sent unless this has succeeded: after a crash, the intent is how we know whom to read. */
+  async intend(
+    moves: readonly Move[],
+    batch: Pick<NewBatch, 'bodies' | 'spared'>,
+    lock: Lock,
+  ): Promise<void> {
+    await this.save(true);
+    const sentAt = this.services.clock.now();
+    for (const move of moves) this.ledger.tell(move, { type: 'sending', at: sentAt });
+    await this.#write({ ...batch, sentAt, memberIds: moves.map(({ memberId }) => memberId) });
+    lock.assertHeld();
+  }
+
+  /** What became of the batch that was being sent. It is saved with its entries. */
+  batchEnded(state: BatchState): void {
+    this.#batchesNow = state;
+  }
+
+  /** With `onlyTimelines`, entries alone are left for the next save. */
+  async save(onlyTimelines = false): Promise<void> {
+    const hasNews = this.#batchesNow !== undefined || (!onlyTimelines && this.ledger.moved.length > 0);
+    if (hasNews || this.#read.size > 0) await this.#write();
+  }
+
+  async #write(sending?: NewBatch): Promise<void> {
+    const { ledger, services } = this;
+    const { id: changeId, revertAt: endsAt, participants, roleIds } = ledger.change;
+    const author = {
+      changeId,
+      endsAt,
+      grantable: grantableBy(services.policy, participants),
+      roleIds: new Map(roleIds),
+    };
+    const moves = [...new Set([...ledger.moved.filter(isMove), ...this.#read])];
+    await this.load(moves);
+    const timelines = moves.flatMap((move) => {
+      const { memberId, email } = move;
+      const [stored, wasRead] = [this.#timelines.get(memberId), this.#read.has(move)];
+      const wasCurrent = wasRead || !stored || this.isCurrent(move);
+      const next =
+        reasonOf(move.state) === REASONS.missing ? undefined : reflect(stored, move, author, wasRead);
+      if (next === stored && !wasRead) return [];
+      const timeline = next && isNeeded(next) ? next : undefined;
+      this.#timelines.set(memberId, timeline);
+      if (timeline && wasCurrent && move.state.phase !== 'settled')
+        this.#left.set(memberId, JSON.stringify(timeline));
+      else this.#left.delete(memberId);
+      return { memberId, email, timeline, watchAt: watchTime(timeline, services.clock.now()) };
+    });
+    await ledger.save({ sending, batchesNow: this.#batchesNow, timelines });
+    this.#batchesNow = undefined;
+    this.#read.clear();
+  }
+}

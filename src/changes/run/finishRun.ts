@@ -1,0 +1,40 @@
+import { isExpiry, type Status } from '../change.js';
+import { type Entry, hasFailures } from '../entry.js';
+import { reasonOf, REASONS } from '../entryState.js';
+import { audit } from '../record/audit.js';
+import type { Ledger } from '../record/Ledger.js';
+import type { Services } from '../Services.js';
+
+/** Ends the change, unless it is an expiry with members left for its next run. */
+export async function finishRun(services: Services, ledger: Ledger): Promise<void> {
+  const { log, clock } = services;
+  const { requestId, id: changeId, revertOf, counts, status, finishedAt } = ledger.change;
+  const about = { requestId, changeId, revertOf, counts };
+  const postponed = ledger.entries.find(({ state }) => state.phase === 'postponed');
+  if (postponed) {
+    return log.error(
+      { ...about, cause: reasonOf(postponed.state) },
+      'temporary access is overdue: its end will be tried again',
+    );
+  }
+
+  await ledger.refreshWarnings();
+  ledger.amend({ status: finalStatus(ledger), finishedAt: finishedAt ?? clock.now() });
+  await ledger.save();
+  const { change } = ledger;
+  // An attempt to settle UNKNOWN entries that leaves some is no step.
+  if (status === 'RUNNING' || counts.unknown === 0) audit(services, 'finished', change);
+  if (isExpiry(change) && change.status !== 'SUCCEEDED')
+    log.error(about, 'an expiry could not give everything back');
+}
+
+function finalStatus({ change, counts, entries }: Ledger): Status {
+  if (change.status === 'CANCELLED' || entries.some(wasCutShort)) return 'CANCELLED';
+  if (hasFailures(counts)) return counts.updated + counts.unknown > 0 ? 'PARTIAL' : 'FAILED';
+  return entries.some(({ shortfall }) => shortfall !== null) ? 'PARTIAL' : 'SUCCEEDED';
+}
+
+function wasCutShort({ state }: Entry): boolean {
+  const reason = 'verdict' in state ? state.verdict.reason : null;
+  return reason === REASONS.cancelled || reason === REASONS.timeUp;
+}

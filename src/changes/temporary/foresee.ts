@@ -1,0 +1,45 @@
+import type { Access } from '../../access/access.js';
+import { asksAnything, type Edit, pinned } from '../../access/edit.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import { prospectsOf } from '../../access/timeline/ending.js';
+import { observe, stepFor } from '../../access/timeline/observe.js';
+import {
+  hasStepOf,
+  replay,
+  stepsInForce,
+  type Timeline,
+  withRoleIds,
+} from '../../access/timeline/Timeline.js';
+import type { Shift } from '../../access/update.js';
+import type { Term } from '../change.js';
+import type { Entry } from '../entry.js';
+
+/** The timeline, once it has taken in a read of its member. */
+export function afterReading(timeline: Timeline, member: Member, readAt: number): Timeline {
+  const roleIds = member.customRoles.map(({ key, id }) => [key, id] as const);
+  return withRoleIds({ ...observe(timeline, member.access, readAt), teamRoles: teamRoles(member) }, roleIds);
+}
+
+/** The edit as it would join the member's timeline, and what that would mean after each pending end. */
+export function foresee(
+  asked: Edit,
+  shift: Shift,
+  timeline: Timeline | undefined,
+  changeId: string,
+  { now, endsAt }: Term,
+): Pick<Entry, 'edit' | 'later'> {
+  if (!timeline || !asksAnything(asked)) return { edit: asked, later: [] };
+  const edit = pinned(asked, shift.before);
+  return { edit, later: prospectsOf(timeline, stepFor(changeId, edit, shift, endsAt), now) };
+}
+
+/** What the member would have now had the change never been made. Undefined if it is not on their timeline. */
+export function accessWithout(
+  timeline: Timeline | undefined,
+  changeId: string,
+  now: number,
+): Access | undefined {
+  if (!timeline || !hasStepOf(timeline, changeId)) return undefined;
+  const others = stepsInForce(timeline, now).filter(({ change }) => change !== changeId);
+  return replay(timeline.base, others);
+}

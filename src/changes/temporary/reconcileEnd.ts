@@ -1,0 +1,70 @@
+import { differingParts, sameAccess } from '../../access/access.js';
+import { editBetween } from '../../access/edit.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import { type Ending, endingAt } from '../../access/timeline/ending.js';
+import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
+import { isHalfApplied } from '../../access/update.js';
+import type { Move } from '../entry.js';
+import { failed } from '../entryState.js';
+import type { Judge, Reconciled } from '../plan/reconcile.js';
+
+/**
+ * What a fresh read means for an expiry's entry. It is worked out anew each time, so it never conflicts.
+ * `roleIds` are the account's roles by key, or null where they cannot be listed.
+ */
+export function reconcileEnd(
+  move: Move,
+  member: Member,
+  timeline: Timeline | undefined,
+  { term: { now: by }, veto }: Judge,
+  roleIds: ReadonlyMap<string, string> | null,
+): Reconciled {
+  const now = member.access;
+  const replayed = timeline ? replay(timeline.base, stepsInForce(timeline, by)) : now;
+  const { access: after, shortfalls } = timeline
+    ? conceding(move, member, timeline, by, roleIds)
+    : { access: now, shortfalls: [] };
+  const result = {
+    after,
+    // What it gives less than the replay has to stand, or the next end would give it after all.
+    edit: { ...editBetween({ before: replayed, after }), ends: move.edit.ends && { ...move.edit.ends, by } },
+    shortfall:
+      shortfalls.length > 0
+        ? `The temporary access has ended, with less given back. ${shortfalls.join(' ')}`
+        : null,
+  };
+  const { reach } = move.state;
+  if (reach && sameAccess(now, after)) return { fields: result, finding: { kind: 'applied' } };
+  if (reach && sameAccess(after, move.after) && isHalfApplied(move, now)) {
+    return { fields: result, finding: { kind: 'half', leftAs: now } };
+  }
+
+  const fields = { ...result, before: now, parts: differingParts(now, after), teamRoles: teamRoles(member) };
+  if (sameAccess(now, after)) return { fields, finding: { kind: 'unchanged' } };
+  const reason = veto(member, { ...move, ...fields });
+  return {
+    fields,
+    finding:
+      reason === null ? { kind: 'toWrite' } : { kind: 'barred', verdict: failed(reason), leftAs: null },
+  };
+}
+
+/** Giving back can fail alone. Where a refusal cannot be traced to one role, none is given back. */
+function conceding(
+  { state }: Move,
+  { access: now }: Member,
+  timeline: Timeline,
+  by: number,
+  roleIds: ReadonlyMap<string, string> | null,
+): Ending {
+  const refusals = 'effort' in state ? state.effort.refusals : 0;
+  const bound = new Map(timeline.roleIds);
+  const ending = endingAt(timeline, by, (key) =>
+    roleIds
+      ? !roleIds.has(key) || (bound.has(key) && bound.get(key) !== roleIds.get(key))
+      : refusals > 0 && !now.customRoles.includes(key),
+  );
+  // Lower plans have no No access role, and Reader is the least that they take.
+  const isCut = ending.access.role !== replay(timeline.base, stepsInForce(timeline, by)).role;
+  return isCut && refusals > 1 ? { ...ending, access: { ...ending.access, role: 'reader' } } : ending;
+}

@@ -1,0 +1,102 @@
+import { asksAnything, editBetween, pinned } from '../../access/edit.js';
+import { observe, stepFor } from '../../access/timeline/observe.js';
+import {
+  append,
+  closeWrites,
+  type Grantable,
+  intend,
+  isOverruled,
+  land,
+  openTimeline,
+  type Step,
+  type Timeline,
+  withRoleIds,
+} from '../../access/timeline/Timeline.js';
+import type { Move } from '../entry.js';
+import { CUT_OFF_MS, READ_LAG_MS, type Verdict } from '../entryState.js';
+
+/** How soon a write that lands late over a later change is noticed. */
+const WATCH_MS = 2000;
+
+/** What a change's steps have in common. */
+export interface Author {
+  readonly changeId: string;
+  readonly endsAt: number | null;
+  readonly grantable: Grantable | undefined;
+  readonly roleIds: ReadonlyMap<string, string>;
+}
+
+/**
+ * The member's timeline, brought in line with the state of their entry. A temporary change opens one before it
+ * writes, and a standing change only when a reply is lost. `wasRead` says that it has just taken in a read.
+ */
+export function reflect(
+  timeline: Timeline | undefined,
+  move: Move,
+  author: Author,
+  wasRead: boolean,
+): Timeline | undefined {
+  const { state, before, after, parts } = move;
+  const { changeId } = author;
+  if (state.phase === 'sent' || state.phase === 'unconfirmed') {
+    const isLost = state.phase === 'unconfirmed' && state.answer.kind === 'lost';
+    if (!timeline && author.endsAt === null && !isLost) return undefined;
+    const write = { change: changeId, before, after, parts, until: state.sentAt + CUT_OFF_MS + READ_LAG_MS };
+    const roleIds = [...before.customRoles, ...after.customRoles].flatMap((key): [string, string][] => {
+      const id = author.roleIds.get(key);
+      return id === undefined || timeline?.seen.customRoles.includes(key) ? [] : [[key, id]];
+    });
+    const open = timeline ?? openTimeline(before, move.teamRoles);
+    return withRoleIds(intend(open, stepOf(move, author), write), roleIds);
+  }
+  if (!timeline) return undefined;
+  const concluded =
+    state.phase === 'settled' ? conclude(timeline, move, state.verdict, author, wasRead) : timeline;
+  const landsBy = state.reach?.landsBy;
+  return closeWrites(concluded, changeId, landsBy ? landsBy + READ_LAG_MS : 0);
+}
+
+function conclude(
+  timeline: Timeline,
+  move: Move,
+  { outcome }: Verdict,
+  author: Author,
+  wasRead: boolean,
+): Timeline {
+  const { changeId } = author;
+  switch (outcome) {
+    case 'UPDATED': {
+      const seen = wasRead ? timeline : observe(timeline, move.after, 0);
+      // Only an expiry's edit can have changed since it was sent.
+      if (!move.edit.ends) return land(seen, changeId);
+      return append(
+        { ...seen, steps: seen.steps.filter(({ change }) => change !== changeId) },
+        stepOf(move, author),
+      );
+    }
+    case 'UNCHANGED':
+      return asksAnything(move.edit) ? append(timeline, stepOf(move, author)) : timeline;
+    case 'SKIPPED':
+    case 'CONFLICT':
+    case 'FAILED': {
+      const leftAs = move.state.reach?.leftAs;
+      return leftAs
+        ? land(timeline, changeId, editBetween({ before: move.before, after: leftAs }))
+        : timeline;
+    }
+  }
+}
+
+export function stepOf(move: Move, { changeId, endsAt, grantable }: Omit<Author, 'roleIds'>): Step {
+  const step = stepFor(changeId, pinned(move.edit, move.before), move, endsAt);
+  return endsAt !== null && grantable ? { ...step, grantable } : step;
+}
+
+/** When the member has to be read next for their open writes. Null if there are none. */
+export function watchTime(timeline: Timeline | undefined, now: number): number | null {
+  if (!timeline || timeline.writes.length === 0) return null;
+  const last = Math.max(...timeline.writes.map(({ until }) => until));
+  return timeline.writes.some((write) => isOverruled(timeline, write))
+    ? Math.min(last, now + WATCH_MS)
+    : last;
+}

@@ -1,0 +1,68 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { Change } from '../../changes/change.js';
+import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import type { Page } from '../../common/page.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import { ChangeType } from '../types/change.js';
+import { optional, required } from '../types/describe.js';
+import { MemberType, type MemberView, memberView } from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+import { holdView, TemporaryAccessPage, TemporaryAccessType } from '../types/temporaryAccess.js';
+
+@Resolver(() => TemporaryAccessType)
+export class TemporaryAccessResolver {
+  @Query(() => TemporaryAccessPage, required('All temporary access that has yet to end, soonest first.'))
+  async temporaryAccess(
+    @Ctx() { changes }: Context,
+    @Arg('memberID', () => ID, optional("Only this member's.")) memberID: Maybe<string>,
+    @Arg('overdue', () => Boolean, optional('Only what is overdue, or only what is not.'))
+    overdue: Maybe<boolean>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<TemporaryAccessType>> {
+    const window = await validated((problems) => readWindow(page, problems));
+    const { store, clock } = changes.services;
+    const [id, now] = [unlessBlank(memberID), clock.now()];
+    const filter = {
+      memberIds: id === undefined ? undefined : [id],
+      endsBy: overdue === true ? now : undefined,
+      endsAfter: overdue === false ? now : undefined,
+    };
+    const holds = await store.timelines.holds(filter, window);
+    return { ...holds, nodes: holds.nodes.map((hold) => holdView(hold, now)) };
+  }
+
+  @FieldResolver(
+    () => MemberType,
+    optional('The member as they are now. Null if they have left the account.'),
+  )
+  async member(
+    @Root() { memberID }: TemporaryAccessType,
+    @Ctx() { loaders }: Context,
+  ): Promise<MemberView | undefined> {
+    const member = await loaders.memberById.load(memberID);
+    return member && memberView(member);
+  }
+
+  @FieldResolver(() => ChangeType, required('The temporary change. Reverting it ends the access now.'))
+  change(
+    @Root() { changeId }: TemporaryAccessType,
+    @Ctx() { loaders }: Context,
+  ): Promise<Change | undefined> {
+    return loaders.change.load(changeId);
+  }
+}
+
+@Resolver(() => MemberType)
+export class MemberTimersResolver {
+  @FieldResolver(
+    () => [TemporaryAccessType],
+    required('The temporary changes to them that have yet to end, soonest first.'),
+  )
+  async temporaryAccess(
+    @Root() { id }: MemberView,
+    @Ctx() { loaders, changes }: Context,
+  ): Promise<TemporaryAccessType[]> {
+    return (await loaders.holds.load(id)).map((hold) => holdView(hold, changes.services.clock.now()));
+  }
+}

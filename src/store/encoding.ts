@@ -1,0 +1,20 @@
+// Released stores must keep opening, so a change to any encoding in this folder needs a migration.
+import type { Access } from '../access/access.js';
+
+type StoredAccess = [role: string, customRoles: readonly string[], attributes: [string, readonly string[]][]];
+
+export function encodeAccess({ role, customRoles, roleAttributes }: Access): string {
+  if (customRoles.length + roleAttributes.length === 0) return `[${JSON.stringify(role)},[],[]]`;
+  const stored: StoredAccess = [role, customRoles, roleAttributes.map(({ key, values }) => [key, values])];
+  return JSON.stringify(stored);
+}
+
+export function decodeAccess(text: string): Access {
+  const [role, customRoles, attributes]: StoredAccess = JSON.parse(text);
+  return { role, customRoles, roleAttributes: attributes.map(([key, values]) => ({ key, values })) };
+}
+
+/** PostgreSQL's text holds neither NUL nor half a surrogate pair. */
+export function storable(text: string): string {
+  return text.toWellFormed().replaceAll('\0', '\uFFFD');
+}

@@ -1,0 +1,35 @@
+import { type Kysely, type Migration, Migrator, sql } from 'kysely';
+import { type Backend, type Dialect, StoreError } from '../Backend.js';
+import { createChanges } from './001-changes.js';
+import { addTimelines } from './002-timelines.js';
+
+/** A released migration is never edited: add another. */
+function migrations(dialect: Dialect): Record<string, Migration> {
+  return {
+    '001-changes': { up: (db) => createChanges(db, dialect) },
+    '002-timelines': atomic(addTimelines),
+  };
+}
+
+/** Kysely leaves SQLite's migrations outside a transaction, and half of one could not be run again. */
+function atomic(up: (db: Kysely<unknown>) => Promise<void>): Migration {
+  return {
+    up: (db: Kysely<unknown>) =>
+      db.isTransaction ? up(db) : db.transaction().execute((transaction) => up(transaction)),
+  };
+}
+
+export async function migrate({ writer, dialect }: Backend): Promise<void> {
+  const known = migrations(dialect);
+  const migrator = new Migrator({ db: writer, provider: { getMigrations: () => Promise.resolve(known) } });
+  const { error } = await migrator.migrateToLatest();
+  if (error === undefined) return;
+  const applied = await sql<{ name: string }>`select name from kysely_migration`
+    .execute(writer)
+    .catch(() => null);
+  const unknown = applied?.rows.find(({ name }) => !(name in known));
+  if (!unknown) throw error;
+  throw new StoreError(
+    `The store was written by a newer release of Rolecall (it has migration ${unknown.name}). Run that release, or restore a backup from before the upgrade.`,
+  );
+}

@@ -1,0 +1,51 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import * as op from '../generated/graphql.js';
+import { anyCase, FaultRun } from '../kit/FaultRun.js';
+import { runsOf, UNLIMITED } from '../kit/runs.js';
+import { eventually, outlastLostWrites, quiet, settled } from '../kit/time.js';
+import { World } from '../kit/World.js';
+
+const PLANS = [{ enterprise: true }, { enterprise: false }];
+const { settings, timeout } = runsOf(80, PLANS.length);
+
+it.each(PLANS)(
+  'whatever becomes of its writes, a change agrees with the account and can be taken back (Enterprise: $enterprise)',
+  { timeout },
+  async (switches) => {
+    const world = await World.start({
+      // A lower plan can only name a role that some member has.
+      members: { owner: { role: 'owner', customRoles: ['auditor', 'editor', 'support'] } },
+      policy: { minAdmins: 0 },
+      env: UNLIMITED,
+      switches,
+    });
+    let troubled = 0;
+    const property = fc.asyncProperty(anyCase, async (given) => {
+      const run = new FaultRun(world, given);
+      const id = await run.change();
+      if (world.writes.some(({ status }) => status === undefined || status >= 409)) troubled += 1;
+      if (!given.atOnce) {
+        await outlastLostWrites(world);
+        await eventually(world, async () =>
+          run.expectEntriesToAgree(await world.api.run(op.GetChangeDocument, { id })),
+        );
+      }
+
+      const undoingId = await run.undo(id);
+      await quiet(world);
+      await outlastLostWrites(world);
+      await quiet(world);
+      await settled(world, id);
+      const undoing = undoingId && (await settled(world, undoingId));
+      await eventually(world, () => run.expectToBeUndone(undoing));
+    });
+    // Timing is part of a case, so a smaller one would seldom fail in the same way.
+    await fc.assert(property, {
+      ...settings,
+      seed: switches.enterprise ? settings.seed : -settings.seed,
+      endOnFailure: true,
+    });
+    expect(troubled).toBeGreaterThan(settings.numRuns / 4);
+  },
+);

@@ -1,0 +1,250 @@
+import { isDeepStrictEqual } from 'node:util';
+import fc from 'fast-check';
+import { expect } from 'vitest';
+import type { Fault } from '../../src/sandbox/index.js';
+import * as op from '../generated/graphql.js';
+import { mail } from './accounts.js';
+import { entryOf } from './Client.js';
+import { type Access, RANKS } from './Replay.js';
+import { anyAccess, anyRequest, editOutside, meaningOf, type Request, send, specOf } from './requests.js';
+import { recast } from './runs.js';
+import { HOUR, SECOND } from './TestClock.js';
+import { eventually, hurry, pass } from './time.js';
+import { isWrite, type World } from './World.js';
+
+const NAMES = ['ana', 'ben', 'cy'];
+const NO_WAIT = { waitSeconds: 0 };
+
+/** No change asks for these values, so an outsider's edit can always be told from a write of ours. */
+const EDITS: Record<string, { make(held: Access): Partial<Access>; shows(now: Access): boolean }> = {
+  addRole: {
+    make: ({ customRoles }) => ({ customRoles: [...customRoles, 'superuser'] }),
+    shows: ({ customRoles }) => customRoles.includes('superuser'),
+  },
+  addAttribute: {
+    make: ({ roleAttributes }) => ({
+      roleAttributes: [...roleAttributes, { key: 'outside', values: ['x'] }],
+    }),
+    shows: ({ roleAttributes }) => roleAttributes.some(({ key }) => key === 'outside'),
+  },
+  lockOut: {
+    make: () => ({ role: 'NO_ACCESS', customRoles: [] }),
+    shows: ({ role }) => role === 'NO_ACCESS',
+  },
+};
+
+const withoutAdditions = ({ role, customRoles, roleAttributes }: Access) => ({
+  role,
+  customRoles: customRoles.filter((key) => key !== 'superuser'),
+  roleAttributes: roleAttributes.filter(({ key }) => key !== 'outside'),
+});
+
+const anyFault = fc.oneof(
+  fc.constantFrom<Fault>(
+    { kind: 'dropBefore' },
+    { kind: 'dropAfter' },
+    { kind: 'status', status: 409 },
+    { kind: 'status', status: 500 },
+    { kind: 'status', status: 500, afterSaving: true },
+    { kind: 'omitMembers', saved: true },
+    { kind: 'omitMembers', saved: false },
+  ),
+  fc.record({ kind: fc.constant('firstInstructionOnly'), answer: fc.constantFrom('ok', 'drop') }),
+  fc.record({
+    kind: fc.constant('landLate'),
+    afterMs: fc.constantFrom(500, 4000, 15_000),
+    status: fc.constantFrom(undefined, 504),
+  }),
+) as fc.Arbitrary<Fault>;
+
+function startsWithEveryMember({ body }) {
+  const [first, ...rest] = body.instructions;
+  return rest.flatMap(({ memberIDs }) => memberIDs).every((id) => first.memberIDs.includes(id));
+}
+
+const access = anyAccess(['READER', 'WRITER', 'ADMIN']);
+export const anyCase = fc.record({
+  first: fc.tuple(...NAMES.map(() => access)),
+  request: anyRequest(NAMES, access),
+  readLagMs: fc.constantFrom(0, 1000),
+  faults: fc.array(anyFault, { minLength: 1, maxLength: 3 }),
+  /** What comes after those faults. */
+  interruption: fc.constantFrom('none', 'none', 'cancel', 'revokedToken'),
+  edit: fc.option(
+    fc.record({
+      kind: fc.constantFrom(...Object.keys(EDITS)),
+      name: fc.constantFrom(...NAMES),
+      /** Counted from the first write, so 0 falls between our read and that write. */
+      beforeRequest: fc.nat(3),
+    }),
+    { freq: 2 },
+  ),
+  undoing: fc.constantFrom('revert', 'expiry', 'expiry', 'lockOut'),
+  /** The undoing does not wait until lost writes can no longer land. */
+  atOnce: fc.boolean(),
+  faultsInUndoing: fc.array(anyFault, { maxLength: 2 }),
+});
+type Case = typeof anyCase extends fc.Arbitrary<infer Value> ? Value : never;
+
+/** One change that meets faults, and what takes it back. */
+export class FaultRun {
+  /** The outside edit, once it has been made. */
+  edit: Case['edit'] = null;
+
+  constructor(
+    readonly world: World,
+    readonly given: Case,
+  ) {
+    world.sandbox.clearFaults();
+    world.sandbox.switches.readLagMs = given.readLagMs;
+    recast(world, Object.fromEntries(NAMES.map((name, at) => [name, specOf(given.first[at])])));
+  }
+
+  first(name: string) {
+    return this.given.first[NAMES.indexOf(name)];
+  }
+
+  wanted(name: string) {
+    const { request } = this.given;
+    const first = this.first(name);
+    return request.names.includes(name) ? meaningOf(request)(first)(first) : first;
+  }
+
+  /** A reply may list a member of whom nothing was saved only to an expiry, which has to read everyone back. */
+  inject(faults: Fault[], isExpiry = false) {
+    for (const fault of faults) {
+      const claimsAll = fault.kind === 'firstInstructionOnly' && fault.answer === 'ok' && !isExpiry;
+      this.world.sandbox.inject({ ...fault, when: claimsAll ? startsWithEveryMember : isWrite });
+    }
+  }
+
+  /** A fault that never applies, used for its look at each request as it arrives. */
+  scheduleEdit(edit: Case['edit']) {
+    let seen = 0;
+    const when = () => {
+      if (this.world.writes.length > 0 && seen++ === edit.beforeRequest) {
+        editOutside(this.world, edit.name, EDITS[edit.kind].make(this.world.access(edit.name)));
+        this.edit = edit;
+      }
+      return false;
+    };
+    this.world.sandbox.inject({ kind: 'dropBefore', when });
+  }
+
+  /** Gives the change's ID once it has stopped running. */
+  async change() {
+    const { world } = this;
+    const { request, faults, interruption, edit, undoing, atOnce } = this.given;
+    if (edit) this.scheduleEdit(edit);
+    this.inject(faults);
+    if (interruption === 'cancel') this.inject([{ kind: 'status', status: 503, times: 3 }]);
+    if (interruption === 'revokedToken') this.inject([{ kind: 'status', status: 401, times: Infinity }]);
+
+    const revertAt = undoing === 'expiry' ? world.clock.now() + (atOnce ? 5 * SECOND : HOUR) : undefined;
+    const { change, userErrors } = await send(world.api, request, { ...NO_WAIT, revertAt });
+    expect(userErrors).toEqual([]);
+    const { id } = change;
+    const until = (test: () => boolean) =>
+      eventually(world, async () => {
+        if (!test()) expect((await world.api.run(op.GetChangeDocument, { id })).status).not.toBe('RUNNING');
+      });
+    if (interruption === 'cancel') {
+      await until(() => world.writes.length >= faults.length);
+      await hurry(world, world.api.run(op.CancelDocument, { id }));
+    }
+    await until(() => false);
+    world.sandbox.clearFaults();
+    return id;
+  }
+
+  expectEntriesToAgree(change) {
+    const { request, faults, interruption } = this.given;
+    if (!this.edit && interruption === 'none' && faults.length < 3) expect(change.status).toBe('SUCCEEDED');
+    for (const name of NAMES) {
+      const entry = entryOf(change, name);
+      if (!request.names.includes(name)) expect(entry).toBeUndefined();
+      else if (this.edit?.name === name) this.expectEditedEntryToAgree(name, entry, request);
+      else this.expectEntryToAgree(name, entry, this.world.access(name));
+    }
+  }
+
+  expectEntryToAgree(name: string, entry, now: Access) {
+    const [first, wanted] = [this.first(name), this.wanted(name)];
+    const about = `${name} has ${JSON.stringify(now)}, and the entry is ${JSON.stringify(entry)}`;
+    expect([withoutAdditions(entry.before), withoutAdditions(entry.after)], about).toEqual([first, wanted]);
+    if (isDeepStrictEqual(now, wanted)) {
+      // A list replacement also removes an outsider's addition, and that is a write.
+      const wrote = !isDeepStrictEqual(entry.before, entry.after);
+      expect(entry.outcome, about).toBe(wrote ? 'UPDATED' : 'UNCHANGED');
+    } else if (isDeepStrictEqual(now, first)) {
+      expect(['SKIPPED', 'FAILED'], about).toContain(entry.outcome);
+    } else {
+      // Half a write: the reason has to say what is left.
+      expect([entry.outcome, entry.reason], about).toEqual([
+        'FAILED',
+        expect.stringContaining(now.role.toLowerCase()),
+      ]);
+    }
+  }
+
+  expectEditedEntryToAgree(name: string, entry, request: Request) {
+    const now = this.world.access(name);
+    const { kind } = this.edit;
+    const about = `${name} has ${JSON.stringify(now)} after ${kind}, and the entry is ${JSON.stringify(entry)}`;
+    const merges = ['add', 'remove'].includes(request.kind) && kind !== 'lockOut';
+    if (!EDITS[kind].shows(now)) {
+      // LaunchDarkly has no compare-and-set, so a write can undo an edit. Then it must be on record.
+      const wasListedAsUnchanged = isDeepStrictEqual(this.first(name), this.wanted(name));
+      if (!wasListedAsUnchanged) expect(['UPDATED', 'FAILED'], about).toContain(entry.outcome);
+    } else if (kind !== 'lockOut' && (merges || entry.outcome !== 'CONFLICT')) {
+      this.expectEntryToAgree(name, entry, withoutAdditions(now));
+    }
+  }
+
+  async undo(id: string) {
+    const { world } = this;
+    const { undoing, atOnce, faultsInUndoing } = this.given;
+    this.inject(faultsInUndoing, undoing === 'expiry');
+    if (undoing === 'expiry') return pass(world, atOnce ? 5 * SECOND : HOUR);
+    const { change, userErrors } = await hurry(
+      world,
+      undoing === 'revert'
+        ? world.api.run(op.RevertDocument, { id, options: NO_WAIT })
+        : world.api.run(op.ReplaceRolesDocument, {
+            emails: mail(...NAMES),
+            role: 'NO_ACCESS',
+            options: NO_WAIT,
+          }),
+    );
+    expect(userErrors).toEqual([]);
+    return change.id;
+  }
+
+  expectToBeUndone(undoing) {
+    const { request } = this.given;
+    for (const name of NAMES) {
+      const [first, now] = [this.first(name), this.world.access(name)];
+      const entry = undoing && entryOf(undoing, name);
+      const about = `${name} after the ${this.given.undoing}, whose entry is ${JSON.stringify(entry)}`;
+      if (this.given.undoing === 'lockOut') {
+        expect([now.role, now.customRoles], about).toEqual(['NO_ACCESS', []]);
+      } else if (this.edit?.name !== name) {
+        expect(now, about).toEqual(first);
+      } else if (entry?.outcome !== 'CONFLICT' || ['add', 'remove'].includes(request.kind)) {
+        // Which of an edit and a write came first may be past knowing. The answer is then less access.
+        expect(beyond(first, withoutAdditions(now)), about).toEqual([]);
+      }
+      if (entry && this.edit?.name !== name) expect(['UPDATED', 'UNCHANGED'], about).toContain(entry.outcome);
+    }
+  }
+}
+
+/** What `now` holds and `first` did not. */
+function beyond(first: Access, now: Access) {
+  const items = ({ role, customRoles, roleAttributes }: Access) => [
+    ...RANKS.slice(0, RANKS.indexOf(role) + 1),
+    ...customRoles,
+    ...roleAttributes.flatMap(({ key, values }) => values.map((value) => `${key}=${value}`)),
+  ];
+  return items(now).filter((item) => !items(first).includes(item));
+}

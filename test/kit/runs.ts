@@ -1,0 +1,39 @@
+import { memberOf, type MemberSpec } from './accounts.js';
+import { SEED } from './arbitraries.js';
+import type { World } from './World.js';
+
+/**
+ * How much a property test tries, and its time limit. ROLECALL_TEST_RUNS asks for a long run, which is shared
+ * among a file's tests, and ROLECALL_TEST_SEED for other cases.
+ */
+export function runsOf(usual: number, tests = 1) {
+  const { ROLECALL_TEST_RUNS: asked, ROLECALL_TEST_SEED: seed } = process.env;
+  const numRuns = Math.ceil(Number(asked ?? usual) / tests);
+  const limit = 90_000 + numRuns * 1000;
+  return {
+    // Shrinking stops before the test times out, so that the case found is shown.
+    settings: {
+      numRuns,
+      seed: Number(seed ?? SEED),
+      interruptAfterTimeLimit: limit,
+      markInterruptAsFailure: true,
+    },
+    timeout: limit + 30_000,
+  };
+}
+
+/** Many runs on one server would otherwise meet the limit for one actor. */
+export const UNLIMITED = { ROLECALL_REQUESTS_PER_MINUTE: '1000000000' };
+
+let lastIndex = 1000;
+
+/** Replaces all but the owner and the token's member with new ones, whose IDs the store has never seen. */
+export function recast(world: World, members: Record<string, MemberSpec>) {
+  const { account, requests } = world.sandbox;
+  account.members = [
+    ...account.members.slice(0, 2),
+    ...Object.entries(members).map(([name, spec]) => memberOf(name, ++lastIndex, structuredClone(spec))),
+  ];
+  requests.length = 0;
+  world.logs.length = 0;
+}
