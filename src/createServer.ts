@@ -104,8 +104,9 @@ async function checkAccount({
     await account.identity();
     const pinned = (await protectedMembers.pinned()).map(({ email }) => email);
     // Only a warning: a protected member may simply have left.
-    for (const typo of await policyTypos(launchDarkly, policy, pinned))
+    for (const typo of await policyTypos(launchDarkly, policy, pinned)) {
       log.warn({ requestId: 'startup' }, typo);
+    }
   };
   const checked = check().catch((error: unknown) => {
     if (!(error instanceof UpstreamError)) throw error;

@@ -67,7 +67,9 @@ export type EntryState =
 
 /** What a read shows, compared with the entry. */
 export type Finding =
-  | { readonly kind: 'gone' | 'applied' | 'unchanged' | 'repeats' | 'toWrite' }
+  | { readonly kind: 'gone' | 'unchanged' | 'repeats' | 'toWrite' }
+  /** Where it is not `exact`, someone else has edited the member too, and may be the one who did it. */
+  | { readonly kind: 'applied'; readonly exact: boolean }
   | { readonly kind: 'half'; readonly leftAs: Access }
   /** It may not be written: the member was edited, or a guard objects. */
   | { readonly kind: 'barred'; readonly verdict: Verdict; readonly leftAs: Access | null };
@@ -170,8 +172,9 @@ export function next(state: EntryState, event: EntryEvent): EntryState {
         ? state
         : afterRead(state, event.finding, event.at);
     case 'stopped':
-      if (state.phase === 'settled' || state.phase === 'watching' || state.phase === 'postponed')
+      if (state.phase === 'settled' || state.phase === 'watching' || state.phase === 'postponed') {
         return state;
+      }
       return state.phase === 'unconfirmed' && !state.effort.insists
         ? { phase: 'watching', verdict: event.verdict, reach: withOpenWrite(state) }
         : conclude(state, event.verdict, withOpenWrite(state));
@@ -184,12 +187,13 @@ function afterRead(state: Readable, finding: Finding, at: number): EntryState {
   if (finding.kind === 'gone') return settled({ outcome: 'SKIPPED', reason: REASONS.missing }, state.reach);
   if (finding.kind === 'applied') {
     // With two requests open, the read does not say which of them landed.
-    const reach = state.reach?.landsBy ? withOpenWrite(state) : state.reach;
+    const reach = state.reach?.landsBy || !finding.exact ? withOpenWrite(state) : state.reach;
     return settled(UPDATED, reach && { ...reach, leftAs: null });
   }
   // The read may be from before the write, so "not there" means nothing yet.
-  if (state.phase === 'unconfirmed' && at < state.reach.at + READ_LAG_MS)
+  if (state.phase === 'unconfirmed' && at < state.reach.at + READ_LAG_MS) {
     return { ...state, unreadable: null };
+  }
 
   const leftAs = 'leftAs' in finding ? finding.leftAs : null;
   const known = withOpenWrite(state);
@@ -197,8 +201,9 @@ function afterRead(state: Readable, finding: Finding, at: number): EntryState {
   if (state.phase === 'watching') {
     const earlier = state.reach.leftAs;
     // Half a write is completed even now, since it may have unmasked an admin.
-    if (finding.kind === 'half' && !(earlier && sameAccess(earlier, finding.leftAs)))
+    if (finding.kind === 'half' && !(earlier && sameAccess(earlier, finding.leftAs))) {
       return waiting(false, reach);
+    }
     return at < state.reach.at + READ_LAG_MS ? state : conclude(state, state.verdict, reach, at);
   }
   switch (finding.kind) {

@@ -46,8 +46,9 @@ export class Loaders {
     this.teamMembers = new DataLoader((keys) => members.ofTeams(keys));
     this.holds = new DataLoader(async (memberIds) => {
       const byMember = new Map(memberIds.map((id): [string, MemberHold[]] => [id, []]));
-      for (const hold of (await timelines.holds({ memberIds })).nodes)
+      for (const hold of (await timelines.holds({ memberIds })).nodes) {
         byMember.get(hold.memberId)?.push(hold);
+      }
       return memberIds.map((id) => byMember.get(id) ?? []);
     });
     this.reverts = new DataLoader(async (ids) => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { Fault } from '../../src/sandbox/index.js';
 import * as op from '../generated/graphql.js';
-import { roleId } from '../kit/accounts.js';
+import { mail, roleId } from '../kit/accounts.js';
 import { entryOf, outcomes } from '../kit/Client.js';
 import { approve, changesTo, forHours, rolesOf } from '../kit/temporary.js';
 import { HOUR, SECOND } from '../kit/TestClock.js';
@@ -172,4 +172,13 @@ describe('an add or a remove is about its own roles', () => {
     await world.api.run(op.ApplyDocument, { id: plan.change.id });
     expect([rolesOf(world, 'ana'), world.writes]).toEqual(['ADMIN editor', []]);
   });
+});
+
+it('a lock-out is not fooled by a read that lags a write which overwrote an outside edit', async () => {
+  const world = await World.start({ members: { ana: { role: 'writer' } }, switches: { readLagMs: 1000 } });
+  const lockOutside = () => void (world.member('ana').role = 'no_access');
+  world.sandbox.inject({ kind: 'hold', when: isWrite, afterSaving: false, until: lockOutside });
+  await world.api.run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'ADMIN' });
+  await hurry(world, world.api.run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'NO_ACCESS' }));
+  expect(world.access('ana').role).toBe('NO_ACCESS');
 });

@@ -52,8 +52,9 @@ function isUnjudged(role: string, base: Access, steps: readonly Step[]): boolean
   const since = steps.findLastIndex(({ putInForce }) => putInForce === role) + 1;
   return steps.some(({ change }, start) => {
     // Edits in a row are taken together, so that one which was undone again does not count.
-    if (start < since || change !== null || (start > since && steps[start - 1]?.change === null))
+    if (start < since || change !== null || (start > since && steps[start - 1]?.change === null)) {
       return false;
+    }
     const end = steps.findIndex((step, index) => index > start && step.change !== null);
     return (
       baseRoleInForce(replay(base, steps.toSpliced(start, end === -1 ? Infinity : end - start))) !== role

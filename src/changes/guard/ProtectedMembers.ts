@@ -30,8 +30,9 @@ export class ProtectedMembers {
     const pinnedIds = (await this.pinned()).map(({ memberId }) => memberId.toLowerCase());
     const listed = new Set([...this.#emails, ...this.#ids, ...pinnedIds]);
     return ({ id, email, access }) => {
-      if (access.role === 'owner')
+      if (access.role === 'owner') {
         return "This is the account's owner, whom LaunchDarkly lets nobody change.";
+      }
       if (id === ownMemberId) {
         return 'This is the member whose token Rolecall uses, and a token cannot change its own member.';
       }

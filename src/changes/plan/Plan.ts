@@ -104,8 +104,9 @@ export class Plan {
     for (const entry of this.entries.filter(isMove)) {
       const [member, timeline] = [this.members[entry.position], timelines.get(entry.memberId)];
       const isUnchanged = entry.state === UNCHANGED;
-      if (!member || !timeline || !asksAnything(entry.edit) || (!isUnchanged && entry.state !== WAITING))
+      if (!member || !timeline || !asksAnything(entry.edit) || (!isUnchanged && entry.state !== WAITING)) {
         continue;
+      }
       Object.assign(entry, foresee(entry.edit, entry, afterReading(timeline, member, 0), changeId, term));
       if (isUnchanged) entry.state = (changesLater(entry) && this.#spared(member)) || REPEATING;
     }

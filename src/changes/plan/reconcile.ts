@@ -41,7 +41,9 @@ export function reconcile(
   const ours = move.state.reach ? landedOf(move, now) : move.before;
   if (move.state.reach) {
     if (isHalfApplied(move, now)) return { finding: { kind: 'half', leftAs: now } };
-    if (sameAccess(ours, move.after)) return { finding: { kind: 'applied' } };
+    if (sameAccess(ours, move.after)) {
+      return { finding: { kind: 'applied', exact: sameAccess(now, move.after, writtenParts(move)) } };
+    }
   }
   const leftAs = sameAccess(ours, move.before) ? null : ours;
   const conflict = (reason: string): Reconciled => ({
@@ -52,8 +54,9 @@ export function reconcile(
   const before = leftAs ? applyEdit(editBetween({ before: leftAs, after: move.before }), now) : now;
   const shift = { before, after: applyEdit(move.edit, before) };
   const isSame = sameAccess(before, shift.after);
-  if (!isSame && !foreseen(move, timeline, before).some((planned) => fits(move, planned, shift)))
+  if (!isSame && !foreseen(move, timeline, before).some((planned) => fits(move, planned, shift))) {
     return conflict(REASONS.conflict);
+  }
   const { undoes } = move.edit;
   const undone =
     undoes === undefined ? shift.after : (accessWithout(timeline, undoes, judge.term.now) ?? before);
@@ -70,8 +73,9 @@ export function reconcile(
     const reason = judge.veto(member, fresh);
     if (reason !== null) return { fields, finding: { kind: 'barred', verdict: failed(reason), leftAs } };
   }
-  if (isSame)
+  if (isSame) {
     return { fields, finding: { kind: timeline && asksAnything(move.edit) ? 'repeats' : 'unchanged' } };
+  }
   return { fields, finding: leftAs ? { kind: 'half', leftAs: now } : { kind: 'toWrite' } };
 }
 

@@ -1,7 +1,7 @@
 import { type Access, sameAccess } from '../../access/access.js';
 import { type Edit, editBetween, editTo } from '../../access/edit.js';
 import { LISTS } from '../../access/lists.js';
-import type { Timeline } from '../../access/timeline/Timeline.js';
+import { hasStepOf, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied, withShown, writtenParts } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import { type Change, hasRun, isExpiry } from '../change.js';
@@ -41,10 +41,13 @@ async function fill(original: Change, { services, lookup, plan, term }: Planning
   if (timer !== null && timer > term.now) plan.revertAt = timer;
   const isOver = timer !== null && timer <= term.now && term.endsAt === null;
 
-  const reached = (await store.history.allEntries(original)).filter(wasReached);
-  const ids = reached.flatMap(({ memberId }) => memberId ?? []);
-  const members = await lookup.index(ids);
-  const timelines = await store.timelines.of(ids);
+  const entries = await store.history.allEntries(original);
+  const timelines = await store.timelines.of(entries.flatMap(({ memberId }) => memberId ?? []));
+  const reached = entries.filter((entry) => {
+    const timeline = timelines.get(entry.memberId ?? '');
+    return wasReached(entry) || (timeline && hasStepOf(timeline, original.id));
+  });
+  const members = await lookup.index(reached.flatMap(({ memberId }) => memberId ?? []));
   await inSlices(reached, (entry) => {
     const member = members.byId.get(entry.memberId ?? '');
     if (!member) return plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
@@ -103,18 +106,20 @@ function undo(
   const undidAnother = move.edit.undoes !== undefined || move.edit.ends !== undefined;
   const without = undidAnother ? undefined : accessWithout(timeline, original.id, time);
   // A replay keeps whatever was done since, so it cannot conflict.
-  if (without)
+  if (without) {
     return {
       edit: { ...editBetween({ before: now, after: without }), undoes: original.id },
       editedSince: false,
     };
+  }
   if (original.revertAt !== null) return NOTHING;
   // The timers that were pending then have ended, and what only they gave must not come back for good.
   const lasting = (undidAnother ? undefined : move.later.at(-1)) ?? move;
   const merges =
     !move.edit.role && !undidAnother && LISTS.every((list) => move.edit[list]?.how !== 'replace');
-  if (merges)
+  if (merges) {
     return { edit: editBetween({ before: lasting.after, after: lasting.before }), editedSince: false };
+  }
 
   // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
   const parts = writtenParts({ ...lasting, parts: move.parts }).filter(

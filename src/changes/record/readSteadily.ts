@@ -1,5 +1,6 @@
-import { differingParts, samePart } from '../../access/access.js';
+import { type Part, samePart } from '../../access/access.js';
 import type { Member } from '../../access/member.js';
+import { writtenParts } from '../../access/update.js';
 import { pause } from '../../common/Clock.js';
 import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import type { RecentWrite } from '../../store/RecentWrites.js';
@@ -9,7 +10,7 @@ import type { Services } from '../Services.js';
 const MAX_READS = 4;
 
 /**
- * Reads members, and again after a pause if one of them looks as they did before a write that we have just
+ * Reads members, and again after a pause if one of them does not show a write that we have just
  * made. Taken at its word, such a read would have a plan undo that write, or a timeline call it an outside edit.
  * A run says which writes it `allowsFor` by itself.
  */
@@ -35,18 +36,15 @@ function lastMissed(
   writes: readonly RecentWrite[],
   members: ReadonlyMap<string, Member>,
 ): number | undefined {
-  const latest = new Map<string, RecentWrite>();
+  const latest = new Map<string, [RecentWrite, Part]>();
   for (const write of writes) {
-    for (const part of differingParts(write.before, write.after))
-      latest.set(`${write.memberId} ${part}`, write);
+    for (const part of writtenParts({ ...write, parts: [] })) {
+      latest.set(`${write.memberId} ${part}`, [write, part]);
+    }
   }
-  return writes.findLast(({ memberId, before, after }) => {
-    const now = members.get(memberId)?.access;
-    return differingParts(before, after).some(
-      (part) =>
-        now &&
-        samePart(now, before, part) &&
-        !samePart(now, latest.get(`${memberId} ${part}`)?.after ?? after, part),
-    );
-  })?.at;
+  let last: number | undefined;
+  for (const [{ memberId, after, at }, part] of latest.values()) {
+    if (!samePart(members.get(memberId)?.access ?? after, after, part)) last = Math.max(last ?? 0, at);
+  }
+  return last;
 }

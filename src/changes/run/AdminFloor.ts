@@ -53,8 +53,9 @@ export class AdminFloor {
     ]);
     const promoted = ledger.entries.filter(isMove).filter((move) => this.#shift(move) > 0);
     const left = (await this.#admins(promoted)).filter((id) => !leaving.has(id)).length;
-    if (left < Math.min(policy.minAdmins, ledger.change.adminsAtStart ?? Infinity))
+    if (left < Math.min(policy.minAdmins, ledger.change.adminsAtStart ?? Infinity)) {
       return tooFewAdmins(left, policy);
+    }
     this.checkedAt = clock.now();
     return undefined;
   }

@@ -59,9 +59,9 @@ export class BulkSender {
     const isPlain = !move.state.reach?.leftAs && instructedParts(move).length === 1;
     if (listed) refusals.accepted(move);
     if (isPlain && listed && refusal === undefined) ledger.tell(move, { type: 'confirmed', at });
-    else if (isPlain && !listed && refusal !== undefined)
+    else if (isPlain && !listed && refusal !== undefined) {
       ledger.tell(move, { type: 'stopped', verdict: failed(refusal) });
-    else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal } });
+    } else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal } });
   }
 
   /** Nothing was written. Each call takes one step towards a request that LaunchDarkly will accept. */

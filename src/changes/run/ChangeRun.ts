@@ -192,11 +192,12 @@ export class ChangeRun {
 
   #dropAbandoned(): void {
     const verdict = this.#abandoned;
-    if (verdict)
+    if (verdict) {
       this.#stop(
         this.worklist.in(['waiting', 'repeating']).filter((task) => !this.#isStillWanted(task)),
         verdict,
       );
+    }
   }
 
   #stop(tasks: readonly Task[], verdict: Verdict): void {
@@ -220,8 +221,9 @@ export class ChangeRun {
     const abandoned = this.#abandoned;
     if (isExpiry(this.ledger.change)) {
       await this.#locked(() => {
-        for (const { move } of this.worklist.waiting())
+        for (const { move } of this.worklist.waiting()) {
           this.ledger.tell(move, { type: 'delayed', reason: error.message });
+        }
       });
     }
     const isWanted = !abandoned || this.worklist.open().some(this.#isStillWanted);

@@ -3,7 +3,6 @@ import { isNeeded, type Timeline } from '../../access/timeline/Timeline.js';
 import type { Lock } from '../../store/Backend.js';
 import type { BatchState, NewBatch } from '../change.js';
 import { isMove, type Move } from '../entry.js';
-import { REASONS, reasonOf } from '../entryState.js';
 import { grantableBy } from '../guard/leastPrivilege.js';
 import type { Ledger } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
@@ -97,6 +96,7 @@ export class Recorder {
       endsAt,
       grantable: grantableBy(services.policy, participants),
       roleIds: new Map(roleIds),
+      now: services.clock.now(),
     };
     const moves = [...new Set([...ledger.moved.filter(isMove), ...this.#read])];
     await this.load(moves);
@@ -104,15 +104,14 @@ export class Recorder {
       const { memberId, email } = move;
       const [stored, wasRead] = [this.#timelines.get(memberId), this.#read.has(move)];
       const wasCurrent = wasRead || !stored || this.isCurrent(move);
-      const next =
-        reasonOf(move.state) === REASONS.missing ? undefined : reflect(stored, move, author, wasRead);
+      const next = reflect(stored, move, author, wasRead);
       if (next === stored && !wasRead) return [];
       const timeline = next && isNeeded(next) ? next : undefined;
       this.#timelines.set(memberId, timeline);
-      if (timeline && wasCurrent && move.state.phase !== 'settled')
+      if (timeline && wasCurrent && move.state.phase !== 'settled') {
         this.#left.set(memberId, JSON.stringify(timeline));
-      else this.#left.delete(memberId);
-      return { memberId, email, timeline, watchAt: watchTime(timeline, services.clock.now()) };
+      } else this.#left.delete(memberId);
+      return { memberId, email, timeline, watchAt: watchTime(timeline, author.now) };
     });
     await ledger.save({ sending, batchesNow: this.#batchesNow, timelines });
     this.#batchesNow = undefined;

@@ -24,8 +24,9 @@ export async function finishRun(services: Services, ledger: Ledger): Promise<voi
   const { change } = ledger;
   // An attempt to settle UNKNOWN entries that leaves some is no step.
   if (status === 'RUNNING' || counts.unknown === 0) audit(services, 'finished', change);
-  if (isExpiry(change) && change.status !== 'SUCCEEDED')
+  if (isExpiry(change) && change.status !== 'SUCCEEDED') {
     log.error(about, 'an expiry could not give everything back');
+  }
 }
 
 function finalStatus({ change, counts, entries }: Ledger): Status {

@@ -34,7 +34,9 @@ export function reconcileEnd(
         : null,
   };
   const { reach } = move.state;
-  if (reach && sameAccess(now, after)) return { fields: result, finding: { kind: 'applied' } };
+  if (reach && sameAccess(now, after)) {
+    return { fields: result, finding: { kind: 'applied', exact: sameAccess(now, move.after) } };
+  }
   if (reach && sameAccess(after, move.after) && isHalfApplied(move, now)) {
     return { fields: result, finding: { kind: 'half', leftAs: now } };
   }

@@ -24,6 +24,7 @@ export interface Author {
   readonly endsAt: number | null;
   readonly grantable: Grantable | undefined;
   readonly roleIds: ReadonlyMap<string, string>;
+  readonly now: number;
 }
 
 /**
@@ -36,24 +37,32 @@ export function reflect(
   author: Author,
   wasRead: boolean,
 ): Timeline | undefined {
-  const { state, before, after, parts } = move;
-  const { changeId } = author;
+  const { state } = move;
   if (state.phase === 'sent' || state.phase === 'unconfirmed') {
     const isLost = state.phase === 'unconfirmed' && state.answer.kind === 'lost';
-    if (!timeline && author.endsAt === null && !isLost) return undefined;
-    const write = { change: changeId, before, after, parts, until: state.sentAt + CUT_OFF_MS + READ_LAG_MS };
-    const roleIds = [...before.customRoles, ...after.customRoles].flatMap((key): [string, string][] => {
-      const id = author.roleIds.get(key);
-      return id === undefined || timeline?.seen.customRoles.includes(key) ? [] : [[key, id]];
-    });
-    const open = timeline ?? openTimeline(before, move.teamRoles);
-    return withRoleIds(intend(open, stepOf(move, author), write), roleIds);
+    const isNeeded = timeline !== undefined || author.endsAt !== null || isLost;
+    return isNeeded ? withWrite(timeline, move, author, state.sentAt + CUT_OFF_MS) : undefined;
   }
-  if (!timeline) return undefined;
-  const concluded =
-    state.phase === 'settled' ? conclude(timeline, move, state.verdict, author, wasRead) : timeline;
-  const landsBy = state.reach?.landsBy;
-  return closeWrites(concluded, changeId, landsBy ? landsBy + READ_LAG_MS : 0);
+  const landsBy = state.reach?.landsBy ?? 0;
+  // A read can settle an entry before its lost reply has been saved, and leave the write open.
+  const isNewlyOpen = !timeline && landsBy > author.now;
+  const open = isNewlyOpen ? withWrite(timeline, move, author, landsBy) : timeline;
+  if (!open) return undefined;
+  const concluded = state.phase === 'settled' ? conclude(open, move, state.verdict, author, wasRead) : open;
+  return closeWrites(concluded, author.changeId, landsBy && landsBy + READ_LAG_MS);
+}
+
+function withWrite(timeline: Timeline | undefined, move: Move, author: Author, landsBy: number): Timeline {
+  const { before, after, parts } = move;
+  const write = { change: author.changeId, before, after, parts, until: landsBy + READ_LAG_MS };
+  const roleIds = [...before.customRoles, ...after.customRoles].flatMap((key): [string, string][] => {
+    const id = author.roleIds.get(key);
+    return id === undefined || timeline?.seen.customRoles.includes(key) ? [] : [[key, id]];
+  });
+  return withRoleIds(
+    intend(timeline ?? openTimeline(before, move.teamRoles), stepOf(move, author), write),
+    roleIds,
+  );
 }
 
 function conclude(
@@ -87,7 +96,7 @@ function conclude(
   }
 }
 
-export function stepOf(move: Move, { changeId, endsAt, grantable }: Omit<Author, 'roleIds'>): Step {
+export function stepOf(move: Move, { changeId, endsAt, grantable }: Omit<Author, 'roleIds' | 'now'>): Step {
   const step = stepFor(changeId, pinned(move.edit, move.before), move, endsAt);
   return endsAt !== null && grantable ? { ...step, grantable } : step;
 }
