@@ -1,8 +1,8 @@
 // When a temporary change ends, each member has the access that they would have had if it had never been made.
 // A snapshot cannot give that, since it may itself be temporary or overruled. A replay of what was asked can.
-import type { Access } from '../access.js';
+import type { Access, Part } from '../access.js';
 import { applyEdit, type Edit, partsOf } from '../edit.js';
-import type { Update } from '../update.js';
+import type { Shift } from '../update.js';
 
 /** The roles that the authors of a change may grant. */
 export interface Grantable {
@@ -25,8 +25,10 @@ export interface Step {
 }
 
 /** A request of ours that may have landed unseen, or may yet. What it explains is no outside edit. */
-export interface OpenWrite extends Omit<Update, 'memberId'> {
+export interface OpenWrite extends Shift {
   readonly change: string;
+  /** The parts that it sets. */
+  readonly written: readonly Part[];
   /** A read that starts after this shows whatever became of it. */
   readonly until: number;
 }

@@ -2,7 +2,7 @@ import { type Access, differingParts, sameAccess, samePart, withParts } from '..
 import { type Edit, editBetween, replaceWith } from '../edit.js';
 import { baseRoleInForce } from '../effectiveRoles.js';
 import { attributeOf, itemsOf, without } from '../lists.js';
-import { type Shift, withShown, writtenParts } from '../update.js';
+import { type Shift, withShown } from '../update.js';
 import {
   isOverruled,
   type OpenWrite,
@@ -46,7 +46,7 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
 
 /** `seen`, with as much of the write as `now` shows. A write sets whole values, so it can wipe what came after it was sent. */
 export function withLanded(write: OpenWrite, seen: Access, now: Access): Access {
-  const written = writtenParts(write);
+  const { written } = write;
   const wiped = written.includes('role') && now.role === write.after.role && now.customRoles.length === 0;
   const whole = written.filter(
     (part) => samePart(now, write.after, part) || (part === 'customRoles' && wiped),

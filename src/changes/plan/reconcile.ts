@@ -52,20 +52,17 @@ export function reconcile(
 
   // What they would have but for us. The other parts may have moved on, and the record and the guards need them as they are.
   const before = leftAs ? applyEdit(editBetween({ before: leftAs, after: move.before }), now) : now;
-  const shift = { before, after: applyEdit(move.edit, before) };
+  const edit = currentEdit(move, before, timeline, judge.term.now);
+  if (!edit) return conflict(TIMELINE_MOVED);
+  const shift = { before, after: applyEdit(edit, before) };
   const isSame = sameAccess(before, shift.after);
-  if (!isSame && !foreseen(move, timeline, before).some((planned) => fits(move, planned, shift))) {
-    return conflict(REASONS.conflict);
-  }
-  const { undoes } = move.edit;
-  const undone =
-    undoes === undefined ? shift.after : (accessWithout(timeline, undoes, judge.term.now) ?? before);
-  if (!sameAccess(undone, shift.after)) return conflict(TIMELINE_MOVED);
+  const isAsPlanned = (planned: Access): boolean => fits(move, planned, shift);
+  if (!isSame && !foreseen(move, timeline, before).some(isAsPlanned)) return conflict(REASONS.conflict);
 
   const fields = {
     ...shift,
     teamRoles: teamRoles(member),
-    ...foresee(move.edit, shift, timeline, judge.changeId, judge.term),
+    ...foresee(edit, shift, timeline, judge.changeId, judge.term),
   };
   const fresh = { ...move, ...fields };
   if (!isSame || changesLater(fresh)) {
@@ -85,6 +82,22 @@ function landedOf(move: Move, now: Access): Access {
   return shown.role === move.before.role
     ? shown
     : { ...shown, customRoles: among(shown.customRoles, now.customRoles) };
+}
+
+/** A revert that takes a step off the timeline leads to the replay's result. Undefined if its plan did not show that. */
+function currentEdit(
+  move: Move,
+  before: Access,
+  timeline: Timeline | undefined,
+  now: number,
+): Edit | undefined {
+  const { undoes } = move.edit;
+  if (undoes === undefined) return move.edit;
+  const after = accessWithout(timeline, undoes, now) ?? before;
+  const wasShown = [move.after, applyEdit(move.edit, before), before].some((shown) =>
+    sameAccess(shown, after),
+  );
+  return wasShown ? { ...editBetween({ before, after }), undoes } : undefined;
 }
 
 /** What the member may have without anyone having edited them: a timer may have ended, or a lost write of ours have landed. */

@@ -3,7 +3,7 @@ import type { BulkReply } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import { remainderOf } from '../entry.js';
-import { failed } from '../entryState.js';
+import { CUT_OFF_MS, failed } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
 import { auditComment } from './auditComment.js';
 import { BatchSize } from './BatchSize.js';
@@ -47,8 +47,14 @@ export class BulkSender {
     }
     recorder.batchEnded('answered');
     verifier.follow(batch, audit);
-    await verifier.readDoubts();
-    if (reply instanceof UpstreamError && moves.some(({ state }) => state.phase !== 'settled')) throw reply;
+    const isLost = (): boolean =>
+      reply instanceof UpstreamError && moves.some(({ state }) => state.phase !== 'settled');
+    try {
+      await verifier.readDoubts();
+    } finally {
+      if (sweep && isLost()) recorder.sweepMayLand(at + CUT_OFF_MS);
+    }
+    if (isLost()) throw reply;
   }
 
   /** The reply does not say which of a member's instructions it means, so it only settles those with one. */

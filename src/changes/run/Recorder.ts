@@ -3,11 +3,12 @@ import { isNeeded, type Timeline } from '../../access/timeline/Timeline.js';
 import type { Lock } from '../../store/Backend.js';
 import type { BatchState, NewBatch } from '../change.js';
 import { isMove, type Move } from '../entry.js';
+import { UNCHANGED } from '../entryState.js';
 import { grantableBy } from '../guard/leastPrivilege.js';
 import type { Ledger } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
 import { afterReading } from '../temporary/foresee.js';
-import { reflect, watchTime } from '../temporary/reflect.js';
+import { exposed, reflect, watchTime } from '../temporary/reflect.js';
 
 /** Saves a run's entries and their members' timelines together. It is only used under the write lock. */
 export class Recorder {
@@ -17,6 +18,7 @@ export class Recorder {
   readonly #read = new Set<Move>();
   /** Each timeline as this run last left it, to tell whether another change has moved it on. */
   readonly #left = new Map<string, string>();
+  readonly #exposedUntil = new Map<Move, number>();
   #batchesNow: BatchState | undefined;
 
   constructor(
@@ -77,6 +79,12 @@ export class Recorder {
     lock.assertHeld();
   }
 
+  /** A `replaceAll*` may yet land, and would also reach the members who already had its access. */
+  sweepMayLand(landsBy: number): void {
+    const unchanged = this.ledger.entries.filter(isMove).filter(({ state }) => state === UNCHANGED);
+    for (const move of unchanged) this.#exposedUntil.set(move, landsBy);
+  }
+
   /** What became of the batch that was being sent. It is saved with its entries. */
   batchEnded(state: BatchState): void {
     this.#batchesNow = state;
@@ -98,13 +106,16 @@ export class Recorder {
       roleIds: new Map(roleIds),
       now: services.clock.now(),
     };
-    const moves = [...new Set([...ledger.moved.filter(isMove), ...this.#read])];
+    const moves = [...new Set([...ledger.moved.filter(isMove), ...this.#read, ...this.#exposedUntil.keys()])];
     await this.load(moves);
     const timelines = moves.flatMap((move) => {
       const { memberId, email } = move;
       const [stored, wasRead] = [this.#timelines.get(memberId), this.#read.has(move)];
       const wasCurrent = wasRead || !stored || this.isCurrent(move);
-      const next = reflect(stored, move, author, wasRead);
+      const exposedUntil = this.#exposedUntil.get(move);
+      const next = exposedUntil
+        ? exposed(stored, move, author, exposedUntil)
+        : reflect(stored, move, author, wasRead);
       if (next === stored && !wasRead) return [];
       const timeline = next && isNeeded(next) ? next : undefined;
       this.#timelines.set(memberId, timeline);
@@ -116,5 +127,6 @@ export class Recorder {
     await ledger.save({ sending, batchesNow: this.#batchesNow, timelines });
     this.#batchesNow = undefined;
     this.#read.clear();
+    this.#exposedUntil.clear();
   }
 }

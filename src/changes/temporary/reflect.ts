@@ -1,3 +1,4 @@
+import type { Part } from '../../access/access.js';
 import { asksAnything, editBetween, pinned } from '../../access/edit.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
 import {
@@ -12,6 +13,7 @@ import {
   type Timeline,
   withRoleIds,
 } from '../../access/timeline/Timeline.js';
+import { writtenParts } from '../../access/update.js';
 import type { Move } from '../entry.js';
 import { CUT_OFF_MS, READ_LAG_MS, type Verdict } from '../entryState.js';
 
@@ -52,9 +54,25 @@ export function reflect(
   return closeWrites(concluded, author.changeId, landsBy && landsBy + READ_LAG_MS);
 }
 
-function withWrite(timeline: Timeline | undefined, move: Move, author: Author, landsBy: number): Timeline {
-  const { before, after, parts } = move;
-  const write = { change: author.changeId, before, after, parts, until: landsBy + READ_LAG_MS };
+/** For a member whom a lost `replaceAll*` had nothing to change for. Landing late, it would still undo a later change. */
+export function exposed(
+  timeline: Timeline | undefined,
+  move: Move,
+  author: Author,
+  landsBy: number,
+): Timeline {
+  return land(withWrite(timeline, move, author, landsBy, move.parts), author.changeId);
+}
+
+function withWrite(
+  timeline: Timeline | undefined,
+  move: Move,
+  author: Author,
+  landsBy: number,
+  written: readonly Part[] = writtenParts(move),
+): Timeline {
+  const { before, after } = move;
+  const write = { change: author.changeId, before, after, written, until: landsBy + READ_LAG_MS };
   const roleIds = [...before.customRoles, ...after.customRoles].flatMap((key): [string, string][] => {
     const id = author.roleIds.get(key);
     return id === undefined || timeline?.seen.customRoles.includes(key) ? [] : [[key, id]];
