@@ -159,7 +159,6 @@ export type BatchState = 'sending' | 'answered' | 'refused';
 
 /** The intent to send some requests, stored before they go. */
 export interface NewBatch {
-  readonly sentAt: number;
   readonly memberIds: readonly string[];
   readonly bodies: readonly unknown[];
   /** For a `replaceAll*`: the access of everyone it should leave alone, in case it does not. */

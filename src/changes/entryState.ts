@@ -145,7 +145,9 @@ export function next(state: EntryState, event: EntryEvent): EntryState {
     case 'answered': {
       if (state.phase !== 'sent') return state;
       const reach = reachedAt(state.reach, event.at);
-      return { ...state, phase: 'unconfirmed', answer: event.answer, unreadable: null, reach };
+      // A request can be held up on its way, so its time to land is counted from when its reply was given up.
+      const sentAt = event.answer.kind === 'lost' ? event.at : state.sentAt;
+      return { ...state, phase: 'unconfirmed', sentAt, answer: event.answer, unreadable: null, reach };
     }
     case 'returned':
       return state.phase === 'sent' ? { phase: 'waiting', effort: state.effort, reach: state.reach } : state;

@@ -37,19 +37,18 @@ export class BatchLog {
     is: '=' | '>',
     value: number | 'sending',
   ): Promise<Batch[]> {
-    const batches = this.db.selectFrom('batches').select(['seq', 'state', 'member_ids', 'spared', 'sent_at']);
+    const batches = this.db.selectFrom('batches').select(['seq', 'state', 'member_ids', 'spared']);
     return (await batches.where(column, is, value).orderBy('seq').execute()).map(batchFrom);
   }
 }
 
-type BatchColumns = Pick<Tables['batches'], 'member_ids' | 'spared' | 'bodies'> & { sent_at: number };
+type BatchColumns = Pick<Tables['batches'], 'member_ids' | 'spared' | 'bodies'>;
 
-export function batchColumns({ memberIds, spared, bodies, sentAt }: NewBatch): BatchColumns {
+export function batchColumns({ memberIds, spared, bodies }: NewBatch): BatchColumns {
   return {
     member_ids: JSON.stringify(memberIds),
     spared: spared && JSON.stringify(Array.from(spared, ([id, access]) => [id, encodeAccess(access)])),
     bodies: JSON.stringify(bodies),
-    sent_at: sentAt,
   };
 }
 
@@ -58,8 +57,6 @@ function batchFrom(row: Omit<Selectable<Tables['batches']>, 'change_seq' | 'bodi
   return {
     seq: row.seq,
     state: row.state,
-    // Format 1 kept no time, and its requests are long over.
-    sentAt: Number(row.sent_at ?? 0),
     memberIds: JSON.parse(row.member_ids),
     spared: spared && new Map(spared.map(([id, access]) => [id, decodeAccess(access)])),
   };

@@ -29,7 +29,7 @@ interface Notes {
   readonly landsBy?: number;
   /** For an UNKNOWN entry: its outcome if the write does not land. */
   readonly verdict?: Verdict;
-  /** When the request was sent whose reply was lost, until a read has judged it. */
+  /** When a reply was lost, until a read has judged it. */
   readonly lostAt?: number;
 }
 

@@ -52,7 +52,6 @@ export interface Tables {
     member_ids: string;
     spared: string | null;
     bodies: string;
-    sent_at: Time<null>;
   };
   timelines: {
     member_id: string;

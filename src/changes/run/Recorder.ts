@@ -67,15 +67,11 @@ export class Recorder {
   }
 
   /** Nothing may be sent unless this has succeeded: after a crash, the intent is how we know whom to read. */
-  async intend(
-    moves: readonly Move[],
-    batch: Pick<NewBatch, 'bodies' | 'spared'>,
-    lock: Lock,
-  ): Promise<void> {
+  async intend(moves: readonly Move[], batch: Omit<NewBatch, 'memberIds'>, lock: Lock): Promise<void> {
     await this.save(true);
     const sentAt = this.services.clock.now();
     for (const move of moves) this.ledger.tell(move, { type: 'sending', at: sentAt });
-    await this.#write({ ...batch, sentAt, memberIds: moves.map(({ memberId }) => memberId) });
+    await this.#write({ ...batch, memberIds: moves.map(({ memberId }) => memberId) });
     lock.assertHeld();
   }
 

@@ -69,10 +69,10 @@ export class Verifier {
   recover(batches: readonly Batch[]): void {
     const at = this.services.clock.now();
     for (const { move } of this.worklist.in(['postponed'])) this.ledger.tell(move, { type: 'resumed' });
-    for (const { state, memberIds, spared, sentAt } of batches) {
+    for (const { state, memberIds, spared } of batches) {
       const tasks = memberIds.flatMap((id) => this.worklist.find(id) ?? []);
       for (const { move } of state === 'sending' ? tasks : []) {
-        this.ledger.tell(move, { type: 'sending', at: sentAt });
+        this.ledger.tell(move, { type: 'sending', at });
         this.ledger.tell(move, { type: 'answered', at, answer: { kind: 'lost' } });
       }
       const inDoubt = tasks.find(({ move }) => move.state.phase !== 'waiting' && move.state.reach);

@@ -5,7 +5,6 @@ export async function addTimelines(db: Kysely<unknown>): Promise<void> {
     ['changes', 'written_at', 'bigint'],
     ['entries', 'written_at', 'bigint'],
     ['entries', 'notes', 'text'],
-    ['batches', 'sent_at', 'bigint'],
   ] as const;
   for (const [table, column, type] of columns) {
     await db.schema.alterTable(table).addColumn(column, type).execute();
