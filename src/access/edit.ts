@@ -18,6 +18,8 @@ export interface Edit extends Readonly<Partial<Record<List, ListEdit>>> {
   readonly role?: RoleEdit;
   /** For a revert by hand: the change whose steps leave the timeline. */
   readonly undoes?: string;
+  /** With `undoes`: the custom roles that cannot be given back, since they no longer exist. */
+  readonly lacking?: readonly string[];
   /** For an expiry: the change whose steps leave the timeline, if their time was up by then. */
   readonly ends?: { readonly change: string; readonly by: number };
 }

@@ -1,4 +1,4 @@
-import { type Access, type Part, sameAccess, samePart } from './access.js';
+import { type Access, type Part, rankOf, sameAccess, samePart } from './access.js';
 import { among, itemsOf, LISTS, withItems, without } from './lists.js';
 
 export interface Shift {
@@ -32,6 +32,17 @@ export function unmasksBaseRole({ before, after }: Shift): boolean {
 export function gainedRoles({ before, after }: Shift): { base: string[]; custom: string[] } {
   const gainsBase = after.role !== before.role || unmasksBaseRole({ before, after });
   return { base: gainsBase ? [after.role] : [], custom: without(after.customRoles, before.customRoles) };
+}
+
+/** Taking a reader's last custom role unmasks their base role, but is what anyone means by taking access away. */
+export function isGrant({ before, after }: Shift): boolean {
+  const floor = unmasksBaseRole({ before, after })
+    ? Math.min(rankOf(before.role), rankOf('reader'))
+    : rankOf(before.role);
+  return (
+    rankOf(after.role) > floor ||
+    LISTS.some((list) => without(itemsOf(after, list), itemsOf(before, list)).length > 0)
+  );
 }
 
 /** Whether `now` is what some of the update's instructions would leave without the others. */

@@ -31,6 +31,8 @@ interface Notes {
   readonly verdict?: Verdict;
   /** When a reply was lost, until a read has judged it. */
   readonly lostAt?: number;
+  /** A request was answered, and no read has borne it out yet. */
+  readonly unread?: true;
 }
 
 /** Every set of parts, indexed by its bits. */
@@ -85,6 +87,7 @@ function notesOf({ edit, later, shortfall, state }: Entry): string | null {
     landsBy: state.reach?.landsBy || undefined,
     verdict: state.phase === 'watching' ? state.verdict : undefined,
     lostAt: state.phase === 'unconfirmed' && state.answer.kind === 'lost' ? state.sentAt : undefined,
+    unread: state.phase === 'unconfirmed' || undefined,
   };
   return Object.values(notes).some((note) => note !== undefined) ? JSON.stringify(notes) : null;
 }
@@ -139,7 +142,7 @@ function stateFrom(change: Change, row: Row, notes: Notes, leftAs: Access | null
     return notes.repeating ? REPEATING : settled({ outcome, reason }, reach);
   }
   if (notes.verdict) return { phase: 'watching', verdict: notes.verdict, reach: known };
-  if (outcome === 'UNKNOWN' || notes.lostAt !== undefined) {
+  if (outcome === 'UNKNOWN' || notes.unread) {
     return unconfirmed(
       isExpiry(change),
       known,

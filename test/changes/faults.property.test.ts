@@ -37,7 +37,7 @@ it.each(PLANS)(
       await outlastLostWrites(world);
       await quiet(world);
       await settled(world, id);
-      const undoing = undoingId && (await settled(world, undoingId));
+      const undoing = undoingId && (await run.revertAgainIfOutrun(id, await settled(world, undoingId)));
       await eventually(world, () => run.expectToBeUndone(undoing));
     });
     // Timing is part of a case, so a smaller one would seldom fail in the same way.

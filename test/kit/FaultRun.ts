@@ -9,7 +9,7 @@ import { type Access, RANKS } from './Replay.js';
 import { anyAccess, anyRequest, editOutside, meaningOf, type Request, send, specOf } from './requests.js';
 import { recast } from './runs.js';
 import { HOUR, SECOND } from './TestClock.js';
-import { eventually, hurry, pass } from './time.js';
+import { eventually, hurry, pass, settled } from './time.js';
 import { isWrite, type World } from './World.js';
 
 const NAMES = ['ana', 'ben', 'cy'];
@@ -218,6 +218,24 @@ export class FaultRun {
     );
     expect(userErrors).toEqual([]);
     return change.id;
+  }
+
+  /**
+   * A revert that is planned before a late write lands shows nothing to do. It may not give admin access
+   * unseen, so it leaves that member as the change made them. Gives a second revert, which has to finish the job.
+   */
+  async revertAgainIfOutrun(id: string, revert) {
+    const outrun = NAMES.filter((name) =>
+      /would give admin access/.test(entryOf(revert, name)?.reason ?? ''),
+    );
+    if (outrun.length === 0 || outrun.every((name) => name === this.edit?.name)) return revert;
+    expect(this.given.atOnce && this.given.faults.some(({ kind }) => kind === 'landLate')).toBe(true);
+    for (const name of outrun.filter((each) => each !== this.edit?.name)) {
+      expect([this.first(name).role, this.world.access(name)]).toEqual(['ADMIN', this.wanted(name)]);
+    }
+    this.world.sandbox.clearFaults();
+    const again = await hurry(this.world, this.world.api.run(op.RevertDocument, { id, options: NO_WAIT }));
+    return settled(this.world, again.change.id);
   }
 
   expectToBeUndone(undoing) {

@@ -23,7 +23,7 @@ export function endingAt(
   const ended = timeline.steps.filter(({ endsAt }) => endsAt !== null && endsAt <= time);
   const replayed = replay(timeline.base, steps);
   const missing = replayed.customRoles.filter(isMissing);
-  const shortfalls = missing.map((key) => `The custom role "${key}" no longer exists, or was refused.`);
+  const shortfalls = missing.map(missingRoleText);
   let access: Access = {
     ...replayed,
     customRoles: replayed.customRoles.filter((key) => !missing.includes(key)),
@@ -45,6 +45,16 @@ export function endingAt(
     shortfalls.push(`The earlier role attributes would widen ${beyond}, which the author may not grant.`);
   }
   return { access, shortfalls };
+}
+
+export function missingRoleText(key: string): string {
+  return `The custom role "${key}" no longer exists, or was refused.`;
+}
+
+export function lessGivenBack(shortfalls: readonly string[]): string | null {
+  return shortfalls.length > 0
+    ? `The temporary access has ended, with less given back. ${shortfalls.join(' ')}`
+    : null;
 }
 
 /** Whether the role is only in force because of edits made in LaunchDarkly while something masked it. */

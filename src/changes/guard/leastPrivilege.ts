@@ -1,9 +1,8 @@
-import { BASE_ROLES, rankOf, samePart } from '../../access/access.js';
+import { BASE_ROLES, samePart } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
-import { itemsOf, LISTS, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
-import { gainedRoles, type Shift, unmasksBaseRole } from '../../access/update.js';
+import { gainedRoles, isGrant, type Shift } from '../../access/update.js';
 import type { Actor, Term, UserError } from '../change.js';
 import { type Move, shiftsOf } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';
@@ -137,15 +136,4 @@ function roleObjection(
 function grantsUntil(move: Move, { endsAt }: Term): number {
   const last = shiftsOf(move).findLastIndex(isGrant);
   return last === -1 ? 0 : Math.min(move.later[last]?.at ?? Infinity, endsAt ?? Infinity);
-}
-
-/** Taking a reader's last custom role unmasks their base role, but is what anyone means by taking access away. */
-function isGrant({ before, after }: Shift): boolean {
-  const floor = unmasksBaseRole({ before, after })
-    ? Math.min(rankOf(before.role), rankOf('reader'))
-    : rankOf(before.role);
-  return (
-    rankOf(after.role) > floor ||
-    LISTS.some((list) => without(itemsOf(after, list), itemsOf(before, list)).length > 0)
-  );
 }

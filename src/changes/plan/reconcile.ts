@@ -91,13 +91,13 @@ function currentEdit(
   timeline: Timeline | undefined,
   now: number,
 ): Edit | undefined {
-  const { undoes } = move.edit;
+  const { undoes, lacking } = move.edit;
   if (undoes === undefined) return move.edit;
-  const after = accessWithout(timeline, undoes, now) ?? before;
+  const after = accessWithout(timeline, undoes, now, lacking) ?? before;
   const wasShown = [move.after, applyEdit(move.edit, before), before].some((shown) =>
     sameAccess(shown, after),
   );
-  return wasShown ? { ...editBetween({ before, after }), undoes } : undefined;
+  return wasShown ? { ...editBetween({ before, after }), undoes, lacking } : undefined;
 }
 
 /** What the member may have without anyone having edited them: a timer may have ended, or a lost write of ours have landed. */

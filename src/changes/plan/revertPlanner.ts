@@ -1,16 +1,16 @@
-import { type Access, sameAccess } from '../../access/access.js';
-import { type Edit, editBetween, editTo } from '../../access/edit.js';
-import { LISTS } from '../../access/lists.js';
+import { among } from '../../access/lists.js';
+import { lessGivenBack, missingRoleText } from '../../access/timeline/ending.js';
 import { hasStepOf, type Timeline } from '../../access/timeline/Timeline.js';
-import { isHalfApplied, withShown, writtenParts } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { type Change, hasRun, isExpiry } from '../change.js';
-import { changesLater, type Entry, isMove, type Move, pendingMoves } from '../entry.js';
-import { failed, outcomeOf, REASONS, settled } from '../entryState.js';
-import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import { changesLater, type Entry, isMove, pendingMoves } from '../entry.js';
+import { failed, outcomeOf, settled } from '../entryState.js';
+import { currentRoleIds, movesWithMissingRoles } from '../guard/missingRoles.js';
 import { changeNotFound } from '../input/Problems.js';
 import { accessWithout, afterReading } from '../temporary/foresee.js';
 import type { Planner, Planning } from './Planner.js';
+import { NOTHING, undo } from './undo.js';
 
 const NO_BEFORE = 'This member joined while the change ran, so their earlier access is not on record.';
 
@@ -48,19 +48,24 @@ async function fill(original: Change, { services, lookup, plan, term }: Planning
     return wasReached(entry) || (timeline && hasStepOf(timeline, original.id));
   });
   const members = await lookup.index(reached.flatMap(({ memberId }) => memberId ?? []));
+  const lackingOn = await lackingRoles(original, timelines, launchDarkly);
   await inSlices(reached, (entry) => {
     const member = members.byId.get(entry.memberId ?? '');
     if (!member) return plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
     if (!isMove(entry)) return plan.addRefused(member, {}, failed(NO_BEFORE));
     const stored = timelines.get(member.id);
     const timeline = stored && afterReading(stored, member, 0);
-    const undoing = isOver ? NOTHING : undo(entry, member.access, timeline, original, term.now);
+    const due = accessWithout(timeline, original.id, term.now)?.customRoles ?? [];
+    const lacking = among(lackingOn(timeline), due);
+    const undoing = isOver
+      ? NOTHING
+      : undo(entry, original, { now: member.access, timeline, time: term.now, lacking });
     if (!undoing) return;
     // A revert that is itself temporary is a step like any other, and leaves the timeline's steps where they are.
-    const { undoes: _undoes, ...asStep } = undoing.edit;
+    const { undoes: _undoes, lacking: _lacking, ...asStep } = undoing.edit;
     const edit = term.endsAt === null && plan.revertAt === null ? undoing.edit : asStep;
-    if (undoing.editedSince) plan.addRefused(member, edit, { outcome: 'CONFLICT', reason: REASONS.conflict });
-    else plan.add(member, edit);
+    if (undoing.conflict) plan.addRefused(member, edit, { outcome: 'CONFLICT', reason: undoing.conflict });
+    else plan.add(member, edit).shortfall = lessGivenBack(lacking.map(missingRoleText));
   });
 
   const bound = [...plan.roleIds, ...original.roleIds];
@@ -82,53 +87,16 @@ function wasReached(entry: Entry): boolean {
   return entry.state.reach !== null || (outcomeOf(entry.state) === 'UNCHANGED' && changesLater(entry));
 }
 
-interface Undoing {
-  readonly edit: Edit;
-  readonly editedSince: boolean;
-}
-
-const NOTHING: Undoing = { edit: {}, editedSince: false };
-
-/** Undefined for a member whom a request may have reached, and who shows nothing of it. */
-function undo(
-  move: Move,
-  now: Access,
-  timeline: Timeline | undefined,
+/** To end temporary access early is to take it away, which a role that cannot be given back must not stop. */
+async function lackingRoles(
   original: Change,
-  time: number,
-): Undoing | undefined {
-  const outcome = outcomeOf(move.state);
-  const landed = outcome === 'UPDATED' || outcome === 'UNCHANGED';
-  const leftAs = move.state.reach?.leftAs;
-  const shown = withShown(move.before, move, now);
-  if (!landed && outcome !== 'UNKNOWN' && !leftAs && sameAccess(shown, move.before)) return undefined;
-
-  const undidAnother = move.edit.undoes !== undefined || move.edit.ends !== undefined;
-  const without = undidAnother ? undefined : accessWithout(timeline, original.id, time);
-  // A replay keeps whatever was done since, so it cannot conflict.
-  if (without) {
-    return {
-      edit: { ...editBetween({ before: now, after: without }), undoes: original.id },
-      editedSince: false,
-    };
-  }
-  if (original.revertAt !== null) return NOTHING;
-  // The timers that were pending then have ended, and what only they gave must not come back for good.
-  const lasting = (undidAnother ? undefined : move.later.at(-1)) ?? move;
-  const merges =
-    !move.edit.role && !undidAnother && LISTS.every((list) => move.edit[list]?.how !== 'replace');
-  if (merges) {
-    return { edit: editBetween({ before: lasting.after, after: lasting.before }), editedSince: false };
-  }
-
-  // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
-  const parts = writtenParts({ ...lasting, parts: move.parts }).filter(
-    (part) => !landed || move.parts.includes(part),
-  );
-  const known = [lasting.before, lasting.after, ...(leftAs ? [leftAs] : [])];
-  return {
-    edit: editTo(Object.fromEntries(parts.map((part) => [part, lasting.before[part]]))),
-    editedSince:
-      !known.some((access) => sameAccess(now, access, parts)) && (landed || !isHalfApplied(move, now)),
-  };
+  timelines: ReadonlyMap<string, Timeline>,
+  launchDarkly: LaunchDarkly,
+): Promise<(timeline: Timeline | undefined) => string[]> {
+  const mayGiveBack = ({ roleIds, seen }: Timeline): boolean =>
+    roleIds.some(([key]) => !seen.customRoles.includes(key));
+  const isNeeded = original.revertAt !== null && [...timelines.values()].some(mayGiveBack);
+  const current = isNeeded ? await currentRoleIds(launchDarkly) : null;
+  return (timeline) =>
+    current && timeline ? timeline.roleIds.flatMap(([key, id]) => (current.get(key) === id ? [] : key)) : [];
 }

@@ -124,7 +124,13 @@ export class ChangeRun {
     const first = this.#nextToWrite();
     if (first) await this.#write(first, lock);
     // They join their timelines last, so that a change which is rejected before its first write has done nothing.
-    else if (this.#isOnlyRepeatsLeft()) await this.#verifier.read(this.worklist.in(['repeating']));
+    else if (this.#isOnlyRepeatsLeft()) await this.#repeat(this.worklist.in(['repeating']));
+  }
+
+  /** Nothing is written, but a step on a timeline can unmake a lasting admin all the same. */
+  async #repeat(tasks: readonly Task[]): Promise<void> {
+    const breach = await this.#floor.breach(tasks);
+    await (breach ? this.#stopDemotions(breach) : this.#verifier.read(tasks));
   }
 
   async #write(first: Task, lock: Lock): Promise<void> {
@@ -208,7 +214,8 @@ export class ChangeRun {
     const { ledger, services } = this;
     const sent = await services.store.batches.of(ledger.change.seq);
     if (sent.some(({ state }) => state !== 'refused')) {
-      return this.#stop(this.worklist.waiting().filter(this.#floor.demotes), failed(breach.message));
+      const demotions = this.worklist.in(['waiting', 'repeating']).filter(this.#floor.demotes);
+      return this.#stop(demotions, failed(breach.message));
     }
     await this.#recorder.save();
     ledger.amend({ status: 'REJECTED', refusal: [breach], finishedAt: services.clock.now() });

@@ -1,5 +1,6 @@
 import type { Access } from '../../access/access.js';
 import { asksAnything, type Edit, pinned } from '../../access/edit.js';
+import { without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { prospectsOf } from '../../access/timeline/ending.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
@@ -10,7 +11,7 @@ import {
   type Timeline,
   withRoleIds,
 } from '../../access/timeline/Timeline.js';
-import type { Shift } from '../../access/update.js';
+import { type Shift, unmasksBaseRole } from '../../access/update.js';
 import type { Term } from '../change.js';
 import type { Entry } from '../entry.js';
 
@@ -38,8 +39,12 @@ export function accessWithout(
   timeline: Timeline | undefined,
   changeId: string,
   now: number,
+  lacking: readonly string[] = [],
 ): Access | undefined {
   if (!timeline || !hasStepOf(timeline, changeId)) return undefined;
   const others = stepsInForce(timeline, now).filter(({ change }) => change !== changeId);
-  return replay(timeline.base, others);
+  const replayed = replay(timeline.base, others);
+  const access = { ...replayed, customRoles: without(replayed.customRoles, lacking) };
+  const unmasksAdmin = unmasksBaseRole({ before: replayed, after: access }) && access.role === 'admin';
+  return unmasksAdmin ? { ...access, role: 'no_access' } : access;
 }

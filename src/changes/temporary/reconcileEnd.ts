@@ -1,7 +1,7 @@
 import { differingParts, sameAccess } from '../../access/access.js';
 import { editBetween } from '../../access/edit.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import { type Ending, endingAt } from '../../access/timeline/ending.js';
+import { type Ending, endingAt, lessGivenBack } from '../../access/timeline/ending.js';
 import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied } from '../../access/update.js';
 import type { Move } from '../entry.js';
@@ -28,10 +28,7 @@ export function reconcileEnd(
     after,
     // What it gives less than the replay has to stand, or the next end would give it after all.
     edit: { ...editBetween({ before: replayed, after }), ends: move.edit.ends && { ...move.edit.ends, by } },
-    shortfall:
-      shortfalls.length > 0
-        ? `The temporary access has ended, with less given back. ${shortfalls.join(' ')}`
-        : null,
+    shortfall: lessGivenBack(shortfalls),
   };
   const { reach } = move.state;
   if (reach && sameAccess(now, after)) {

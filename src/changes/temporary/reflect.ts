@@ -5,6 +5,7 @@ import {
   append,
   closeWrites,
   type Grantable,
+  hasStepOf,
   intend,
   isOverruled,
   land,
@@ -49,7 +50,8 @@ export function reflect(
   // A read can settle an entry before its lost reply has been saved, and leave the write open.
   const isNewlyOpen = !timeline && landsBy > author.now;
   const open = isNewlyOpen ? withWrite(timeline, move, author, landsBy) : timeline;
-  if (!open) return undefined;
+  // Whatever it was answered, a write that no read has judged may be what the next one shows.
+  if (!open || state.phase === 'watching') return open;
   const concluded = state.phase === 'settled' ? conclude(open, move, state.verdict, author, wasRead) : open;
   return closeWrites(concluded, author.changeId, landsBy && landsBy + READ_LAG_MS);
 }
@@ -107,9 +109,11 @@ function conclude(
     case 'CONFLICT':
     case 'FAILED': {
       const leftAs = move.state.reach?.leftAs;
-      return leftAs
-        ? land(timeline, changeId, editBetween({ before: move.before, after: leftAs }))
-        : timeline;
+      if (!leftAs) return timeline;
+      const edit = editBetween({ before: move.before, after: leftAs });
+      return hasStepOf(timeline, changeId)
+        ? land(timeline, changeId, edit)
+        : append(timeline, stepOf({ ...move, edit, after: leftAs }, author));
     }
   }
 }
