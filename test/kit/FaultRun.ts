@@ -228,7 +228,7 @@ export class FaultRun {
     const outrun = NAMES.filter((name) =>
       /would give admin access/.test(entryOf(revert, name)?.reason ?? ''),
     );
-    if (outrun.length === 0 || outrun.every((name) => name === this.edit?.name)) return revert;
+    if (outrun.every((name) => name === this.edit?.name)) return revert;
     expect(this.given.atOnce && this.given.faults.some(({ kind }) => kind === 'landLate')).toBe(true);
     for (const name of outrun.filter((each) => each !== this.edit?.name)) {
       expect([this.first(name).role, this.world.access(name)]).toEqual(['ADMIN', this.wanted(name)]);

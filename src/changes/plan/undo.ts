@@ -40,8 +40,9 @@ export function undo(move: Move, original: Change, present: Present): Undoing | 
   const undidAnother = move.edit.undoes !== undefined || move.edit.ends !== undefined;
   const without = undidAnother ? undefined : accessWithout(timeline, original.id, time, lacking);
   // A replay keeps whatever was done since, so it cannot conflict.
-  if (without)
+  if (without) {
     return { edit: { ...editBetween({ before: now, after: without }), undoes: original.id, lacking } };
+  }
   if (original.revertAt !== null) return NOTHING;
   // A revert that wrote nothing only showed after an end, and that is what has to be put back.
   const hidden = undidAnother && outcome === 'UNCHANGED' && move.later.find(isAShift);
