@@ -11,6 +11,8 @@ export default defineConfig({
       : ['test/!(replicas|browser)/**/*.test.ts'],
     // Tests mostly wait on sockets and timers, so they gain from more workers than a small machine has cores.
     maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Loading the server anew for each file would take a third of the time.
+    isolate: false,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

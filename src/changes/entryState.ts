@@ -187,15 +187,16 @@ type Readable = Extract<EntryState, { phase: 'repeating' | 'waiting' | 'unconfir
 
 function afterRead(state: Readable, finding: Finding, at: number): EntryState {
   if (finding.kind === 'gone') return settled({ outcome: 'SKIPPED', reason: REASONS.missing }, state.reach);
+  const mayLag = state.phase === 'unconfirmed' && at < state.reach.at + READ_LAG_MS;
   if (finding.kind === 'applied') {
+    // What an earlier request did may be all that shows, and half of this one could undo it.
+    if (mayLag && state.reach.landsBy > 0) return { ...state, unreadable: null };
     // With two requests open, the read does not say which of them landed.
     const reach = state.reach?.landsBy || !finding.exact ? withOpenWrite(state) : state.reach;
     return settled(UPDATED, reach && { ...reach, leftAs: null });
   }
   // The read may be from before the write, so "not there" means nothing yet.
-  if (state.phase === 'unconfirmed' && at < state.reach.at + READ_LAG_MS) {
-    return { ...state, unreadable: null };
-  }
+  if (mayLag) return { ...state, unreadable: null };
 
   const leftAs = 'leftAs' in finding ? finding.leftAs : null;
   const known = withOpenWrite(state);

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { anyCase, FaultRun } from '../kit/FaultRun.js';
+import { HARD_CASES } from '../kit/hardCases.js';
 import { runsOf, UNLIMITED } from '../kit/runs.js';
 import { eventually, outlastLostWrites, quiet, settled } from '../kit/time.js';
 import { World } from '../kit/World.js';
@@ -44,6 +45,7 @@ it.each(PLANS)(
     await fc.assert(property, {
       ...settings,
       seed: switches.enterprise ? settings.seed : -settings.seed,
+      examples: HARD_CASES.map((given) => [given]),
       endOnFailure: true,
     });
     expect(troubled).toBeGreaterThan(settings.numRuns / 4);

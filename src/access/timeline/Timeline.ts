@@ -147,6 +147,12 @@ export function isOverruled({ steps }: Timeline, write: OpenWrite): boolean {
   return own === -1 || steps.slice(own + 1).some(({ change, landed }) => change !== null && landed);
 }
 
+/** The changes of ours that have joined the timeline since this one did, or since it left. */
+export function changesAfter({ steps }: Timeline, change: string): string[] {
+  const own = steps.findIndex((step) => step.change === change);
+  return steps.slice(own + 1).flatMap((step) => step.change ?? []);
+}
+
 export function withRoleIds(timeline: Timeline, roleIds: readonly (readonly [string, string])[]): Timeline {
   return { ...timeline, roleIds: [...new Map([...timeline.roleIds, ...roleIds])] };
 }

@@ -3,7 +3,7 @@ import { applyEdit, asksAnything, type Edit, editBetween } from '../../access/ed
 import { among, itemsOf, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { withLanded } from '../../access/timeline/observe.js';
-import type { Timeline } from '../../access/timeline/Timeline.js';
+import { changesAfter, type OpenWrite, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied, type Shift, unmasksBaseRole, withShown, writtenParts } from '../../access/update.js';
 import type { Term } from '../change.js';
 import { changesLater, type Entry, type Move, shiftsOf } from '../entry.js';
@@ -39,8 +39,11 @@ export function reconcile(
 ): Reconciled {
   const now = member.access;
   const ours = move.state.reach ? landedOf(move, now) : move.before;
+  const later = timeline && move.state.reach ? changesAfter(timeline, judge.changeId) : [];
+  // A change that has stopped does not finish its write over one that came after it.
+  const yields = move.state.phase === 'watching' && later.length > 0;
   if (move.state.reach) {
-    if (isHalfApplied(move, now)) return { finding: { kind: 'half', leftAs: now } };
+    if (!yields && isHalfApplied(move, now)) return { finding: { kind: 'half', leftAs: now } };
     if (sameAccess(ours, move.after)) {
       return { finding: { kind: 'applied', exact: sameAccess(now, move.after, writtenParts(move)) } };
     }
@@ -49,6 +52,7 @@ export function reconcile(
   const conflict = (reason: string): Reconciled => ({
     finding: { kind: 'barred', verdict: { outcome: 'CONFLICT', reason }, leftAs },
   });
+  if (yields) return conflict(REASONS.conflict);
 
   // What they would have but for us. The other parts may have moved on, and the record and the guards need them as they are.
   const before = leftAs ? applyEdit(editBetween({ before: leftAs, after: move.before }), now) : now;
@@ -57,7 +61,8 @@ export function reconcile(
   const shift = { before, after: applyEdit(edit, before) };
   const isSame = sameAccess(before, shift.after);
   const isAsPlanned = (planned: Access): boolean => fits(move, planned, shift);
-  if (!isSame && !foreseen(move, timeline, before).some(isAsPlanned)) return conflict(REASONS.conflict);
+  const earlier = timeline?.writes.filter(({ change }) => !later.includes(change)) ?? [];
+  if (!isSame && !foreseen(move, earlier, before).some(isAsPlanned)) return conflict(REASONS.conflict);
 
   const fields = {
     ...shift,
@@ -100,10 +105,9 @@ function currentEdit(
   return wasShown ? { ...editBetween({ before, after }), undoes, lacking } : undefined;
 }
 
-/** What the member may have without anyone having edited them: a timer may have ended, or a lost write of ours have landed. */
-function foreseen(move: Move, timeline: Timeline | undefined, now: Access): Access[] {
+/** What the member may have without anyone having edited them: a timer may have ended, or an earlier, lost write have landed. */
+function foreseen(move: Move, writes: readonly OpenWrite[], now: Access): Access[] {
   const planned = shiftsOf(move).map(({ before }) => before);
-  const writes = timeline?.writes ?? [];
   return [
     ...planned,
     ...planned.map((access) => writes.reduce((sofar, write) => withLanded(write, sofar, now), access)),

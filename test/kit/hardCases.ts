@@ -1,0 +1,27 @@
+// Fault runs that random cases reach about once in a thousand, so that every test run has them.
+const plain = (role: string, ...customRoles: string[]) => ({ role, customRoles, roleAttributes: [] });
+const late = (afterMs: number) => ({ kind: 'landLate', afterMs, status: 504 });
+const half = (answer: string) => ({ kind: 'firstInstructionOnly', answer });
+const cancelled = { interruption: 'cancel', readLagMs: 0, edit: null, atOnce: false, faultsInUndoing: [] };
+
+export const HARD_CASES = [
+  // A late write shows while half of a later try undoes it.
+  {
+    ...cancelled,
+    first: [plain('READER'), plain('READER'), plain('WRITER', 'auditor')],
+    request: { kind: 'setAccess', names: ['cy'], values: plain('ADMIN', 'support') },
+    readLagMs: 1000,
+    faults: [late(4000), { kind: 'status', status: 500, afterSaving: true }, half('drop')],
+    undoing: 'lockOut',
+  },
+  // A stopped change must not finish half a write over a later lock-out.
+  {
+    ...cancelled,
+    first: [plain('READER'), plain('READER', 'editor'), plain('READER', 'editor')],
+    request: { kind: 'import', names: ['ana', 'ben', 'cy'], values: plain('ADMIN', 'auditor', 'editor') },
+    faults: [half('drop'), half('ok'), late(4000)],
+    edit: { kind: 'lockOut', name: 'cy', beforeRequest: 3 },
+    undoing: 'lockOut',
+    faultsInUndoing: [late(4000)],
+  },
+];
