@@ -14,6 +14,16 @@ export const HARD_CASES = [
     faults: [late(4000), { kind: 'status', status: 500, afterSaving: true }, half('drop')],
     undoing: 'lockOut',
   },
+  // A lock-out's wipe looks like part of a cancelled list replacement.
+  {
+    ...cancelled,
+    first: [plain('READER', 'support'), plain('READER'), plain('READER')],
+    request: { kind: 'setListByFilter', names: ['ana'], values: plain('READER', 'editor') },
+    readLagMs: 1000,
+    faults: [{ kind: 'dropBefore' }],
+    undoing: 'lockOut',
+    atOnce: true,
+  },
   // A stopped change must not finish half a write over a later lock-out.
   {
     ...cancelled,

@@ -147,10 +147,11 @@ export function isOverruled({ steps }: Timeline, write: OpenWrite): boolean {
   return own === -1 || steps.slice(own + 1).some(({ change, landed }) => change !== null && landed);
 }
 
-/** The changes of ours that have joined the timeline since this one did, or since it left. */
-export function changesAfter({ steps }: Timeline, change: string): string[] {
+/** The changes of ours that have touched these parts since this one joined the timeline. */
+export function changesAfter({ steps }: Timeline, change: string, parts: readonly Part[]): string[] {
   const own = steps.findIndex((step) => step.change === change);
-  return steps.slice(own + 1).flatMap((step) => step.change ?? []);
+  const touches = ({ edit }: Step): boolean => partsOf(edit).length === 0 || parts.some((part) => edit[part]);
+  return own === -1 ? [] : steps.slice(own + 1).flatMap((step) => (touches(step) && step.change) || []);
 }
 
 export function withRoleIds(timeline: Timeline, roleIds: readonly (readonly [string, string])[]): Timeline {

@@ -38,21 +38,24 @@ export function reconcile(
   judge: Judge,
 ): Reconciled {
   const now = member.access;
-  const ours = move.state.reach ? landedOf(move, now) : move.before;
-  const later = timeline && move.state.reach ? changesAfter(timeline, judge.changeId) : [];
-  // A change that has stopped does not finish its write over one that came after it.
-  const yields = move.state.phase === 'watching' && later.length > 0;
-  if (move.state.reach) {
-    if (!yields && isHalfApplied(move, now)) return { finding: { kind: 'half', leftAs: now } };
-    if (sameAccess(ours, move.after)) {
-      return { finding: { kind: 'applied', exact: sameAccess(now, move.after, writtenParts(move)) } };
-    }
+  const { reach, phase } = move.state;
+  const ours = reach ? landedOf(move, now) : move.before;
+  // What looks like part of this write may be the work of a change that came after it.
+  const later = timeline && reach ? changesAfter(timeline, judge.changeId, writtenParts(move)) : [];
+  const isHalf = reach !== null && later.length === 0 && isHalfApplied(move, now);
+  // A change that has stopped finishes half a write, which may have unmasked an admin, but never over a lock-out.
+  if (isHalf && !(phase === 'watching' && now.role === 'no_access')) {
+    return { finding: { kind: 'half', leftAs: now } };
   }
-  const leftAs = sameAccess(ours, move.before) ? null : ours;
+  if (reach && !isHalf && sameAccess(ours, move.after)) {
+    return { finding: { kind: 'applied', exact: sameAccess(now, move.after, writtenParts(move)) } };
+  }
+  const shown = sameAccess(ours, move.before) ? null : ours;
+  const leftAs = later.length > 0 ? (reach?.leftAs ?? null) : shown;
   const conflict = (reason: string): Reconciled => ({
     finding: { kind: 'barred', verdict: { outcome: 'CONFLICT', reason }, leftAs },
   });
-  if (yields) return conflict(REASONS.conflict);
+  if (phase === 'watching') return conflict(REASONS.conflict);
 
   // What they would have but for us. The other parts may have moved on, and the record and the guards need them as they are.
   const before = leftAs ? applyEdit(editBetween({ before: leftAs, after: move.before }), now) : now;
