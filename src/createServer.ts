@@ -3,6 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
 import type { Services } from './changes/Services.js';
 import { policyTypos } from './changes/guard/policyTypos.js';
+import { withAccountRoleKeys } from './changes/guard/withAccountRoleKeys.js';
 import { systemClock } from './common/Clock.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
@@ -42,12 +43,13 @@ export async function createServer(config: Config): Promise<Server> {
     demo = false,
     clock = systemClock,
   } = config;
+  for (const doubt of policy.doubts ?? []) log.warn({ requestId: 'startup' }, doubt);
   const metrics = new Metrics(store, clock);
   const launchDarkly = new LaunchDarkly({ ...config.launchDarkly, observer: metrics });
   const changes = new Changes({
     launchDarkly,
     store,
-    policy,
+    policy: withAccountRoleKeys(policy, launchDarkly.roles),
     clock,
     log,
     auditLog: log.child({}, { level: config.logLevel === 'silent' ? 'silent' : 'info' }),

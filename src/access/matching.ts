@@ -1,3 +1,4 @@
+import { visible } from '../common/typedText.js';
 import type { BaseRole } from './access.js';
 import { displayName, type Member } from './member.js';
 
@@ -10,6 +11,8 @@ export interface Match {
   readonly roles?: { readonly base: readonly BaseRole[]; readonly custom: readonly string[] };
   readonly teamKey?: string;
   readonly seenBefore?: number;
+  readonly createdBefore?: number;
+  readonly pendingInvite?: boolean;
   readonly unseen?: Unseen;
   readonly members?: ReadonlyMap<string, Member>;
 }
@@ -17,7 +20,8 @@ export interface Match {
 export type Condition = (member: Member) => boolean;
 
 /** One test for each condition of the match but `unseen`. */
-export function conditionsOf({ query, roles, teamKey, seenBefore, members }: Match): Condition[] {
+export function conditionsOf(match: Match): Condition[] {
+  const { query, roles, teamKey, seenBefore, createdBefore, pendingInvite, members } = match;
   const conditions: Condition[] = [];
   if (query !== undefined) {
     const part = folded(query);
@@ -36,6 +40,10 @@ export function conditionsOf({ query, roles, teamKey, seenBefore, members }: Mat
   if (seenBefore !== undefined) {
     conditions.push(({ lastSeenAt }) => lastSeenAt === null || lastSeenAt < seenBefore);
   }
+  if (createdBefore !== undefined) {
+    conditions.push(({ createdAt }) => createdAt !== null && createdAt < createdBefore);
+  }
+  if (pendingInvite !== undefined) conditions.push((member) => member.pendingInvite === pendingInvite);
   if (members) conditions.push(({ id }) => members.has(id));
   return conditions;
 }
@@ -53,5 +61,5 @@ export function sortMembers(members: readonly Member[], order: MemberOrder): Mem
 }
 
 function folded(text: string): string {
-  return text.normalize().toLowerCase();
+  return visible(text).normalize().toLowerCase();
 }

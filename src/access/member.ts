@@ -1,3 +1,4 @@
+import { visible } from '../common/typedText.js';
 import { type Access, sortedSet } from './access.js';
 
 export interface CustomRole {
@@ -41,7 +42,7 @@ export function displayName({ firstName, lastName, email }: Member): string {
 }
 
 export function emailKey(email: string): string {
-  return email.trim().toLowerCase();
+  return visible(email).normalize().toLowerCase();
 }
 
 export function teamRoles({ teams }: Member): readonly string[] {

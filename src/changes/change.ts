@@ -27,6 +27,7 @@ export type WarningCode =
   | 'BASE_ROLE_MASKED'
   | 'TEAM_ACCESS_REMAINS'
   | 'UNPLANNED_MEMBERS'
+  | 'NEW_MEMBERS_INCLUDED'
   | 'EXPIRY_PENDING'
   | 'TEMPORARY_ACCESS_EXTENDED';
 
@@ -80,6 +81,8 @@ export interface ChangeDetails {
   readonly comment: string | null;
   readonly counts: Counts;
   readonly warnings: readonly Warning[];
+  /** The positions of the entries whose members joined after the cut-off of an inactivity filter. */
+  readonly newMembers?: readonly number[];
   /** Why a guard stopped the change, kept so that a retry gets the same answer. */
   readonly refusal: readonly UserError[];
   /** The author, then whoever applied or approved the change. The limits of each bind it. */

@@ -7,7 +7,9 @@ import { nullOn, UpstreamError } from '../launchdarkly/UpstreamError.js';
 export async function check(): Promise<void> {
   const { config, problems } = readConfig(process.env);
   problems.forEach(fail);
-  if (problems.length === 0) pass('The configuration is valid.');
+  const { doubts = [] } = config.policy;
+  doubts.forEach(fail);
+  if (problems.length + doubts.length === 0) pass('The configuration is valid.');
   // Without a sound token, host and proxy, a request could go to the wrong place.
   if (problems.some((problem) => /^(LAUNCHDARKLY_|LD_|HTTPS_PROXY)/.test(problem))) return;
 

@@ -1,3 +1,5 @@
+import { unquoted, visible } from '../common/typedText.js';
+
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** Reads environment variables and gathers their problems. A value is never quoted: it could be a misplaced secret. */
@@ -7,18 +9,23 @@ export class Variables {
   constructor(private readonly environment: Environment) {}
 
   problem(name: string, complaint: string): undefined {
-    this.problems.push(`${name} ${complaint}`);
+    const problem = `${name} ${complaint}`;
+    if (!this.problems.includes(problem)) this.problems.push(problem);
   }
 
-  /** Trimmed. A blank value is unset. */
+  /** Trimmed, and without the quotes that Docker's --env-file and Windows' set leave on. A blank value is unset. */
   text(name: string): string | undefined {
-    return this.environment[name]?.trim() || undefined;
+    const text = unquoted(visible(this.environment[name] ?? ''));
+    if (/^("[^"]*|'[^']*)$/.test(text)) {
+      this.problem(name, 'begins with a quote that is never closed. Remove it.');
+    }
+    return text || undefined;
   }
 
   list(name: string): string[] {
     return (this.text(name) ?? '')
       .split(',')
-      .map((item) => item.trim())
+      .map((item) => unquoted(item.trim()))
       .filter(Boolean);
   }
 

@@ -5,7 +5,7 @@ import type { ApiKey } from '../http/Authenticator.js';
 import type { IdentityProvider } from '../http/jwtAuthenticator.js';
 import type { TransportOptions } from '../launchdarkly/Transport.js';
 import { ConfigError } from './ConfigError.js';
-import { readApiKeys } from './readApiKeys.js';
+import { keyEntries, readApiKeys } from './readApiKeys.js';
 import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
 import { readLaunchDarkly } from './readLaunchDarkly.js';
 import { type PolicyFile, readPolicy } from './readPolicy.js';
@@ -53,7 +53,7 @@ export function readConfig(environment: Environment, demo = false): { config: Co
     launchDarkly: readLaunchDarkly(variables),
     apiKeys: readApiKeys(variables),
     identityProvider: readIdentityProvider(variables),
-    policy: readPolicy(variables),
+    policy: readPolicy(variables, demo || JWT_VARIABLES.some((name) => variables.text(name))),
     corsOrigins: readOrigins(variables),
     requestsPerMinute: variables.integer('ROLECALL_REQUESTS_PER_MINUTE', 1, 1_000_000_000) ?? 6000,
     databaseUrl: readDatabaseUrl(variables),
@@ -92,7 +92,7 @@ function readOrigins(variables: Variables): string[] {
 }
 
 function checkSignIn({ apiKeys, policy }: Config, variables: Variables): void {
-  const entries = variables.list('ROLECALL_API_KEYS').length;
+  const entries = keyEntries(variables).length;
   if (entries === 0 && !JWT_VARIABLES.some((name) => variables.text(name))) {
     variables.problem(
       'ROLECALL_API_KEYS',

@@ -1,3 +1,4 @@
+import { unquoted } from '../common/typedText.js';
 import { PERMISSIONS } from '../graphql/Context.js';
 import type { ApiKey } from '../http/Authenticator.js';
 import type { Variables } from './Variables.js';
@@ -5,10 +6,22 @@ import type { Variables } from './Variables.js';
 const NAME = 'ROLECALL_API_KEYS';
 const MIN_SECRET_LENGTH = 24;
 
+/** A secret may hold a semicolon, so one only ends a key where the next key plainly begins. So does a line break. */
+const BEFORE_NEXT_KEY = /[;\s]+(?=["']?[\w.@-]{1,64}:\s*(?:read|write|approve)[a-z+ ]*:)/i;
+
+export function keyEntries(variables: Variables): string[] {
+  return variables.list(NAME).flatMap((item) => {
+    const entries = item.split(BEFORE_NEXT_KEY);
+    return entries.length === 1
+      ? entries
+      : entries.map((entry) => unquoted(entry.replace(/;$/, ''))).filter(Boolean);
+  });
+}
+
 /** Two keys may share a name, which is how a secret is rotated without a gap. */
 export function readApiKeys(variables: Variables): ApiKey[] {
   const keys: ApiKey[] = [];
-  for (const [index, entry] of variables.list(NAME).entries()) {
+  for (const [index, entry] of keyEntries(variables).entries()) {
     const key = readKey(entry, keys);
     // By position only: in a malformed entry, any part could be the secret.
     if (typeof key === 'string') variables.problem(NAME, `entry ${index + 1} ${key}`);

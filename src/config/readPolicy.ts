@@ -3,15 +3,17 @@ import { parse, YAMLError } from 'yaml';
 import { z } from 'zod';
 import { BASE_ROLES } from '../access/access.js';
 import type { Policy } from '../changes/guard/policy.js';
+import { addressIn, visible } from '../common/typedText.js';
 import { PERMISSIONS } from '../graphql/Context.js';
 import type { SignInPolicy } from '../http/jwtAuthenticator.js';
 import { decodeText } from '../spreadsheet/decodeText.js';
+import { readActors } from './readActors.js';
 import type { Variables } from './Variables.js';
 
 const NAME = 'ROLECALL_POLICY';
 
 const count = z.int().min(0);
-const names = z.array(z.string().trim().min(1));
+const names = z.array(z.string().trim().min(1).transform(visible));
 
 const baseRole = z.string().trim().toLowerCase().pipe(z.enum(BASE_ROLES));
 const permission = z.string().trim().toUpperCase().pipe(z.enum(PERMISSIONS));
@@ -22,14 +24,14 @@ function byName<Value>(value: z.ZodType<Value>): z.ZodType<Map<string, Value>> {
     .record(z.string(), value)
     .default({})
     .transform((record, context) => {
-      const map = new Map(Object.entries(record).map(([name, each]) => [name.trim().toLowerCase(), each]));
+      const map = new Map(Object.entries(record).map(([name, each]) => [visible(name).toLowerCase(), each]));
       if (map.size < Object.keys(record).length) context.addIssue('Two names differ only in letter case');
       return map;
     });
 }
 
 const policySchema = z.strictObject({
-  protectedMembers: names.default([]),
+  protectedMembers: names.default([]).transform((members) => members.map(addressIn)),
   confirmAbove: count.default(10),
   minAdmins: count.default(2),
   adminCustomRoles: names.default([]),
@@ -57,12 +59,23 @@ const policySchema = z.strictObject({
 
 export interface PolicyFile extends Policy {
   readonly signIn: SignInPolicy;
+  /** What is probably not as it was meant. It is logged at start-up, and fails `rolecall check`. */
+  readonly doubts?: readonly string[];
 }
 
-export function readPolicy(variables: Variables): PolicyFile {
+export function readPolicy(variables: Variables, peopleSignIn: boolean): PolicyFile {
   const path = variables.text(NAME);
-  const result = policySchema.safeParse((path && readDocument(path, variables)) ?? {});
-  if (result.success) return result.data;
+  const document = path === undefined ? {} : readDocument(path, variables);
+  const result = policySchema.safeParse(document ?? {});
+  if (result.success) {
+    const { actors, doubts } = readActors(result.data.actors, result.data.signIn, peopleSignIn);
+    if (document === null) {
+      doubts.push(
+        `The policy file (${path}) is empty, so only the defaults apply. Fill it in, or unset ${NAME}.`,
+      );
+    }
+    return { ...result.data, actors, doubts };
+  }
   for (const { path: key, message } of result.error.issues) {
     variables.problem(
       NAME,

@@ -10,6 +10,7 @@ const MAX_AGE_MS = 30_000;
 export class RoleCatalogue {
   readonly #listing: Listing<CustomRole>;
   #cached: { roles: Promise<CustomRole[]>; at: number } | undefined;
+  #latest: readonly CustomRole[] = [];
 
   constructor(transport: Transport) {
     this.#listing = new Listing(transport, {
@@ -18,6 +19,11 @@ export class RoleCatalogue {
       read: (items) => items.map(readRole),
       identify: ({ id }) => id,
     });
+  }
+
+  /** The last list that was read, however old. Empty until there is one. */
+  get latest(): readonly CustomRole[] {
+    return this.#latest;
   }
 
   all(): Promise<CustomRole[]> {
@@ -30,7 +36,8 @@ export class RoleCatalogue {
   }
 
   reload(): Promise<CustomRole[]> {
-    const cached = { roles: this.#listing.all(), at: Date.now() };
+    const roles = this.#listing.all().then((listed) => (this.#latest = listed));
+    const cached = { roles, at: Date.now() };
     this.#cached = cached;
     // A 403 is kept like an answer, or a lower plan would pay for it on every read.
     cached.roles.catch((error: unknown) => {
@@ -58,7 +65,18 @@ export class RoleCatalogue {
   }
 }
 
-export function indexRoles(roles: readonly CustomRole[]): Map<string, CustomRole> {
+/** The roles that a typed name can mean: the one with that key or ID, or else all that have it in another letter case. */
+export function roleSearch(roles: readonly CustomRole[]): (name: string) => readonly CustomRole[] {
+  const index = indexRoles(roles);
+  return (name) => {
+    const exact = index.get(name);
+    if (exact) return [exact];
+    const lower = name.toLowerCase();
+    return roles.filter(({ key, id }) => key.toLowerCase() === lower || id.toLowerCase() === lower);
+  };
+}
+
+function indexRoles(roles: readonly CustomRole[]): Map<string, CustomRole> {
   const index = new Map<string, CustomRole>();
   for (const role of roles) index.set(role.id, role);
   for (const role of roles) index.set(role.key, role);

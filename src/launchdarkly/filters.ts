@@ -8,6 +8,11 @@ export function isPlainValue(value: string): boolean {
   return /^[\w.@-]{1,254}$/.test(value);
 }
 
+/** Whether the match has a condition for which LaunchDarkly has no filter, in lists or in instructions. */
+export function hasLocalCondition({ createdBefore, pendingInvite }: Match): boolean {
+  return createdBefore !== undefined || pendingInvite !== undefined;
+}
+
 export interface ListFilter {
   readonly terms: string[];
   /** False when LaunchDarkly may list more members than match, so each must be tested on our side. */
@@ -15,10 +20,12 @@ export interface ListFilter {
 }
 
 /** The narrowest list filter that cannot leave out a member who matches. */
-export function listFilter({ query, roles, teamKey, seenBefore, unseen, members }: Match): ListFilter {
+export function listFilter(match: Match): ListFilter {
+  const { query, roles, teamKey, seenBefore, unseen, members } = match;
   const terms: string[] = [];
   // `before` may leave out members never seen, and a team key may be matched as a substring.
   let exact = seenBefore === undefined && teamKey === undefined && members === undefined;
+  exact &&= !hasLocalCondition(match);
   if (query !== undefined) {
     const [longest] = (query.match(/[\w.@-]{1,254}/g) ?? []).toSorted((a, b) => b.length - a.length);
     if (longest !== undefined) terms.push(`query:${longest}`);

@@ -1,7 +1,7 @@
 import type { Edit } from '../access/edit.js';
 import type { Match } from '../access/matching.js';
 import type { Member } from '../access/member.js';
-import { isPlainValue } from './filters.js';
+import { hasLocalCondition, isPlainValue } from './filters.js';
 import type { Instruction } from './instructions.js';
 
 export interface SweepInput {
@@ -19,6 +19,8 @@ export function sweepInstruction(input: SweepInput): Instruction | undefined {
   const { edit, exclude, excluded, unseenIds, protectedIds } = input;
   const { query, teamKey, seenBefore, unseen } = exclude;
   const roles = [...(exclude.roles?.base ?? []), ...(exclude.roles?.custom ?? [])];
+  // Sparing them by ID would not do: someone invited in the meantime would be reached.
+  if (hasLocalCondition(exclude)) return undefined;
   if (query !== undefined && /[,|+%]/.test(query)) return undefined;
   if (![...roles, ...(teamKey === undefined ? [] : [teamKey])].every(isPlainValue)) return undefined;
 

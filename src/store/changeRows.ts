@@ -15,6 +15,7 @@ export function mutableColumns(change: NewChange): MutableColumns {
     comment: change.comment,
     counts: change.counts,
     warnings: change.warnings,
+    newMembers: change.newMembers,
     refusal: change.refusal,
     participants: change.participants,
     roleIds: change.roleIds,

@@ -14,7 +14,7 @@ export type Scalars = {
   Boolean: { input: boolean; output: boolean; }
   Int: { input: number; output: number; }
   Float: { input: number; output: number; }
-  /** An RFC 3339 instant, such as 2026-01-31T09:30:00Z. As input, a date alone (midnight UTC) and epoch milliseconds work too. */
+  /** An RFC 3339 instant, such as 2026-01-31T09:30:00Z. As input, a date alone (midnight UTC), a time without seconds, a zone such as +0530 and epoch milliseconds from the year 2000 on work too. */
   DateTime: { input: string | number; output: string; }
   /** The `JSON` scalar type represents JSON values as specified by [ECMA-404](http://www.ecma-international.org/publications/files/ECMA-ST/ECMA-404.pdf). */
   JSON: { input: unknown; output: unknown; }
@@ -348,14 +348,18 @@ export type MemberFilter = {
 
 /** Conditions on members. */
 export type MemberMatch = {
+  /** Was added to the account before this time. Beside lastSeen, it spares new joiners. */
+  createdBefore?: InputMaybe<Scalars['DateTime']['input']>;
   /** Holds any of these custom roles directly (keys or IDs), or any of roles. */
   customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
-  /** Has any of these emails, in any letter case, or any of memberIDs. */
+  /** Has any of these emails, in any letter case and bare or as Name <address>, or any of memberIDs. */
   emails?: InputMaybe<Array<Scalars['String']['input']>>;
   /** Has not been active. */
   lastSeen?: InputMaybe<LastSeenMatch>;
   /** Has any of these IDs, or any of emails. */
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  /** True for members who have yet to accept their invitation, false for the others. */
+  pendingInvite?: InputMaybe<Scalars['Boolean']['input']>;
   /** Part of an email or a name, in any letter case. */
   query?: InputMaybe<Scalars['String']['input']>;
   /** Holds any of these base roles, even masked by custom roles, or any of customRoles. The owner counts as ADMIN. */
@@ -840,6 +844,8 @@ export type WarningCode =
   | 'CUSTOM_ROLES_REMOVED'
   /** An earlier, temporary change to these members has yet to end. The message says what they will have then. */
   | 'EXPIRY_PENDING'
+  /** An inactivity filter reaches these members, who joined after its cut-off. createdBefore spares them. */
+  | 'NEW_MEMBERS_INCLUDED'
   /** These members are set to NO_ACCESS, but a team still gives them roles. */
   | 'TEAM_ACCESS_REMAINS'
   /** These members keep access that a timer would have taken away, for longer or for good. */

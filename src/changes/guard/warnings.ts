@@ -50,9 +50,15 @@ const RULES: readonly Rule[] = [
 ];
 
 /** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
-export async function warningsFor(entries: readonly Entry[], policy: Policy): Promise<Warning[]> {
+export async function warningsFor(
+  entries: readonly Entry[],
+  policy: Policy,
+  newMembers: readonly number[] = [],
+): Promise<Warning[]> {
   const tallies = RULES.map((rule) => ({ rule, count: 0 }));
   const withTimers: Move[] = [];
+  const newPositions = new Set(newMembers);
+  let joinedSince = 0;
   let unplanned = 0;
   await inSlices(entries, (entry) => {
     const { state } = entry;
@@ -61,10 +67,17 @@ export async function warningsFor(entries: readonly Entry[], policy: Policy): Pr
     if (!isMove(entry) || (!leftAs && LEFT_ALONE.has(outcomeOf(state)))) return;
     const move = leftAs ? { ...entry, after: leftAs } : entry;
     for (const tally of tallies) if (tally.rule.applies(move, policy)) tally.count += 1;
+    if (newPositions.has(entry.position) && outcomeOf(state) !== 'UNCHANGED') joinedSince += 1;
     if (move.later.some(({ pending }) => pending)) withTimers.push(move);
   });
   return [
     ...tallies.map(({ rule, count }) => warning(rule.code, count, rule.message)),
+    warning(
+      'NEW_MEMBERS_INCLUDED',
+      joinedSince,
+      (members) =>
+        `The inactivity filter reaches ${members} who joined after its cut-off. To spare them, give the same time as createdBefore in include.`,
+    ),
     warning(
       'UNPLANNED_MEMBERS',
       unplanned,

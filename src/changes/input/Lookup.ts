@@ -1,10 +1,11 @@
 import { sortedSet } from '../../access/access.js';
 import { inSlices } from '../../common/inSlices.js';
+import { addressIn, visible } from '../../common/typedText.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
-import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
+import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import { type Given, type Problems, quoted, suggestion } from './Problems.js';
 
@@ -14,11 +15,12 @@ export interface MemberName extends Given {
   readonly by: 'id' | 'email';
 }
 
+export function memberName(by: MemberName['by'], { value, path }: Given): MemberName {
+  return { by, path, value: by === 'email' ? addressIn(value) : visible(value) };
+}
+
 export function memberNames(ids: readonly Given[], emails: readonly Given[]): MemberName[] {
-  return [
-    ...ids.map(({ value, path }): MemberName => ({ value, path, by: 'id' })),
-    ...emails.map(({ value, path }): MemberName => ({ value, path, by: 'email' })),
-  ];
+  return [...ids.map((id) => memberName('id', id)), ...emails.map((email) => memberName('email', email))];
 }
 
 /** Wraps each read of members. */
@@ -86,15 +88,23 @@ export class Lookup {
   /** Reads the roles once, for a request with many lists of them. */
   async roleFinder(all: readonly Given[]): Promise<(names: readonly Given[]) => string[]> {
     if (all.length === 0) return () => [];
-    const distinct = [...new Set(all.map(({ value }) => value))];
+    const distinct = [...new Set(all.map(({ value }) => visible(value)))];
     if (distinct.length > MAX_ROLE_NAMES) {
       this.problems.add('LIMIT_EXCEEDED', [], `A request may name ${MAX_ROLE_NAMES} different custom roles.`);
       return () => [];
     }
     const known = await this.launchDarkly.knownRoles(distinct);
-    const index = indexRoles(known.roles);
+    const search = roleSearch(known.roles);
+    const fitting = new Map(distinct.map((name) => [name, search(name)]));
     const keyOf = ({ value, path }: Given): string[] => {
-      const role = index.get(value);
+      const roles = fitting.get(visible(value)) ?? [];
+      if (roles.length > 1) {
+        const keys = roles.map(({ key }) => key).join(' or ');
+        const message = `${quoted(value)} could be the custom role ${keys}. Give the key in its own letter case.`;
+        this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, message);
+        return [];
+      }
+      const [role] = roles;
       if (role) this.roleIds.set(role.key, role.id);
       else this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, known));
       return role ? [role.key] : [];
@@ -118,7 +128,7 @@ export class Lookup {
 
   /** The key as LaunchDarkly spells it. */
   async teamKey({ value, path }: Given): Promise<string | undefined> {
-    const team = await this.launchDarkly.findTeam(value);
+    const team = await this.launchDarkly.findTeam(visible(value));
     if (team) return team.key;
     const keys = (await this.launchDarkly.knownTeams()).map(({ key }) => key);
     this.problems.add(

@@ -1,4 +1,5 @@
 import { closest, distance } from 'fastest-levenshtein';
+import { visible } from '../../common/typedText.js';
 import type { UserError, UserErrorCode } from '../change.js';
 
 export type Path = readonly (string | number)[];
@@ -34,17 +35,19 @@ export class Problems {
   }
 
   text(text: Maybe<string>, path: Path): Given | undefined {
-    const value = text?.trim();
+    const value = text && visible(text) && text.trim();
     if (value === '') this.invalid(path, 'This value is blank. Give a value, or leave it out.');
     return value ? { value, path } : undefined;
   }
 
-  /** The DateTime scalar hands over NaN for a bad date, so that it is reported here with its path. */
+  /** The DateTime scalar hands over a number that is not finite for a bad date, so that it is reported here with its path. */
   time(time: Maybe<number>, path: Path): number | undefined {
     if (Number.isFinite(time ?? 0)) return time ?? undefined;
     this.invalid(
       path,
-      'Give a date (2026-01-31), a time with seconds and a zone (2026-01-31T09:30:00Z), or epoch milliseconds.',
+      time === IMPLAUSIBLE_TIME
+        ? 'This number is no plausible time in epoch milliseconds, which have 13 digits. If it is in seconds, multiply it by 1000. For a date or a number of days, give a date such as 2026-01-31.'
+        : 'Give a date (2026-01-31), a time with a zone (2026-01-31T09:30Z), or epoch milliseconds.',
     );
     return undefined;
   }
@@ -70,6 +73,9 @@ export function unlessBlank(text: Maybe<string>): string | undefined {
 
 /** What the DateTime scalar makes of blank text. A search takes it for unset; anywhere else it is a bad date. */
 export const BLANK_TIME = -Infinity;
+
+/** What the DateTime scalar makes of a number that was hardly meant as milliseconds. */
+export const IMPLAUSIBLE_TIME = Infinity;
 
 export function unlessBlankTime(time: Maybe<number>): number | undefined {
   return time === BLANK_TIME ? undefined : (time ?? undefined);

@@ -1,9 +1,10 @@
 import type { BaseRole } from '../../access/access.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
+import { isAddress } from '../../common/typedText.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
-import { type Maybe, type Path, Problems, unlessBlank, unlessBlankTime } from './Problems.js';
+import { type Maybe, type Path, Problems, quoted, unlessBlank, unlessBlankTime } from './Problems.js';
 
 export interface MatchInput {
   readonly query?: Maybe<string>;
@@ -11,6 +12,8 @@ export interface MatchInput {
   readonly customRoles?: Maybe<readonly string[]>;
   readonly teamKey?: Maybe<string>;
   readonly lastSeen?: Maybe<{ never?: Maybe<boolean>; noData?: Maybe<boolean>; before?: Maybe<number> }>;
+  readonly createdBefore?: Maybe<number>;
+  readonly pendingInvite?: Maybe<boolean>;
   readonly memberIDs?: Maybe<readonly string[]>;
   readonly emails?: Maybe<readonly string[]>;
 }
@@ -32,6 +35,7 @@ export async function readMatch(
   const query = problems.text(input.query, at('query'))?.value;
   const team = problems.text(input.teamKey, at('teamKey'));
   const lastSeen = readLastSeen(input.lastSeen, at('lastSeen'), problems);
+  const createdBefore = problems.time(input.createdBefore, at('createdBefore'));
   const roleNames = problems.texts(input.customRoles, at('customRoles'));
   const names = memberNames(
     problems.texts(input.memberIDs, at('memberIDs')),
@@ -49,11 +53,32 @@ export async function readMatch(
       query,
       teamKey,
       ...lastSeen,
+      createdBefore,
+      pendingInvite: input.pendingInvite ?? undefined,
       roles: base.length + custom.length > 0 ? { base, custom } : undefined,
       members: reachesNobody ? new Map() : names.length > 0 ? members : undefined,
     },
     unknown: names.filter((_name, index) => !found[index]),
   };
+}
+
+/** A match that chooses whom to spare. A name that has left may be skipped, but not one that could never be a member's. */
+export async function readExclusion(
+  input: MatchInput,
+  path: Path,
+  lookup: Lookup,
+  problems: Problems,
+): Promise<Match> {
+  const { match, unknown } = await readMatch(input, path, lookup, problems);
+  for (const name of lookup.skipUnknownMembers ? unknown : []) {
+    if (name.by === 'email' ? isAddress(name.value) : /^[\w-]+$/.test(name.value)) continue;
+    const wanted = name.by === 'email' ? 'email address' : 'member ID';
+    problems.invalid(
+      name.path,
+      `${quoted(name.value)} is not one ${wanted}, so it would spare nobody. Correct it, or leave it out.`,
+    );
+  }
+  return match;
 }
 
 /** A match for a search. Forms send blanks for fields left empty, and a name that fits nothing finds nobody. */
@@ -76,6 +101,8 @@ export async function readSearch(
     customRoles: filled(input.customRoles),
     memberIDs: filled(input.memberIDs),
     emails: filled(input.emails),
+    createdBefore: unlessBlankTime(input.createdBefore),
+    pendingInvite: input.pendingInvite,
     lastSeen: input.lastSeen && !isEmptyDateField ? { never, noData, before: since } : undefined,
   };
   return (await readMatch(cleaned, ['match'], new Lookup(launchDarkly, new Problems()), problems)).match;

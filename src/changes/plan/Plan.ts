@@ -37,6 +37,8 @@ export class Plan {
   readonly roleIds = new Map<string, string>();
   /** A filter chose the members, so the caller may not know how many there are. */
   byFilter = false;
+  /** The positions of those who joined after the cut-off of an inactivity filter. */
+  newMembers: readonly number[] = NONE;
   sweep: Sweep | undefined;
   revertOf: string | null = null;
   /** For a change that is temporary although the caller did not say so. */

@@ -4,7 +4,7 @@ import { conditionsOf, type Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import { sweepInstruction } from '../../launchdarkly/sweepInstruction.js';
 import type { Maybe, Problems } from '../input/Problems.js';
-import { type MatchInput, readMatch } from '../input/readMatch.js';
+import { type MatchInput, readExclusion, readMatch } from '../input/readMatch.js';
 import { countListed } from './namedPlanner.js';
 import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
@@ -30,7 +30,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
       const everyone =
         filter.everyone && !problems.any ? [...(await lookup.everyone()).byId.values()] : undefined;
       const include = await readMatch(filter.include ?? {}, ['filter', 'include'], lookup, problems);
-      const exclude = (await readMatch(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems)).match;
+      const exclude = await readExclusion(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems);
       if (problems.any) return;
 
       const candidates = everyone ?? (await lookup.matching(include.match));
@@ -43,6 +43,10 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
         if (unseenIds.has(member.id) || conditions.some((holds) => holds(member))) excluded.push(member);
         else plan.add(member, edit);
       });
+      const { seenBefore = Infinity } = include.match;
+      plan.newMembers = plan.members.flatMap(({ createdAt }, position) =>
+        (createdAt ?? 0) >= seenBefore ? position : [],
+      );
       for (const name of include.unknown) plan.addMissing(name);
       if (everyone) {
         const known = [...everyone, ...(await services.protectedMembers.listed())];

@@ -8,7 +8,7 @@ import {
 } from '../../access/access.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { Entry } from '../entry.js';
-import type { MemberName } from '../input/Lookup.js';
+import { type MemberName, memberName } from '../input/Lookup.js';
 import type { Maybe, Path, Problems } from '../input/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';
 import type { Planner } from './Planner.js';
@@ -69,5 +69,5 @@ function nameOf({ memberID, email }: MemberAccess, path: Path, problems: Problem
   }
   const by = typeof email === 'string' ? 'email' : 'id';
   const given = problems.text(email ?? memberID, [...path, by === 'email' ? 'email' : 'memberID']);
-  return given && { ...given, by };
+  return given && memberName(by, given);
 }

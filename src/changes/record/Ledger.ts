@@ -51,7 +51,7 @@ export class Ledger {
   }
 
   async refreshWarnings(): Promise<void> {
-    this.amend({ warnings: await warningsFor(this.entries, this.services.policy) });
+    this.amend({ warnings: await warningsFor(this.entries, this.services.policy, this.#change.newMembers) });
   }
 
   tell(entry: Entry, event: EntryEvent): void {

@@ -1,7 +1,8 @@
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole } from '../../access/member.js';
 import { type Page, pageOf } from '../../common/page.js';
-import { indexRoles } from '../../launchdarkly/RoleCatalogue.js';
+import { visible } from '../../common/typedText.js';
+import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { optional, required } from '../types/describe.js';
@@ -15,7 +16,9 @@ export class CustomRoleResolver {
     @Ctx() { launchDarkly }: Context,
     @Arg('key', () => String, required("The role's key or ID.")) key: string,
   ): Promise<CustomRole | undefined> {
-    return indexRoles(await launchDarkly.roles.including([key.trim()])).get(key.trim());
+    const name = visible(key);
+    const [role, another] = roleSearch(await launchDarkly.roles.including([name]))(name);
+    return another ? undefined : role;
   }
 
   @Query(() => CustomRolePage, required("The account's custom roles. The list can be up to 30 seconds old."))

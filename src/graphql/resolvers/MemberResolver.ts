@@ -2,7 +2,8 @@ import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-g
 import { effectiveRoles } from '../../access/effectiveRoles.js';
 import type { MemberOrder } from '../../access/matching.js';
 import type { Page } from '../../common/page.js';
-import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
+import { addressIn, visible } from '../../common/typedText.js';
+import type { Maybe } from '../../changes/input/Problems.js';
 import { ambiguousEmail } from '../../changes/input/Lookup.js';
 import { readSearch } from '../../changes/input/readMatch.js';
 import type { Context } from '../Context.js';
@@ -31,12 +32,12 @@ export class MemberResolver {
     @Arg('email', () => String, optional("The member's email, in any letter case."))
     givenEmail: Maybe<string>,
   ): Promise<MemberView | undefined> {
-    const [id, email] = [unlessBlank(givenId), unlessBlank(givenEmail)];
+    const [id, email] = [visible(givenId ?? ''), addressIn(givenEmail ?? '')];
     await validated((problems) => {
       if (!id === !email) problems.invalid(['id'], 'Give exactly one of id and email.');
     });
     const member = await validated(async (problems) => {
-      if (!email) return loaders.memberById.load(id ?? '');
+      if (!email) return loaders.memberById.load(id);
       const namesakes = await loaders.membersByEmail.load(email);
       if (namesakes.length > 1) problems.invalid(['email'], ambiguousEmail(email, namesakes));
       return namesakes[0];

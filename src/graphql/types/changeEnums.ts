@@ -38,6 +38,8 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
       'An earlier, temporary change to these members has yet to end. The message says what they will have then.',
     TEMPORARY_ACCESS_EXTENDED:
       'These members keep access that a timer would have taken away, for longer or for good.',
+    NEW_MEMBERS_INCLUDED:
+      'An inactivity filter reaches these members, who joined after its cut-off. createdBefore spares them.',
     UNPLANNED_MEMBERS: 'LaunchDarkly changed members whom the plan did not list.',
   },
 );

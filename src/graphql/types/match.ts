@@ -42,8 +42,25 @@ export class MemberMatch {
   @Field(() => [ID], optional('Has any of these IDs, or any of emails.'))
   memberIDs?: string[] | null;
 
-  @Field(() => [String], optional('Has any of these emails, in any letter case, or any of memberIDs.'))
+  @Field(
+    () => [String],
+    optional(
+      'Has any of these emails, in any letter case and bare or as Name <address>, or any of memberIDs.',
+    ),
+  )
   emails?: string[] | null;
+
+  @Field(
+    () => DateTime,
+    optional('Was added to the account before this time. Beside lastSeen, it spares new joiners.'),
+  )
+  createdBefore?: number | null;
+
+  @Field(
+    () => Boolean,
+    optional('True for members who have yet to accept their invitation, false for the others.'),
+  )
+  pendingInvite?: boolean | null;
 }
 
 @InputType(required('Whom to change. Give either everyone: true or include, and exclude if you like.'))
