@@ -17,9 +17,10 @@ export function readActors(
   peopleSignIn: boolean,
 ): Actors {
   // A name that needs no interpreting comes first, so that another spelling never takes its place.
-  const actors = new Map([...written].filter(([name]) => tidied(name) === name));
+  const exact = [...written].filter(([name]) => tidied(name) === name);
+  const actors = new Map(exact);
   const doubts: string[] = [];
-  for (const [spelling, limits] of written) {
+  for (const [spelling, limits] of new Map([...exact, ...written])) {
     const name = tidied(spelling);
     // A group's own name may begin with `group:`, as Backstage's do.
     const isGroupName = signIn.groups.has(name) || (name.startsWith('group:') && !name.includes(':group:'));

@@ -89,7 +89,9 @@ export function readPolicy(variables: Variables, peopleSignIn: boolean): PolicyF
 function readDocument(path: string, variables: Variables): unknown {
   try {
     // The parser takes a lone carriage return for text, so a first comment would swallow every guard.
-    return parse(decodeText(readFileSync(path)).replaceAll(/\r\n?/g, '\n'), { logLevel: 'error' });
+    const text = decodeText(readFileSync(path)).replaceAll(/\r\n?/g, '\n');
+    // Text copied from a web page has no-break spaces where YAML needs plain ones.
+    return parse(text.replaceAll(/(?<=^[ \u00A0]*|[:-])\u00A0/gm, ' '), { logLevel: 'error' });
   } catch (error) {
     if (error instanceof YAMLError) {
       return variables.problem(

@@ -62,6 +62,7 @@ it('a policy file is read the same in any encoding, and with any line ends', () 
   const text = '\uFEFFminAdmins: 3\r\nprotectedMembers: [zoë@example.com]\r\n';
   for (const bytes of [
     Buffer.from(text),
+    Buffer.from(text.replaceAll(' ', '\u00A0')),
     Buffer.from(text, 'utf16le'),
     Buffer.from(text.slice(1), 'latin1'),
     Buffer.from(`# Ours\r${text.slice(1).replaceAll('\n', '')}`),

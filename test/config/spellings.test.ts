@@ -13,7 +13,7 @@ import { KEYS, temporaryDirectory, TOKEN, World } from '../kit/World.js';
 
 const limits = { roles: ['READER', 'WRITER'] };
 const warned = (world: World) =>
-  world.logs.map((line) => JSON.parse(line).msg).filter((text) => /^The policy/.test(text));
+  world.logs.map((line) => JSON.parse(line).msg).filter((text) => text?.startsWith('The policy'));
 
 it("a group's limits hold however its entry is spelled", async () => {
   const entries = {
