@@ -60,6 +60,8 @@ export async function createServer(config: Config): Promise<Server> {
     ...policy.signIn,
     hasLimits: (group: string) => policy.actors.has(`group:${group}`),
     dispatcher: createDispatcher(identityProvider.jwksUrl, config.launchDarkly),
+    clock,
+    log,
   };
   const authenticate = demo
     ? demoAuthenticator

@@ -5,6 +5,7 @@ import { ConfigError } from '../config/ConfigError.js';
 import { type Config, readConfig } from '../config/loadConfig.js';
 import type { Environment } from '../config/Variables.js';
 import { generateAccount, type Sandbox, startSandbox } from '../sandbox/index.js';
+import { readableLog } from './readableLog.js';
 import { runUntilSignalled } from './serve.js';
 
 export interface DemoFlags {
@@ -26,7 +27,7 @@ export async function demo({ port, members, latency }: DemoFlags): Promise<void>
       ...process.env,
       ...(port !== undefined && { PORT: `${port}` }),
     });
-    await runUntilSignalled(config, (address) => {
+    await runUntilSignalled({ ...config, logDestination: readableLog }, (address) => {
       console.log(
         `Rolecall is running on the SANDBOX: ${members} made-up members, forgotten when you stop it.`,
       );

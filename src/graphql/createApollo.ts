@@ -6,8 +6,9 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { FormattedExecutionResult } from 'graphql';
+import { type FormattedExecutionResult, GraphQLError, OperationTypeNode } from 'graphql';
 import type { Logger } from 'pino';
+import { checkRunnable } from './checkRunnable.js';
 import { compilingGateway } from './compilingGateway.js';
 import type { Context } from './Context.js';
 import { formatError, logUnexpected } from './errors.js';
@@ -22,7 +23,8 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
     // Portals build their forms from it, and it is behind sign-in like everything else.
     introspection: true,
     includeStacktraceInErrorResponses: false,
-    csrfPrevention: true,
+    // No other site can make a browser send one of these without a preflight. Rolecall takes no cookie or Basic sign-in.
+    csrfPrevention: { requestHeaders: ['authorization', 'x-apollo-operation-name', 'apollo-require-preflight'] },
     persistedQueries: false,
     stopOnTerminationSignals: false,
     plugins: [
@@ -41,7 +43,15 @@ const requestChecks: ApolloServerPlugin<Context> = {
   requestDidStart: () =>
     Promise.resolve({
       didResolveOperation({ document, operation, request }) {
-        if (operation) checkOperationSize(document, operation, request.variables);
+        if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+          throw new GraphQLError('Send subscriptions to /graphql/stream, with the header "Accept: text/event-stream".', {
+            extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
+          });
+        }
+        if (operation) {
+          checkOperationSize(document, operation, request.variables);
+          checkRunnable(document, operation, request.variables);
+        }
         return Promise.resolve();
       },
       didEncounterErrors({ errors, contextValue: { log } }) {

@@ -16,6 +16,7 @@ import {
   TokenKind,
   valueFromASTUntyped,
 } from 'graphql';
+import { withDefaults } from './checkRunnable.js';
 import { schema } from './schema.js';
 import { DEFAULT_LIMIT, MAX_LIMIT } from './types/paging.js';
 
@@ -69,11 +70,7 @@ export function checkOperationSize(
   operation: OperationDefinitionNode,
   variables: Readonly<Record<string, unknown>> = {},
 ): void {
-  const defaults = (operation.variableDefinitions ?? []).map(({ variable, defaultValue }) => [
-    variable.name.value,
-    defaultValue && valueFromASTUntyped(defaultValue),
-  ]);
-  const measure = measurer(document, { ...Object.fromEntries(defaults), ...variables });
+  const measure = measurer(document, withDefaults(operation, variables));
   const { cost, depth, aliases, fields } = measure(
     operation.selectionSet,
     schema.getRootType(operation.operation) ?? undefined,

@@ -8,6 +8,7 @@ import {
   validate,
 } from 'graphql';
 import type { RequestParams } from 'graphql-sse';
+import { checkRunnable } from './checkRunnable.js';
 import type { Context } from './Context.js';
 import { checkDocumentSize, checkOperationSize } from './limits.js';
 import { schema } from './schema.js';
@@ -30,6 +31,7 @@ export async function startSubscription(
       return { errors: [coded(new GraphQLError(message), 'BAD_REQUEST')] };
     }
     checkOperationSize(document, operation, variables);
+    checkRunnable(document, operation, variables);
     const result = await subscribe({
       schema,
       document,

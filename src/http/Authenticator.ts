@@ -12,6 +12,8 @@ export interface ApiKey {
 export interface Principal {
   readonly actor: Actor;
   readonly permissions: ReadonlySet<Permission>;
+  /** Set when a sign-in token came without its groups. */
+  readonly whyNoGroups?: string;
 }
 
 /** Gives the caller behind an Authorization header, or throws a 401. */

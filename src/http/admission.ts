@@ -11,12 +11,12 @@ export function admission(
   const limiter = new RateLimiterMemory({ points: requestsPerMinute, duration: 60 });
   return async (request) => {
     request.principal = await authenticate(request.headers.authorization);
-    const { actor, permissions } = request.principal;
+    const { actor, permissions, whyNoGroups } = request.principal;
     if (permissions.size === 0) {
       throw new HttpError(
         403,
         'FORBIDDEN',
-        `${actor.name} is in no group that the policy gives a permission (signIn.groups).`,
+        `${actor.name} is in no group that the policy gives a permission (signIn.groups).${whyNoGroups ? ` ${whyNoGroups}` : ''}`,
       );
     }
     await limiter.consume(actor.name).catch((refusal: unknown) => {

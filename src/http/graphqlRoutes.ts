@@ -41,7 +41,7 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
       wantsPlayground(request) ? sendPlayground(request, reply) : admit(request),
     // The playground sends its subscriptions here too.
     preHandler: async (request, reply) =>
-      wantsStream(request) ? stream(request, reply) : refuseHugeDocument(request),
+      wantsStream(request) ? stream(request, reply) : refuseUnreadable(request),
     // As bytes, or the text would be encoded twice: once to measure it and once to send it.
     onSend: (request, _reply, payload, done) =>
       done(null, typeof payload === 'string' ? Buffer.from(withRequestId(payload, request.id)) : payload),
@@ -51,7 +51,11 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
 }
 
 /** Apollo has no step before it parses. Syntax errors are left for it to report. */
-function refuseHugeDocument({ body, query: search }: FastifyRequest): void {
+function refuseUnreadable({ body, headers, query: search }: FastifyRequest): void {
+  if (typeof body === 'string' && /^text\/plain/i.test(headers['content-type'] ?? '')) {
+    const message = 'Send the header "Content-Type: application/json". Plain text is refused, as a guard against CSRF.';
+    throw new HttpError(400, 'BAD_REQUEST', message);
+  }
   const params = body ?? search;
   try {
     if (isObject(params) && typeof params.query === 'string') checkDocumentSize(params.query);

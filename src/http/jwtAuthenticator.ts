@@ -1,9 +1,9 @@
-import { createRemoteJWKSet, customFetch, errors, type JWTPayload, jwtVerify } from 'jose';
-import type { Dispatcher } from 'undici';
+import { errors, type JWTPayload, jwtVerify } from 'jose';
 import type { Permission } from '../graphql/Context.js';
 import { isObject, textOf, textsOf } from '../launchdarkly/wire.js';
 import { type Principal, principal, unauthenticated } from './Authenticator.js';
 import { HttpError } from './HttpError.js';
+import { SigningKeys, type SigningKeysOptions } from './SigningKeys.js';
 
 export interface IdentityProvider {
   readonly jwksUrl: string;
@@ -18,10 +18,9 @@ export interface SignInPolicy {
   readonly groups: ReadonlyMap<string, readonly Permission[]>;
 }
 
-export interface JwtOptions extends IdentityProvider, SignInPolicy {
+export interface JwtOptions extends IdentityProvider, SignInPolicy, SigningKeysOptions {
   /** Whether the policy has limits for a group. Only groups that matter are kept, since they are stored with each change. */
   readonly hasLimits: (group: string) => boolean;
-  readonly dispatcher: Dispatcher;
 }
 
 /** Signatures by a private key only. With HMAC, anyone who has the public keys could sign. */
@@ -30,16 +29,11 @@ const ALGORITHMS = ['RS', 'PS', 'ES']
   .concat('EdDSA', 'Ed25519');
 
 export function jwtAuthenticator(options: JwtOptions): (token: string) => Promise<Principal> {
-  const { jwksUrl, issuer, audience, dispatcher } = options;
-  const keys = createRemoteJWKSet(new URL(jwksUrl), {
-    // An unknown key ID means a rotation, so the keys are fetched again, though not more than once a second.
-    cooldownDuration: 1000,
-    cacheMaxAge: 5 * 60_000,
-    [customFetch]: (url, { signal }) => fetchKeys(new URL(url), signal, dispatcher),
-  });
+  const { issuer, audience } = options;
+  const keys = new SigningKeys(options);
   return async (token) => {
     const checks = { issuer, audience, algorithms: ALGORITHMS, requiredClaims: ['exp'], clockTolerance: 5 };
-    const { payload } = await jwtVerify(token, keys, checks).catch((error: unknown) => {
+    const { payload } = await jwtVerify(token, keys.find, checks).catch((error: unknown) => {
       throw error instanceof HttpError
         ? error
         : unauthenticated(`This token is not valid: ${faultOf(error)}.`);
@@ -49,23 +43,23 @@ export function jwtAuthenticator(options: JwtOptions): (token: string) => Promis
       .map((group) => group.toLowerCase())
       .filter((group) => options.groups.has(group) || options.hasLimits(group));
     const permissions = groups.flatMap((group) => options.groups.get(group) ?? []);
-    return principal({ name: actorOf(payload, options.actorClaim), groups }, permissions);
+    const person = principal({ name: actorOf(payload, options.actorClaim), groups }, permissions);
+    return groups.length > 0 ? person : { ...person, whyNoGroups: whyNoGroups(payload, options.groupsClaim) };
   };
 }
 
-async function fetchKeys(url: URL, signal: AbortSignal, dispatcher: Dispatcher): Promise<Response> {
-  try {
-    const request = { origin: url.origin, path: url.pathname + url.search, method: 'GET', signal } as const;
-    const keys = await (await dispatcher.request(request)).body.json();
-    if (isObject(keys) && Array.isArray(keys.keys)) return Response.json(keys);
-  } catch {
-    // The caller's token may be good, so this is no 401.
+/** The cause, when it lies in the token and not in the policy. */
+function whyNoGroups(payload: JWTPayload, claim: string): string | undefined {
+  if (claimOf(payload, claim) !== undefined) return undefined;
+  const elsewhere = payload['_claim_names'];
+  if ((isObject(elsewhere) && claim in elsewhere) || (claim === 'groups' && payload.hasgroups)) {
+    return 'Entra left the groups out of this token, since there are too many (groups overage). Have it send only the groups assigned to the application, or use app roles and set signIn.groupsClaim to "roles".';
   }
-  throw new HttpError(
-    503,
-    'UPSTREAM_UNAVAILABLE',
-    "The identity provider's keys cannot be fetched. Try again; if it lasts, check ROLECALL_JWKS_URL.",
-  );
+  const remedy =
+    claim === 'ent'
+      ? "Set auth.omitIdentityTokenOwnershipClaim to false in Backstage's configuration."
+      : 'Have the identity provider send it, or correct signIn.groupsClaim.';
+  return `This token has no "${claim}" claim. ${remedy}`;
 }
 
 function faultOf(error: unknown): string {

@@ -33,6 +33,8 @@ const READ_ATTEMPTS = 4;
 const READ_TIMEOUT_MS = 15_000;
 /** Two rate-limit windows and a little. No retry starts, and no wait for the rate limit ends, later than this. */
 const PATIENCE_MS = 22_000;
+/** How long a read's last try may run past that, which makes 30 s in all. */
+const LAST_TRY_MS = 8000;
 
 /** Sends requests to the configured host, and to no other: it follows neither links nor redirects. */
 export class Transport {
@@ -108,7 +110,7 @@ export class Transport {
     }
 
     const { origin, token, observer, timeoutMs = 30_000 } = this.options;
-    const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS) : timeoutMs;
+    const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS, deadline + LAST_TRY_MS - Date.now()) : timeoutMs;
     const started = performance.now();
     let answer: Answer | undefined;
     this.pacer.sending(route);
@@ -125,9 +127,7 @@ export class Transport {
           'content-type': contentType,
         },
         body: body === undefined ? null : JSON.stringify(body),
-        headersTimeout: timeout,
-        bodyTimeout: timeout,
-      });
+      }, timeout);
       return answer;
     } catch (error) {
       throw UpstreamError.fromNetwork(error, origin);

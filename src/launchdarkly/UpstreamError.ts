@@ -1,3 +1,5 @@
+import { NoAnswer } from './exchange.js';
+
 export type UpstreamCode =
   'UPSTREAM_UNAUTHORIZED' | 'UPSTREAM_FORBIDDEN' | 'UPSTREAM_RATE_LIMITED' | 'UPSTREAM_UNAVAILABLE';
 
@@ -31,6 +33,7 @@ export class UpstreamError extends Error {
   }
 
   static fromStatus(status: number, said: string | undefined, route: string): UpstreamError {
+    if (status === 407) return UpstreamError.#proxyWantsSignIn();
     const answer = `LaunchDarkly answered ${route} with ${status}${said ? ` (${said})` : ''}.`;
     const [code, remedy] = REMEDIES[status] ?? ['UPSTREAM_UNAVAILABLE', generalRemedy(status)];
     return new UpstreamError(code, `${answer} ${remedy}`, {
@@ -42,11 +45,20 @@ export class UpstreamError extends Error {
   }
 
   static fromNetwork(error: unknown, host: string): UpstreamError {
-    const code = error instanceof Error && 'code' in error ? String(error.code) : 'network error';
+    const failure = error instanceof NoAnswer ? error : new NoAnswer('network error', true);
+    if (failure.proxyStatus === 407) return UpstreamError.#proxyWantsSignIn();
     return new UpstreamError(
       'UPSTREAM_UNAVAILABLE',
-      `LaunchDarkly at ${host} did not answer (${code}). Try again; if it lasts, check LAUNCHDARKLY_API_HOST, HTTPS_PROXY and the network.`,
-      { mayHaveLanded: !NEVER_CONNECTED.has(code), timedOut: /^UND_ERR_(HEADERS|BODY)_TIMEOUT$/.test(code) },
+      `LaunchDarkly at ${host} did not answer (${failure.message}). Try again; if it lasts, check LAUNCHDARKLY_API_HOST, HTTPS_PROXY and the network.`,
+      { mayHaveLanded: failure.wasSent, timedOut: failure.wasSent && failure.timedOut },
+    );
+  }
+
+  static #proxyWantsSignIn(): UpstreamError {
+    return new UpstreamError(
+      'UPSTREAM_UNAVAILABLE',
+      'The proxy answered 407 (Proxy Authentication Required), so the request did not reach LaunchDarkly. Put a valid user and password in HTTPS_PROXY, as in http://user:password@proxy:3128.',
+      { status: 407, mayHaveLanded: false },
     );
   }
 
@@ -80,8 +92,6 @@ export async function nullOn<Value>(status: number, read: Promise<Value>): Promi
     throw error;
   }
 }
-
-const NEVER_CONNECTED = new Set(['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'UND_ERR_CONNECT_TIMEOUT']);
 
 const REMEDIES: Partial<Record<number, [UpstreamCode, string]>> = {
   401: [

@@ -26,6 +26,8 @@ it('the demo says that it is the sandbox, and every tab runs as it is and change
   ).toEqual([[true, 'PLANNED', true], ...Array.from({ length: 6 }, () => [true, 'SUCCEEDED', true])]);
   demo.child.kill('SIGTERM');
   expect((await demo.exited).code).toBe(0);
+  expect(demo.output()).toMatch(/finished \(visitor@example.com\): SUCCEEDED, \d+ of \d+ updated/);
+  expect(demo.output()).not.toContain('{"');
 });
 
 it('on a real account no tab writes', async () => {

@@ -117,3 +117,37 @@ it("a group's limits bind its people, unless another of their groups or their ow
   expect(await attempt({ groups: ['support', 'admins'] })).toEqual([]);
   expect(await attempt({ groups: ['support'], email: 'lead@example.com' })).toEqual([]);
 });
+
+it('the last keys outlast an outage for an hour, and no longer', async () => {
+  const { world, provider, as } = await start();
+  const person = await as();
+  await person.data(VIEWER);
+  provider.server.close().closeAllConnections();
+  world.clock.advance(58 * 60_000);
+  expect((await person.post(VIEWER)).status).toBe(200);
+  expect(world.logs.join()).toContain('keys cannot be fetched');
+  await provider.rotate();
+  expect((await (await as()).post(VIEWER)).status).toBe(503);
+  world.clock.advance(2 * 60_000);
+  expect((await person.post(VIEWER)).status).toBe(503);
+});
+
+it('a withdrawn key stops working within five minutes', async () => {
+  const { world, provider, as } = await start();
+  const person = await as();
+  await person.data(VIEWER);
+  await provider.rotate();
+  world.clock.advance(5 * 60_000);
+  expect((await person.post(VIEWER)).status).toBe(401);
+});
+
+it.each([
+  ['groups', { _claim_names: { groups: 'src1' } }, /Entra.*groups overage/],
+  ['groups', { hasgroups: true }, /Entra.*groups overage/],
+  ['roles', { _claim_names: { groups: 'src1' } }, /no "roles" claim/],
+  ['ent', {}, /omitIdentityTokenOwnershipClaim/],
+])('a token without its %s claim is refused with the cause (%j)', async (groupsClaim, claims, cause) => {
+  const { as } = await start({}, { groupsClaim });
+  const { status, errors } = await (await as({ groups: undefined, ...claims })).post(VIEWER);
+  expect([status, errors[0].message]).toEqual([403, expect.stringMatching(cause)]);
+});
