@@ -56,7 +56,10 @@ export function checkRunnable(
         const type = types.getInputType();
         if (isNonNullType(type)) {
           const place = `"${types.getArgument()?.name}" needs a value of type ${type.toString()} there`;
-          throw badInput(`Variable "$${node.name.value}" is null, but ${place}. Give one, or leave the variable out to get the default.`, node);
+          throw badInput(
+            `Variable "$${node.name.value}" is null, but ${place}. Give one, or leave the variable out to get the default.`,
+            node,
+          );
         }
       }
       return undefined;

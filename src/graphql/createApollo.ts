@@ -24,7 +24,9 @@ export function createApollo(logger: Logger): ApolloServer<Context> {
     introspection: true,
     includeStacktraceInErrorResponses: false,
     // No other site can make a browser send one of these without a preflight. Rolecall takes no cookie or Basic sign-in.
-    csrfPrevention: { requestHeaders: ['authorization', 'x-apollo-operation-name', 'apollo-require-preflight'] },
+    csrfPrevention: {
+      requestHeaders: ['authorization', 'x-apollo-operation-name', 'apollo-require-preflight'],
+    },
     persistedQueries: false,
     stopOnTerminationSignals: false,
     plugins: [
@@ -44,9 +46,12 @@ const requestChecks: ApolloServerPlugin<Context> = {
     Promise.resolve({
       didResolveOperation({ document, operation, request }) {
         if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
-          throw new GraphQLError('Send subscriptions to /graphql/stream, with the header "Accept: text/event-stream".', {
-            extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
-          });
+          throw new GraphQLError(
+            'Send subscriptions to /graphql/stream, with the header "Accept: text/event-stream".',
+            {
+              extensions: { code: 'BAD_REQUEST', http: { status: 400 } },
+            },
+          );
         }
         if (operation) {
           checkOperationSize(document, operation, request.variables);

@@ -31,21 +31,10 @@ function wrap(
 function needing(permission: Permission, resolve: Resolver): Resolver {
   return (root, args, context, info) => {
     const { permissions, actor } = context.viewer;
-    if (permissions.has(permission)) return resolve(root, mendText(args), context, info);
+    if (permissions.has(permission)) return resolve(root, args, context, info);
     const message = `${info.fieldName} needs the ${permission} permission, which ${actor.name} does not have.`;
     throw new GraphQLError(message, { extensions: { code: 'FORBIDDEN' } });
   };
-}
-
-/** Half of a surrogate pair, as cutting an emoji leaves, fits in no URL. It becomes U+FFFD, as it would in UTF-8. */
-function mendText<Holder extends object>(holder: Holder): Holder {
-  for (const [key, value] of Object.entries(holder)) {
-    if (typeof value === 'object' && value !== null) mendText(value);
-    if (typeof value === 'string' && /\p{Surrogate}/u.test(value)) {
-      Reflect.set(holder, key, Buffer.from(value).toString());
-    }
-  }
-  return holder;
 }
 
 function thenClearingLoaders(resolve: Resolver): Resolver {

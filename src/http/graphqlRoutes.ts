@@ -53,7 +53,8 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
 /** Apollo has no step before it parses. Syntax errors are left for it to report. */
 function refuseUnreadable({ body, headers, query: search }: FastifyRequest): void {
   if (typeof body === 'string' && /^text\/plain/i.test(headers['content-type'] ?? '')) {
-    const message = 'Send the header "Content-Type: application/json". Plain text is refused, as a guard against CSRF.';
+    const message =
+      'Send the header "Content-Type: application/json". Plain text is refused, as a guard against CSRF.';
     throw new HttpError(400, 'BAD_REQUEST', message);
   }
   const params = body ?? search;

@@ -56,7 +56,9 @@ export class Transport {
     read: (json: unknown) => Value | Promise<Value>,
     query: Record<string, string> = {},
   ): Promise<Value> {
-    const search = Object.entries(query).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
+    const search = Object.entries(query).map(
+      ([name, value]) => `${name}=${encodeURIComponent(value.toWellFormed())}`,
+    );
     const call = { route: `GET ${route}`, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
     const started = Date.now();
     const deadline = started + PATIENCE_MS;
@@ -110,24 +112,31 @@ export class Transport {
     }
 
     const { origin, token, observer, timeoutMs = 30_000 } = this.options;
-    const timeout = body === undefined ? Math.min(timeoutMs, READ_TIMEOUT_MS, deadline + LAST_TRY_MS - Date.now()) : timeoutMs;
+    const timeout =
+      body === undefined
+        ? Math.min(timeoutMs, READ_TIMEOUT_MS, deadline + LAST_TRY_MS - Date.now())
+        : timeoutMs;
     const started = performance.now();
     let answer: Answer | undefined;
     this.pacer.sending(route);
     try {
-      answer = await exchange(this.#dispatcher, {
-        origin,
-        path: `/api/v2${path}`,
-        method: body === undefined ? 'GET' : 'PATCH',
-        headers: {
-          authorization: token,
-          'ld-api-version': '20240415',
-          'user-agent': 'rolecall',
-          accept: 'application/json',
-          'content-type': contentType,
+      answer = await exchange(
+        this.#dispatcher,
+        {
+          origin,
+          path: `/api/v2${path}`,
+          method: body === undefined ? 'GET' : 'PATCH',
+          headers: {
+            authorization: token,
+            'ld-api-version': '20240415',
+            'user-agent': 'rolecall',
+            accept: 'application/json',
+            'content-type': contentType,
+          },
+          body: body === undefined ? null : JSON.stringify(body),
         },
-        body: body === undefined ? null : JSON.stringify(body),
-      }, timeout);
+        timeout,
+      );
       return answer;
     } catch (error) {
       throw UpstreamError.fromNetwork(error, origin);

@@ -11,8 +11,13 @@ const CONNECT_MS = 5000;
 export function createDispatcher(url: string, { httpsProxy, noProxy = '' }: ProxyOptions): Dispatcher {
   const pool = { connections: 64, connectTimeout: CONNECT_MS };
   return httpsProxy && url.startsWith('https:')
-    ? new EnvHttpProxyAgent({ ...pool, httpsProxy, httpProxy: '', noProxy,
- // Or a tunnel that is never answered would hold its place in the pool for five minutes.
- clientFactory: (proxy, options) => new Pool(proxy, { ...options, headersTimeout: CONNECT_MS }) })
+    ? new EnvHttpProxyAgent({
+        ...pool,
+        httpsProxy,
+        httpProxy: '',
+        noProxy,
+        // Or a tunnel that is never answered would hold its place in the pool for five minutes.
+        clientFactory: (proxy, options) => new Pool(proxy, { ...options, headersTimeout: CONNECT_MS }),
+      })
     : new Agent(pool);
 }

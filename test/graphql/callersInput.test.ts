@@ -1,5 +1,15 @@
 import { readFileSync } from 'node:fs';
-import { buildSchema, getNamedType, getNullableType, isEnumType, isInputObjectType, isLeafType, isListType, isNonNullType, isObjectType } from 'graphql';
+import {
+  buildSchema,
+  getNamedType,
+  getNullableType,
+  isEnumType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isNonNullType,
+  isObjectType,
+} from 'graphql';
 import { expect, it } from 'vitest';
 import { RUNS_BEFORE_COMPILING } from '../../src/graphql/compilingGateway.js';
 import * as op from '../generated/graphql.js';
@@ -15,7 +25,12 @@ function needed(inputs, id: string, except?: string) {
   const names = inputs.map(({ name }) => name);
   const usual = { id: `"${id}"`, key: '"web"', emails: '["ana@example.com"]', customRoles: '["editor"]' };
   return inputs
-    .filter(({ name, type, defaultValue }) => name !== except && ((isNonNullType(type) && defaultValue === undefined) || (name === 'emails' && names.includes('options'))))
+    .filter(
+      ({ name, type, defaultValue }) =>
+        name !== except &&
+        ((isNonNullType(type) && defaultValue === undefined) ||
+          (name === 'emails' && names.includes('options'))),
+    )
     .map(({ name, type }) => `${name}: ${usual[name] ?? literalOf(type, id)}`);
 }
 
@@ -32,12 +47,18 @@ function placesIn(inputs, id: string) {
     const deeper = isListType(inner)
       ? within(inner.ofType).map((place) => ({ ...place, text: `[${place.text}]` }))
       : isInputObjectType(inner)
-        ? placesIn(Object.values(inner.getFields()), id).map((place) => ({ ...place, text: `{ ${place.text} }` }))
+        ? placesIn(Object.values(inner.getFields()), id).map((place) => ({
+            ...place,
+            text: `{ ${place.text} }`,
+          }))
         : [];
     return [{ type, text: '$v' }, ...deeper];
   };
   return inputs.flatMap(({ name, type }) =>
-    within(type).map((place) => ({ ...place, text: [`${name}: ${place.text}`, ...needed(inputs, id, name)].join() })),
+    within(type).map((place) => ({
+      ...place,
+      text: [`${name}: ${place.text}`, ...needed(inputs, id, name)].join(),
+    })),
   );
 }
 
@@ -60,14 +81,22 @@ function* operations(id: string) {
         const query = `${kind} ($v: ${String(inner)} = ${{ Int: 1, Boolean: true, DateTime: '"2026-01-01"' }[String(inner)] ?? (isListType(inner) ? '[]' : isEnumType(inner) ? inner.getValues()[0].name : literalOf(inner, id))}) { ${body} }`;
         // Every mutation reads its options in the same way, so one of them gets the odd values.
         const isRepeat = text.startsWith('options') && field.name !== 'replaceMembersRoles';
-        yield { kind, query, isRequired: isNonNullType(type), odd: isRepeat ? [] : (ODD[String(inner)] ?? []) };
+        yield {
+          kind,
+          query,
+          isRequired: isNonNullType(type),
+          odd: isRepeat ? [] : (ODD[String(inner)] ?? []),
+        };
       }
     }
   }
 }
 
 it('no value in any argument or input field gives INTERNAL_SERVER_ERROR', { timeout: 120_000 }, async () => {
-  const { api } = await World.start({ members: { ana: {} }, env: { ROLECALL_REQUESTS_PER_MINUTE: '100000' } });
+  const { api } = await World.start({
+    members: { ana: {} },
+    env: { ROLECALL_REQUESTS_PER_MINUTE: '100000' },
+  });
   const { change } = await api.run(op.ReplaceRolesDocument, { emails: mail('ana'), role: 'WRITER' });
   const faults = [];
   let places = 0;
@@ -76,7 +105,10 @@ it('no value in any argument or input field gives INTERNAL_SERVER_ERROR', { time
     // Often enough that the last null meets the compiled query.
     const warmUp = kind === 'query' && isRequired ? Array(RUNS_BEFORE_COMPILING + 1).fill(undefined) : [];
     for (const v of [null, ...odd, ...warmUp, ...(warmUp.length > 0 ? [null] : [])]) {
-      const { errors = [] } = kind === 'subscription' ? (await api.subscribe(query, { v }).next()).value : await api.post(query, { v });
+      const { errors = [] } =
+        kind === 'subscription'
+          ? (await api.subscribe(query, { v }).next()).value
+          : await api.post(query, { v });
       const codes = errors.map(({ extensions }) => extensions.code).join();
       const allowed = v === null && isRequired ? /^BAD_USER_INPUT$/ : /^(BAD_USER_INPUT)?$/;
       if (!allowed.test(codes)) faults.push(`${query} with ${JSON.stringify(v)}: ${codes}`);
@@ -92,15 +124,24 @@ it('a request that cannot run is refused before it writes', async () => {
   const promote = 'replaceMembersRoles(emails: ["ana@example.com"], role: WRITER)';
   const stream = async (query, variables?) => (await api.subscribe(query, variables).next()).value;
   const answers = [
-    await api.post(`mutation ($n: Int) { ${promote} { change { ...C } } } fragment C on Change { entries(limit: $n) { totalCount } }`, { n: null }),
+    await api.post(
+      `mutation ($n: Int) { ${promote} { change { ...C } } } fragment C on Change { entries(limit: $n) { totalCount } }`,
+      { n: null },
+    ),
     await api.post('query ($n: Int = null) { members(limit: $n) { totalCount } }'),
     await api.post('query ($no: Boolean = true) { viewer @skip(if: $no) { actor } }', { no: null }),
-    await stream('subscription ($n: Int) { changeUpdated(id: "x") { entries(limit: $n) { totalCount } } }', { n: null }),
+    await stream('subscription ($n: Int) { changeUpdated(id: "x") { entries(limit: $n) { totalCount } } }', {
+      n: null,
+    }),
     await stream('subscription { changeUpdated(id: "x") @skip(if: true) { id } }'),
     await api.post('subscription { changeUpdated(id: "x") { id } }'),
     await api.post('query A { __typename } query B { __typename }'),
   ];
-  expect(answers.map(({ errors }) => errors[0].extensions.code)).toEqual([...Array(5).fill('BAD_USER_INPUT'), 'BAD_REQUEST', 'OPERATION_RESOLUTION_FAILURE']);
+  expect(answers.map(({ errors }) => errors[0].extensions.code)).toEqual([
+    ...Array(5).fill('BAD_USER_INPUT'),
+    'BAD_REQUEST',
+    'OPERATION_RESOLUTION_FAILURE',
+  ]);
   expect(answers[0].errors[0].message).toMatch(/"\$n" is null, but "limit"/);
   expect(world.writes).toEqual([]);
   const skipped = 'query ($n: Int) { __typename members(limit: $n) @include(if: false) { totalCount } }';

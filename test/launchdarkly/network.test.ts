@@ -35,18 +35,27 @@ it.each(PROXIES)('a write through a proxy that %s ends, and has not landed', asy
   });
 });
 
-it.each([PROXIES[0], PROXIES[2]])('a query through a proxy that %s gets the cause', async (_, answer, cause) => {
-  const env = { LAUNCHDARKLY_API_HOST: HOST, HTTPS_PROXY: await startProxy(answer) };
-  const world = await World.start({ env, timeoutMs: 100 });
-  const { errors } = await world.api.post(op.ListMembersDocument);
-  expect([errors[0].extensions.code, errors[0].message]).toEqual(['UPSTREAM_UNAVAILABLE', expect.stringMatching(cause)]);
-  expect(JSON.stringify([errors, world.logs])).not.toContain('hunter2');
-});
+it.each([PROXIES[0], PROXIES[2]])(
+  'a query through a proxy that %s gets the cause',
+  async (_, answer, cause) => {
+    const env = { LAUNCHDARKLY_API_HOST: HOST, HTTPS_PROXY: await startProxy(answer) };
+    const world = await World.start({ env, timeoutMs: 100 });
+    const { errors } = await world.api.post(op.ListMembersDocument);
+    expect([errors[0].extensions.code, errors[0].message]).toEqual([
+      'UPSTREAM_UNAVAILABLE',
+      expect.stringMatching(cause),
+    ]);
+    expect(JSON.stringify([errors, world.logs])).not.toContain('hunter2');
+  },
+);
 
 it('an answer that trickles for ever is cut off, and its write may have landed', async () => {
   const { url } = await startHttpServer((_request, response) => {
     const drip = setInterval(() => response.write(' '), 20);
     response.on('close', () => clearInterval(drip));
   });
-  expect((await failedWrite({ origin: url, timeoutMs: 500 })).facts).toEqual({ mayHaveLanded: true, timedOut: true });
+  expect((await failedWrite({ origin: url, timeoutMs: 500 })).facts).toEqual({
+    mayHaveLanded: true,
+    timedOut: true,
+  });
 });
