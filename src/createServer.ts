@@ -17,6 +17,7 @@ import { UpstreamError } from './launchdarkly/UpstreamError.js';
 import { openPostgres } from './store/openPostgres.js';
 import { openSqlite } from './store/openSqlite.js';
 import { Store } from './store/Store.js';
+import { STORE_LIMITS } from './store/StoreLimits.js';
 
 export interface Server {
   /** The Fastify instance. Routes of your own can be added until `listen` is called. */
@@ -30,8 +31,9 @@ export interface Server {
 /** Opens the store and takes up any unfinished changes. It installs no signal handlers. */
 export async function createServer(config: Config): Promise<Server> {
   const log = createLogger(config);
+  const limits = { ...STORE_LIMITS, ...config.storeLimits };
   const store = await Store.open(
-    config.databaseUrl ? await openPostgres(config.databaseUrl) : openSqlite(config.dataDir),
+    config.databaseUrl ? await openPostgres(config.databaseUrl, limits) : openSqlite(config.dataDir, limits),
   );
   const {
     policy,

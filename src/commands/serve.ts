@@ -1,6 +1,9 @@
 import { type Config, loadConfig } from '../config/loadConfig.js';
 import { createServer } from '../createServer.js';
 
+/** A change that is cut short is taken up again, so nothing is worth waiting longer for. */
+const SHUTDOWN_MS = 55_000;
+
 export async function serve(): Promise<void> {
   await runUntilSignalled(loadConfig());
 }
@@ -17,6 +20,14 @@ export async function runUntilSignalled(
     onListening?.(address);
     await signalled;
   } finally {
+    setTimeout(giveUp, SHUTDOWN_MS).unref();
     await server.close();
   }
+}
+
+function giveUp(): never {
+  console.error(
+    `Rolecall did not stop within ${SHUTDOWN_MS / 1000} s. Unfinished changes go on at the next start.`,
+  );
+  process.exit(1);
 }

@@ -4,6 +4,7 @@ import type { Clock } from '../common/Clock.js';
 import type { ApiKey } from '../http/Authenticator.js';
 import type { IdentityProvider } from '../http/jwtAuthenticator.js';
 import type { TransportOptions } from '../launchdarkly/Transport.js';
+import type { StoreLimits } from '../store/StoreLimits.js';
 import { ConfigError } from './ConfigError.js';
 import { readApiKeys } from './readApiKeys.js';
 import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
@@ -31,6 +32,8 @@ export interface Config {
   readonly logDestination?: DestinationStream;
   /** How often to look for background work. Every second if unset. */
   readonly tickMs?: number;
+  /** How long the store is waited for. No variable sets it. */
+  readonly storeLimits?: Partial<StoreLimits>;
   /** The system's if unset. */
   readonly clock?: Clock;
   /** Lets everyone in, and says that the account is the sandbox. No variable sets it. */

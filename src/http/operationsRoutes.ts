@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
+import { StoreUnavailable } from '../store/Backend.js';
 import type { AppOptions } from './AppOptions.js';
 
 const PROBE_TIMEOUT_MS = 2000;
@@ -13,20 +14,31 @@ export function operationsRoutes(app: FastifyInstance, { changes, metrics }: App
 
   // The account is verified once, so a later outage at LaunchDarkly does not take every replica out of service.
   app.get('/readyz', quiet, async (_request, reply) => {
-    const [storeWorks, accountVerified] = await Promise.all([
-      succeeds(store.batches.mark()),
+    const [storeProblem, accountVerified] = await Promise.all([
+      problemWith(store.probe()),
       succeeds(account.identity()),
     ]);
+    const storeWorks = storeProblem === undefined;
     const isReady = storeWorks && accountVerified && !stopping.aborted;
     return reply
       .code(isReady ? 200 : 503)
-      .send({ status: isReady ? 'ok' : 'unavailable', storeWorks, accountVerified });
+      .send({ status: isReady ? 'ok' : 'unavailable', storeWorks, storeProblem, accountVerified });
   });
 
   app.get('/metrics', quiet, async (_request, reply) => {
     const text = await metrics.text();
     return reply.type(metrics.contentType).send(text);
   });
+}
+
+function problemWith(probe: Promise<void>): Promise<string | undefined> {
+  const outcome = probe.then(
+    () => undefined,
+    (error: unknown) =>
+      error instanceof StoreUnavailable ? error.message : "Rolecall's store cannot be used.",
+  );
+  const late = "Rolecall's store is unavailable: it is locked, or does not answer.";
+  return Promise.race([outcome, sleep(PROBE_TIMEOUT_MS, late, { ref: false })]);
 }
 
 function succeeds(work: Promise<unknown>): Promise<boolean> {

@@ -39,6 +39,8 @@ export class Store {
   /** Emits a change's ID. */
   readonly updates = new EventEmitter().setMaxListeners(0);
 
+  #probing: Promise<unknown> | undefined;
+
   private constructor(private readonly backend: Backend) {
     this.history = new History(backend.reader);
     this.batches = new BatchLog(backend.reader);
@@ -52,6 +54,7 @@ export class Store {
   static async open(backend: Backend): Promise<Store> {
     try {
       await migrate(backend);
+      await backend.probe();
     } catch (error) {
       await backend.close();
       throw error;
@@ -169,6 +172,14 @@ export class Store {
 
   withWriteLock<Result>(work: (lock: Lock) => Promise<Result>): Promise<Result> {
     return this.backend.withWriteLock(work);
+  }
+
+  /** Throws unless the store can be read and written. Callers at the same time share one probe. */
+  async probe(): Promise<void> {
+    this.#probing ??= Promise.all([this.batches.mark(), this.backend.probe()]).finally(
+      () => (this.#probing = undefined),
+    );
+    await this.#probing;
   }
 
   close(): Promise<void> {

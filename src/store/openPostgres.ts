@@ -1,56 +1,66 @@
 import { randomUUID } from 'node:crypto';
 import { Kysely, PostgresDialect } from 'kysely';
 import pLimit from 'p-limit';
-import pg from 'pg';
-import { type Backend, StoreError } from './Backend.js';
-import { PostgresSession } from './PostgresSession.js';
+import type { Backend } from './Backend.js';
+import { Connections } from './postgres/Connections.js';
+import { cannotMigrate } from './postgres/failures.js';
+import { findHome } from './postgres/findHome.js';
+import { Session } from './postgres/Session.js';
+import type { StoreLimits } from './StoreLimits.js';
 import type { Tables } from './tables.js';
 
-const CHANNEL = 'rolecall_changes';
 /** A change is locked under its number, and those start at 1. */
 const WRITE_LOCK = 0;
-const HEARTBEAT_MS = 2000;
 
-export async function openPostgres(url: string): Promise<Backend> {
+export async function openPostgres(url: string, limits: StoreLimits): Promise<Backend> {
   const config = {
     connectionString: url,
     application_name: 'rolecall',
     keepAlive: true,
-    connectionTimeoutMillis: 10_000,
+    connectionTimeoutMillis: limits.answerMs,
   };
-  const bounded = { ...config, query_timeout: 60_000 };
+  const { schema, migrationTable, lockSpace, channel } = await findHome(config, limits.answerMs);
+  const connections = new Connections(config, schema, limits);
   const replica = randomUUID();
   let listener: ((changeId: string) => void) | undefined;
 
-  const claims = new PostgresSession(bounded, (client) => {
-    client.on('notification', ({ payload = '' }) => {
+  const claims = new Session(connections, lockSpace, (connection) => {
+    connection.client.on('notification', ({ payload = '' }) => {
       const [sender, changeId] = payload.split(' ');
       if (sender !== replica && changeId) listener?.(changeId);
     });
-    return client.query(`listen ${CHANNEL}`);
+    return connection.query(`listen ${channel}`, [], limits.answerMs);
   });
-  await claims.query('select 1').catch((error: unknown) => {
-    const cause =
-      error instanceof Error ? error.message || String(Reflect.get(error, 'code')) : String(error);
-    throw new StoreError(
-      `PostgreSQL cannot be reached (${cause}). Check DATABASE_URL, and that the database exists.`,
-    );
-  });
-  // Finds a dead connection, and listens again on a new one. Watchers poll meanwhile, so a failure loses nothing.
-  const heartbeat = setInterval(() => void claims.query('select 1').catch(() => {}), HEARTBEAT_MS).unref();
   // Waiting for a lock blocks its connection, so the write lock has its own.
-  const writing = new PostgresSession(config);
+  const writing = new Session(connections, lockSpace);
   const turns = pLimit(1);
+  await claims.ping();
+  // Also listens again on a new connection. Watchers poll meanwhile, so a failure loses nothing.
+  const heartbeat = setInterval(() => {
+    claims.ping().catch(() => {});
+    if (writing.isConnected) writing.ping().catch(() => {});
+  }, limits.heartbeatMs).unref();
 
-  const pool = new pg.Pool({ ...bounded, max: 10 });
-  // A lost connection fails the query that is using it. Unheard, the event would end the process too.
-  pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const database = (withinMs?: number): Kysely<Tables> =>
+    new Kysely({ dialect: new PostgresDialect({ pool: connections.pool(withinMs) }) });
+  const db = database(limits.queryMs);
 
   return {
     dialect: 'postgres',
     writer: db,
     reader: db,
+    migrating: {
+      // Migrating a large store takes as long as it takes.
+      db: database(),
+      table: migrationTable,
+      schema,
+      explain: (error) => cannotMigrate(error, schema),
+    },
+    async probe() {
+      // It changes nothing, but a read-only server refuses it.
+      const write = db.updateTable('account').set({ id: 1 }).where('id', '=', 0);
+      await Promise.all([claims.ping(), write.execute()]);
+    },
     withWriteLock: (work) =>
       turns(async () => {
         const lock = await writing.lock(WRITE_LOCK);
@@ -62,12 +72,12 @@ export async function openPostgres(url: string): Promise<Backend> {
       }),
     claim: (changeSeq) => claims.tryLock(changeSeq),
     announce(changeId) {
-      claims.query('select pg_notify($1, $2)', [CHANNEL, `${replica} ${changeId}`]).catch(() => {});
+      claims.query('select pg_notify($1, $2)', [channel, `${replica} ${changeId}`]).catch(() => {});
     },
     onAnnouncement: (newListener) => void (listener = newListener),
-    async close() {
+    close() {
       clearInterval(heartbeat);
-      await Promise.all([claims.close(), writing.close(), db.destroy()]);
+      return connections.close();
     },
   };
 }

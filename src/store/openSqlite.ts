@@ -1,24 +1,34 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Kysely, SqliteDialect, type SqliteStatement } from 'kysely';
+import { Kysely, sql } from 'kysely';
 import Database from 'libsql';
-import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
 import { type Backend, type Claim, StoreError } from './Backend.js';
+import { SqliteConnection } from './sqlite/SqliteConnection.js';
+import { SqliteFileDriver } from './sqlite/SqliteFileDriver.js';
+import type { StoreLimits } from './StoreLimits.js';
 import type { Tables } from './tables.js';
 
+const ROOM_BYTES = 1024 * 1024;
+/** Anyone may ask for a probe, and each waits for the disk. */
+const PROBE_EVERY_MS = 250;
+
 /** One process has the store to itself, so its locks cannot be lost and nobody else needs telling. */
-export function openSqlite(directory: string): Backend {
+export function openSqlite(directory: string, { busyMs }: StoreLimits): Backend {
   const guard = lockDirectory(directory);
   const file = join(directory, 'rolecall.db');
-  const writer = connect(file);
-  const reader = connect(file);
+  const writing = new SqliteFileDriver(new SqliteConnection(file, 'writer', busyMs));
+  const reading = new SqliteFileDriver(new SqliteConnection(file, 'reader', busyMs));
+  const writer = new Kysely<Tables>({ dialect: writing.dialect });
+  const reader = new Kysely<Tables>({ dialect: reading.dialect });
   const turns = pLimit(1);
   const held: Claim = { assertHeld: () => {}, release: () => Promise.resolve() };
   return {
     dialect: 'sqlite',
     writer,
     reader,
+    migrating: { db: writer, table: 'kysely_migration' },
+    probe: writeProbe(writer, writing),
     withWriteLock: (work) => turns(() => work(held)),
     claim: () => Promise.resolve(held),
     announce: () => {},
@@ -26,7 +36,7 @@ export function openSqlite(directory: string): Backend {
     async close() {
       await reader.destroy();
       await writer.destroy();
-      guard.exec('rollback');
+      if (guard.inTransaction) guard.exec('rollback');
       guard.close();
     },
   };
@@ -51,29 +61,21 @@ function lockDirectory(directory: string): Database.Database {
   }
 }
 
-function connect(file: string): Kysely<Tables> {
-  const open = (): Database.Database => {
-    const database = new Database(file, { timeout: 1000 });
-    // Full sync: a batch's intent has to outlive a power cut, since the write that follows it will.
-    database.exec('pragma journal_mode = wal; pragma synchronous = full; pragma cache_size = -16000');
-    return database;
+/** Only a real write shows a full or read-only disk. */
+function writeProbe(writer: Kysely<Tables>, driver: SqliteFileDriver): () => Promise<void> {
+  let passedAt = -Infinity;
+  return async () => {
+    const { connection } = driver;
+    if (connection.diskFailed) {
+      // A few bytes may still fit where a change does not.
+      await sql`drop table if exists room_probe`.execute(writer);
+      await sql`create table room_probe as select zeroblob(${sql.lit(ROOM_BYTES)}) as room`.execute(writer);
+      await sql`drop table room_probe`.execute(writer);
+      connection.diskFailed = false;
+    } else if (!driver.inUse && performance.now() - passedAt > PROBE_EVERY_MS) {
+      // A long transaction is not waited for: it tests the disk itself.
+      await sql`pragma user_version = 0`.execute(writer);
+      passedAt = performance.now();
+    }
   };
-  let database: Database.Database | undefined;
-  // Statements hold native memory that the garbage collector is slow to notice, so each is prepared once.
-  const statements = new LRUCache<string, SqliteStatement>({
-    max: 200,
-    memoMethod: (text) => {
-      const statement = (database ??= open()).prepare(text);
-      return {
-        reader: statement.reader,
-        all: (parameters) => statement.all(parameters),
-        run: (parameters) => statement.run(parameters),
-        iterate: (parameters) => statement.iterate(parameters),
-      };
-    },
-  });
-  const prepare = (text: string): SqliteStatement => statements.memo(text);
-  return new Kysely({
-    dialect: new SqliteDialect({ database: { prepare, close: () => database?.close() } }),
-  });
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createServer, loadConfig, type Server } from '../../src/index.js';
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../src/sandbox/index.js';
+import type { StoreLimits } from '../../src/store/StoreLimits.js';
 import { accessIn, accountOf, type MemberSpec, snapshotOf } from './accounts.js';
 import { Client } from './Client.js';
 import { temporaryDatabase } from './database.js';
@@ -24,6 +25,7 @@ export interface WorldOptions extends SandboxOptions {
   policy?: object;
   env?: Record<string, string | undefined>;
   timeoutMs?: number;
+  storeLimits?: Partial<StoreLimits>;
 }
 
 export function temporaryDirectory() {
@@ -89,6 +91,7 @@ export class World {
       launchDarkly: { ...config.launchDarkly, timeoutMs: this.options.timeoutMs },
       logDestination: { write: (line) => this.logs.push(line) },
       tickMs: TICK_MS,
+      storeLimits: this.options.storeLimits,
       clock: this.clock,
     });
     this.servers.push(server);

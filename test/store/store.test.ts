@@ -36,7 +36,8 @@ it('the account is checked before any change if it could not be at start-up', as
 
 it('a store from a newer release is refused', async () => {
   const world = await World.start();
-  await runSql(world.env, "insert into kysely_migration values ('999-future', '2099-01-01T00:00:00.000Z')");
+  const table = world.env.DATABASE_URL ? 'rolecall_migration' : 'kysely_migration';
+  await runSql(world.env, `insert into ${table} values ('999-future', '2099-01-01T00:00:00.000Z')`);
   await expect(world.restart()).rejects.toThrow(/newer release/);
 });
 

@@ -19,16 +19,23 @@ function atomic(up: (db: Kysely<unknown>) => Promise<void>): Migration {
   };
 }
 
-export async function migrate({ writer, dialect }: Backend): Promise<void> {
+export async function migrate({ migrating, dialect }: Backend): Promise<void> {
+  const { db, table, schema, explain } = migrating;
   const known = migrations(dialect);
-  const migrator = new Migrator({ db: writer, provider: { getMigrations: () => Promise.resolve(known) } });
+  const migrator = new Migrator({
+    db,
+    migrationTableName: table,
+    migrationLockTableName: `${table}_lock`,
+    migrationTableSchema: schema,
+    provider: { getMigrations: () => Promise.resolve(known) },
+  });
   const { error } = await migrator.migrateToLatest();
   if (error === undefined) return;
-  const applied = await sql<{ name: string }>`select name from kysely_migration`
-    .execute(writer)
+  const applied = await sql<{ name: string }>`select name from ${sql.table(table)}`
+    .execute(db)
     .catch(() => null);
   const unknown = applied?.rows.find(({ name }) => !(name in known));
-  if (!unknown) throw error;
+  if (!unknown) throw explain?.(error) ?? error;
   throw new StoreError(
     `The store was written by a newer release of Rolecall (it has migration ${unknown.name}). Run that release, or restore a backup from before the upgrade.`,
   );
