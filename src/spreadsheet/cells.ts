@@ -12,6 +12,25 @@ export function parseRole(cell: string): string {
   return [...BASE_ROLES, 'owner'].find((role) => role.replace('_', '') === letters) ?? cell;
 }
 
+/** `none` is left out, since it could be said of anything. */
+export function isBaseRole(cell: string): boolean {
+  return /^(reader|writer|admin|no[\s_-]?access)$/i.test(cell);
+}
+
+export function isMemberId(cell: string): boolean {
+  return /^[\da-f]{24}$/i.test(cell);
+}
+
+/** The whole cell is an ID, an address or `Name <address>`, and not a sentence that mentions one. */
+export function namesMember(cell: string): boolean {
+  return isMemberId(cell) || /^(?:[^\s@<]+@[^\s@]+|[^<]*<[^\s@<>]+@[^\s@<>]+>)$/.test(cell);
+}
+
+export function addressesIn(cell: string): Set<string> {
+  const words = cell.toLowerCase().split(/mailto:|[\s<>()[\],;|/"]/);
+  return new Set(words.filter((word) => word.indexOf('@') > 0).map((word) => word.replaceAll(/^'|'$/g, '')));
+}
+
 export function formatCustomRoles(keys: readonly string[]): string {
   if (keys.length === 0) return NONE;
   // A spreadsheet would turn a key such as 1e5 or true into a number or a truth value.

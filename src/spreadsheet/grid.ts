@@ -1,8 +1,14 @@
+/** What a workbook's cell holds in place of a value: an error, a formula never worked out, or its left neighbour's. */
+export type Oddity = 'error' | 'uncomputed' | 'merged';
+
 /** A row that has something in it. */
 export interface GridRow {
   /** As a spreadsheet program shows it: empty rows count, and a cell with line breaks does not add any. */
   readonly number: number;
   readonly cells: readonly string[];
+  readonly hidden?: boolean;
+  /** By column index. */
+  readonly oddities?: ReadonlyMap<number, Oddity>;
 }
 
 /** The file as a whole cannot be read. The message says why. */
@@ -27,6 +33,12 @@ export function cleanCell(text: string): string {
     .replaceAll(/\p{Zs}/gu, ' ')
     .trim()
     .replace(/^'(?=[=+@\d-])/, '');
+}
+
+export function columnLetters(index: number): string {
+  return (
+    (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26))
+  );
 }
 
 /** For comparing names in any letter case, spacing or Unicode form. */

@@ -1,5 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { findHeader, HEADER_SEARCH_ROWS } from './findHeader.js';
+import { namesMember } from './cells.js';
+import { findHeader, HEADER_SEARCH_ROWS, missingColumn } from './findHeader.js';
 import { cleanCell, type GridRow, SheetError } from './grid.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -7,6 +8,9 @@ const DELIMITERS = [',', ';', '\t', '|'];
 /** The delimiter is the one that a `sep=` line names, or else the one that gives the best header. */
 export function readDelimited(file: string, maxRows: number): GridRow[] {
   if (file.includes('\0')) throw new SheetError('This is not a text file. Save it as CSV or .xlsx.');
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(file)) {
+    throw new SheetError('This is HTML or XML, as some .xls files are. Save it as .xlsx or CSV.');
+  }
   // Excel hides this line, so it is not counted as a row.
   const hint = /^\uFEFF*(?:"?sep=([^\r\n])"?[^\r\n]*(?:\r\n|\n|\r))?/i.exec(file);
   const text = file.slice(hint?.[0].length);
@@ -19,12 +23,25 @@ export function readDelimited(file: string, maxRows: number): GridRow[] {
       // The rows before a fault still show whether the delimiter is right.
       if (!(error instanceof SheetError)) throw error;
     }
-    return findHeader(rows)?.columns.size ?? 0;
+    // Half a header still lets the refusal name the column that is missing.
+    return findHeader(rows)?.columns.size ?? (missingColumn(rows) ? 1 : 0);
   };
   const scores = hint?.[1] ? [] : DELIMITERS.map(score);
   const rows: GridRow[] = [];
   parseInto(rows, text, hint?.[1] ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',', maxRows);
   return rows;
+}
+
+/** Two stray quotation marks, such as dittos, are valid CSV for one cell that holds all the rows between them. */
+function swallowsRows(cell: string, index: number, delimiter: string): boolean {
+  if (!/[\r\n]/.test(cell)) return false;
+  const [first = [], ...later] = cell.split(/[\r\n]+/).map((line) => line.split(delimiter).map(cleanCell));
+  const isRow = (cells: string[], width: number): boolean => cells.length >= width && cells.some(namesMember);
+  const opensBare = first[0] === '';
+  return (
+    (opensBare && isRow(first, 2)) ||
+    later.some((cells) => isRow(cells, opensBare ? 2 : Math.max(2, index + 1)))
+  );
 }
 
 /** Thrown to stop the parser, whose own row limit counts rows of empty cells too. */
@@ -43,6 +60,11 @@ function parseInto(rows: GridRow[], text: string, delimiter: string, maxRows: nu
       max_record_size: 1_000_000,
       on_record: (record, { empty_lines }) => {
         records += 1;
+        if (record.some((cell, index) => swallowsRows(cell, index, delimiter))) {
+          throw new SheetError(
+            `Row ${records + empty_lines}: a quotation mark joins it to the rows below. If it is a ditto mark, write the value out.`,
+          );
+        }
         const cells = record.map(cleanCell);
         if (cells.some(Boolean)) rows.push({ number: records + empty_lines, cells });
         if (rows.length >= maxRows) throw ENOUGH;

@@ -1,98 +1,85 @@
+import { inSlices } from '../common/inSlices.js';
 import { decodeText } from './decodeText.js';
-import { type Column, findHeader, HEADER_SEARCH_ROWS, type Header, misspeltHeadings } from './findHeader.js';
+import { findHeader, HEADER_SEARCH_ROWS, headerFaults, missingColumn } from './findHeader.js';
 import { type GridRow, SheetError } from './grid.js';
 import { readDelimited } from './readDelimited.js';
-import { readWorkbook } from './readWorkbook.js';
+import { belongsInTable, givesARole, type SheetRow, sheetRow } from './sheetRow.js';
+import { readWorkbook } from './xlsx/readWorkbook.js';
 
-/** A row's cells by meaning. A blank or absent cell is the empty string. */
-export interface SheetRow extends Readonly<Record<Column, string>> {
-  readonly number: number;
-  /** It has cells past the header's last, so an unquoted delimiter may have shifted the others. */
-  readonly overflows: boolean;
+interface Grid {
+  readonly rows: readonly GridRow[];
+  readonly isDelimited: boolean;
+  readonly hiddenSheets?: readonly string[];
 }
 
 /** The rows below the header of a CSV text, or of the bytes of a CSV or .xlsx file. */
 export async function readSheet(file: string | Buffer, maxRows: number): Promise<SheetRow[]> {
   const grid = await gridOf(file, maxRows + HEADER_SEARCH_ROWS + 1);
-  const header = findHeader(grid);
-  if (!header) {
-    const start = grid[0]
-      ? `Row ${grid[0].number} is not a header, nor is any row soon after it.`
-      : 'The file is empty.';
-    throw new SheetError(
-      `${start} A header names an Email or ID column, and at least one of Role, Custom roles and Role attributes.`,
-    );
+  const header = findHeader(grid.rows);
+  if (!header) throw noHeader(grid);
+  const { number } = header.row;
+  const faults = headerFaults(header);
+  if (faults.length > 0) throw new SheetError(`Row ${number}: ${faults.join(' ')}`);
+
+  const above = grid.rows.filter((row) => row.number < number && belongsInTable(row, header));
+  if (above.length > 0) {
+    const named = above.map((row) => `Row ${row.number}: it names a member, but is above the header.`);
+    throw new SheetError(`${named.join(' ')} Move the header, now in row ${number}, to the top.`);
   }
-  checkUnambiguous(header);
-  const body = grid.filter(({ number }) => number > header.row.number);
+  const body = grid.rows.filter((row) => row.number > number);
   if (body.length > maxRows) {
     throw new SheetError(`The file has more than ${maxRows} rows. Split it.`, 'LIMIT_EXCEEDED');
   }
 
-  const heading = header.row.cells.join();
-  const rows = body
-    .filter(({ cells }) => cells.join() !== heading)
-    .map((row) => byColumn(row, header))
-    .filter(isAboutAMember);
-  if (rows.length === 0) {
-    throw new SheetError(`No member is listed below the header in row ${header.row.number}.`);
-  }
+  const rows: SheetRow[] = [];
+  await inSlices(body, (cells) => {
+    const row = sheetRow(cells, header, grid.isDelimited);
+    if (row) rows.push(row);
+  });
+  if (rows.length === 0) throw new SheetError(`No member is listed below the header in row ${number}.`);
   return rows;
 }
 
-async function gridOf(file: string | Buffer, maxRows: number): Promise<GridRow[]> {
-  if (typeof file === 'string') return readDelimited(file, maxRows);
+async function gridOf(file: string | Buffer, maxRows: number): Promise<Grid> {
+  if (typeof file === 'string') return { rows: readDelimited(file, maxRows), isDelimited: true };
   const magic = file.toString('hex', 0, 4);
   if (magic === 'd0cf11e0') {
     throw new SheetError(
       'This is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV.',
     );
   }
-  if (magic !== '504b0304') return readDelimited(decodeText(file), maxRows);
+  if (magic !== '504b0304') return gridOf(decodeText(file), maxRows);
 
-  const sheets = await readWorkbook(file);
+  const { sheets, hidden } = await readWorkbook(file);
   const tables = sheets.filter(({ rows }) => findHeader(rows));
   if (tables.length > 1) {
     throw new SheetError(
-      `The sheets ${tables.map(({ name }) => JSON.stringify(name)).join(' and ')} all list members. Keep only one.`,
+      `The sheets ${listed(tables.map(({ name }) => name))} all list members. Keep only one.`,
     );
   }
-  return (tables[0] ?? sheets[0])?.rows ?? [];
+  const [table] = tables;
+  for (const { name, rows } of table ? sheets.filter((sheet) => sheet !== table) : []) {
+    const row = rows.find(givesARole);
+    if (row) {
+      throw new SheetError(
+        `Row ${row.number} of the sheet ${listed([name])} gives a member a role, but that sheet has no header. Move its rows into the table, or hide the sheet.`,
+      );
+    }
+  }
+  const sheet = table ?? sheets.find(({ rows }) => missingColumn(rows)) ?? sheets[0];
+  return { rows: sheet?.rows ?? [], isDelimited: false, hiddenSheets: hidden };
 }
 
-function checkUnambiguous(header: Header): void {
-  const { row, columns } = header;
-  const faults = [
-    ...[...columns.values()]
-      .filter((indexes) => indexes.length > 1)
-      .map((indexes) => {
-        const names = indexes.map((index) => JSON.stringify(row.cells[index])).join(' and ');
-        return `The columns ${names} mean the same. Rename or delete the ones not to import.`;
-      }),
-    ...misspeltHeadings(header).map(
-      ([typed, meant]) =>
-        `Is ${JSON.stringify(typed)} meant to be "${meant}"? Correct it, or name it something else.`,
-    ),
+function noHeader({ rows, hiddenSheets = [] }: Grid): SheetError {
+  const sentences = [
+    rows[0] ? `Row ${rows[0].number} is not a header, nor is any row soon after it.` : 'The file is empty.',
+    missingColumn(rows),
+    'A header names an Email or ID column, and at least one of Role, Custom roles and Role attributes.',
+    hiddenSheets.length > 0 && `Hidden sheets are never read: ${listed(hiddenSheets)}.`,
   ];
-  if (faults.length > 0) throw new SheetError(`Row ${row.number}: ${faults.join(' ')}`);
+  return new SheetError(sentences.filter(Boolean).join(' '));
 }
 
-function byColumn({ number, cells }: GridRow, header: Header): SheetRow {
-  const cell = (column: Column): string => cells[header.columns.get(column)?.[0] ?? -1] ?? '';
-  const email = cell('email');
-  return {
-    number,
-    overflows: cells.slice(header.row.cells.length).some(Boolean),
-    email: (/<([^<>]*)>/.exec(email)?.[1] ?? email).trim().replace(/^mailto:/i, ''),
-    id: cell('id'),
-    role: cell('role'),
-    customRoles: cell('customRoles'),
-    roleAttributes: cell('roleAttributes'),
-    fingerprint: cell('fingerprint'),
-  };
-}
-
-/** Anything else is a note or a footer. */
-function isAboutAMember({ email, id, role, customRoles, roleAttributes }: SheetRow): boolean {
-  return Boolean(role || customRoles || roleAttributes) || email.includes('@') || /^[\da-f]{24}$/i.test(id);
+function listed(names: readonly string[]): string {
+  return names.map((name) => JSON.stringify(name)).join(' and ');
 }

@@ -54,10 +54,18 @@ async function csv<Item>(
   const options = { record_delimiter: 'windows', escape_formulas: true, quoted_match: /[;\t\r\n]/ } as const;
   let text = stringify([header], { ...options, bom: true });
   for (const chunk of chunksOf(items, 2000)) {
-    text += stringify(chunk.map(cellsOf), options);
+    text += stringify(
+      chunk.map((item) => cellsOf(item).map(guardPadded)),
+      options,
+    );
     await breathe();
   }
   return text;
+}
+
+/** `escape_formulas` looks at the first character alone, but some programs trim a cell before they read it. */
+function guardPadded(cell: string): string {
+  return /^[\s\p{Cc}\p{Cf}]+[=+@＝＋－＠-]/u.test(cell) ? `'${cell}` : cell;
 }
 
 function accessCells(access: Access | null): string[] {

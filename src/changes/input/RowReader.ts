@@ -2,10 +2,10 @@ import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
 import { type CustomRole, type Member } from '../../access/member.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
-import { parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/cells.js';
+import { isBaseRole, parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/cells.js';
 import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';
-import type { SheetRow } from '../../spreadsheet/readSheet.js';
+import type { SheetRow } from '../../spreadsheet/sheetRow.js';
 import type { UserErrorCode } from '../change.js';
 import { ambiguousEmail, unknownRole } from './Lookup.js';
 import { quoted, suggestion } from './Problems.js';
@@ -19,6 +19,15 @@ export interface ReadRow {
 }
 
 type Report = (message: string, code?: UserErrorCode) => undefined;
+
+/** Whether the row may name a custom role, in the column for them or astray. */
+export function needsCustomRoles({ role, customRoles, asides }: SheetRow): boolean {
+  return (
+    Boolean(customRoles) ||
+    asides.length > 0 ||
+    (role !== '' && !/^(reader|writer|admin|no_access|owner)$/.test(parseRole(role)))
+  );
+}
 
 /** Works out whom a spreadsheet row means, and what it asks for. It does no I/O. */
 export class RowReader {
@@ -38,8 +47,8 @@ export class RowReader {
   }
 
   read(row: SheetRow, report: Report): ReadRow {
-    if (row.overflows) {
-      report('it has more cells than the header. Put quotes around a cell that holds the separator.');
+    for (const { text, fault } of row.asides) {
+      if (isBaseRole(text) || this.#namesCustomRole(text) || /^\w+=\S/.test(text)) report(fault);
     }
     const fingerprint = row.fingerprint
       ? (Fingerprint.parse(row.fingerprint) ??
@@ -52,13 +61,15 @@ export class RowReader {
       fingerprint?.matches(part) ? undefined : part;
     const role = row.role ? edited({ role: parseRole(row.role) })?.role : undefined;
     if (role !== undefined && role !== member?.access.role && !BASE_ROLES.some((each) => each === role)) {
+      const hint = this.#namesCustomRole(row.role)
+        ? ' Custom roles go in a column named "Custom roles".'
+        : suggestion(role, BASE_ROLES);
       report(
-        `${quoted(row.role)} is not a base role that can be assigned. Use reader, writer, admin or no access.${suggestion(role, BASE_ROLES)}`,
+        `${quoted(row.role)} is not a base role that can be assigned. Use reader, writer, admin or no access.${hint}`,
       );
     }
-    const isName = (text: string): boolean => this.#loose.has(looseKey(text));
     const names = row.customRoles
-      ? edited({ customRoles: parseCustomRoles(row.customRoles, isName) })?.customRoles
+      ? edited({ customRoles: parseCustomRoles(row.customRoles, this.#isName) })?.customRoles
       : undefined;
     const keys = names && sortedSet(names.flatMap((name) => this.#roleKey(name, member, report) ?? []));
     const attributes = row.roleAttributes
@@ -73,6 +84,12 @@ export class RowReader {
       ...(attributes && edited({ roleAttributes: attributes })),
     };
     return { member, target, fingerprint };
+  }
+
+  readonly #isName = (text: string): boolean => this.#loose.has(looseKey(text));
+
+  #namesCustomRole(cell: string): boolean {
+    return parseCustomRoles(cell, this.#isName).some(this.#isName);
   }
 
   /** The ID counts first, since an email can change. An ID that fits nobody may be another system's, or rounded. */

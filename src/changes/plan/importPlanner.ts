@@ -3,10 +3,11 @@ import { editTo } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
-import { readSheet, type SheetRow } from '../../spreadsheet/readSheet.js';
+import { readSheet } from '../../spreadsheet/readSheet.js';
+import type { SheetRow } from '../../spreadsheet/sheetRow.js';
 import type { UserErrorCode } from '../change.js';
 import { type Maybe, type Problems, quoted } from '../input/Problems.js';
-import { type ReadRow, RowReader } from '../input/RowReader.js';
+import { needsCustomRoles, type ReadRow, RowReader } from '../input/RowReader.js';
 import { MAX_MEMBERS } from '../guard/policy.js';
 import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
@@ -36,7 +37,7 @@ export function importPlanner(upload: Upload): Planner {
       );
       const reader = new RowReader(
         members,
-        rows.some((row) => row.customRoles) ? await lookup.allRoles() : { roles: [], complete: true },
+        rows.some(needsCustomRoles) ? await lookup.allRoles() : { roles: [], complete: true },
       );
 
       const planned = new Map<string, { number: number; read: ReadRow }>();
@@ -45,6 +46,10 @@ export function importPlanner(upload: Upload): Planner {
           problems.add(code, [argument, row.number], `Row ${row.number}: ${message}`);
         };
         if (problems.errors.length >= MAX_PROBLEMS) return;
+        if (row.faults.length > 0) {
+          for (const fault of row.faults) report(fault);
+          return;
+        }
 
         const read = reader.read(row, report);
         const { member } = read;
@@ -61,6 +66,11 @@ export function importPlanner(upload: Upload): Planner {
             );
           }
           plan.addMissing(row.email ? { by: 'email', value: row.email } : { by: 'id', value: row.id });
+        } else if (row.hidden && !read.fingerprint && changes(member, read)) {
+          // With a fingerprint, someone is known to have edited the row before it was filtered out.
+          report(
+            `it is hidden or filtered out, but would change ${member.email}. Show the row, or delete it.`,
+          );
         } else if (!earlier) {
           planned.set(member.id, { number: row.number, read });
           addRow(plan, member, read);
@@ -68,7 +78,7 @@ export function importPlanner(upload: Upload): Planner {
           !sameAccess(withTarget(member.access, earlier.read.target), withTarget(member.access, read.target))
         ) {
           report(
-            `it gives ${member.email} other access than row ${earlier.number} does. Keep one of the two.`,
+            `it gives ${member.email} other access than row ${earlier.number} does. ${advice(earlier.read, read)}`,
           );
         }
       });
@@ -79,13 +89,27 @@ export function importPlanner(upload: Upload): Planner {
   };
 }
 
+function changes({ access }: Member, { target }: ReadRow): boolean {
+  return !sameAccess(access, withTarget(access, target));
+}
+
+/** Some systems export one row for each role that a member holds. */
+function advice({ target: first }: ReadRow, { target: second }: ReadRow): string {
+  const differ = (part: 'customRoles' | 'roleAttributes'): boolean =>
+    Boolean(first[part]?.length && second[part]?.length) &&
+    JSON.stringify(first[part]) !== JSON.stringify(second[part]);
+  return differ('customRoles') || differ('roleAttributes')
+    ? 'To give both, join them with ";" in one row.'
+    : 'Keep one of the two.';
+}
+
 function isEdited({ target }: ReadRow): boolean {
   return Object.keys(target).length > 0;
 }
 
-function addRow(plan: Plan, member: Member, { target, fingerprint }: ReadRow): void {
-  const { access } = member;
-  if (fingerprint && !fingerprint.matches(access) && !sameAccess(access, withTarget(access, target))) {
+function addRow(plan: Plan, member: Member, read: ReadRow): void {
+  const { target, fingerprint } = read;
+  if (fingerprint && !fingerprint.matches(member.access) && changes(member, read)) {
     plan.addRefused(member, editTo(target), {
       outcome: 'CONFLICT',
       reason: "This member's access has changed since the sheet was exported. That change was kept.",
