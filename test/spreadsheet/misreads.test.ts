@@ -65,18 +65,19 @@ function book(first: string, second = sheet([]), state = 'visible') {
 }
 
 type Cases = [file: string | Uint8Array, right: RegExp | Record<string, string>][];
-async function check(cases: Cases) {
+/** What each file gave, and what it should have. */
+async function tried(cases: Cases) {
   const world = await start();
-  for (const [index, [file, right]] of cases.entries()) {
-    const wanted = right instanceof RegExp ? expect.stringMatching(right) : right;
-    expect.soft(await preview(world, file), `case ${index}`).toEqual(wanted);
-  }
+  const results = [];
+  for (const [file] of cases) results.push(await preview(world, file));
+  return [results, cases.map(([, right]) => (right instanceof RegExp ? matching(right) : right))];
 }
+const matching = (pattern: RegExp) => expect.stringMatching(pattern);
 const HEAD = ['Email', 'Role'];
 const READER = { [A]: 'reader' };
 
-it('each sample file is read as it was meant, or refused with its cause', () =>
-  check([
+it('each sample file is read as it was meant, or refused with its cause', async () => {
+  const [results, right] = await tried([
     [sample('rows-above-header.csv'), /^Row 1: .*above the header/],
     [sample('roles-heading.csv'), { [D]: 'no_access' }],
     [sample('heading-remove.csv'), /"Custom roles \(remove\)" seems to add or remove/],
@@ -92,10 +93,12 @@ it('each sample file is read as it was meant, or refused with its cause', () =>
     [sample('long-custom.csv'), /^Row 3: .*join them with ";"/],
     [sample('role-holds-custom.csv'), /^Row 2: .*"Custom roles".*\nRow 3: .*"Custom roles"/],
     [sample('plain.ods'), /\.ods.*\.xlsx or CSV/],
-  ]));
+  ]);
+  expect(results).toEqual(right);
+});
 
-it('a heading or a CSV cell that could matter is never dropped', () =>
-  check([
+it('a heading or a CSV cell that could matter is never dropped', async () => {
+  const [results, right] = await tried([
     [`id,userPrincipalName,displayName,Role\n1b-2c,${A},Ana,reader`, READER],
     [`Email,LaunchDarkly role\n${A},reader`, READER],
     [`Email,Role (current),Role (new)\n${A},writer,reader`, READER],
@@ -111,16 +114,18 @@ it('a heading or a CSV cell that could matter is never dropped', () =>
     [`Email,Role\n${A},reader\n${B},〃`, /^Row 3: .*ditto/],
     [`Name,Email,Role\nAna,${A},reader\n${B}`, /^Row 3: it has no email/],
     ['<html><table></table></html>', /HTML/],
-  ]));
+  ]);
+  expect(results).toEqual(right);
+});
 
-it('a workbook is read as a person sees it', () => {
+it('a workbook is read as a person sees it', async () => {
   const table = [HEAD, [A, 'reader']];
   const other = sheet([HEAD, [B, 'admin']]);
   const formatted = Array.from(
     { length: 20_000 },
     (_, n) => `<row r="${1_028_577 + n}"><c s="1"/><c r="Z1" s="1"/></row>`,
   );
-  return check([
+  const [results, right] = await tried([
     [book(sheet([HEAD, [A, UNCOMPUTED]])), /^Row 2: .*no stored value/],
     [book(sheet([HEAD, [A, '<c t="str"><f>A1</f><v>reader</v></c>']])), READER],
     [book(sheet([HEAD, [A, '<c t="str"><f>A1</f><v></v></c>']])), { [A]: 'writer' }],
@@ -155,6 +160,7 @@ it('a workbook is read as a person sees it', () => {
     [book(sheet(table), sheet([[B, 'no access']])), /^Row 1 of the sheet "Two"/],
     [book(sheet(table, { tail: formatted.join('') })), READER],
   ]);
+  expect(results).toEqual(right);
 });
 
 it('a value that starts like a formula after spaces is exported as text', async () => {
@@ -190,15 +196,10 @@ it('every row that names a member ends in the plan or in an error', async () => 
     });
     table.splice(headerAt, 0, order);
     const result = await preview(world, isWorkbook ? book(sheet(table)) : table.join('\n'));
-    if (typeof result === 'string') {
-      seen.refused += 1;
-      expect(result).toMatch(/^Row \d/);
-    } else {
-      seen.planned += 1;
-      expect(result).toEqual(
-        Object.fromEntries(rows.map(({ Role }, index) => [emails[index], Role || 'writer'])),
-      );
-    }
+    const isRefused = typeof result === 'string';
+    seen[isRefused ? 'refused' : 'planned'] += 1;
+    const plan = Object.fromEntries(rows.map(({ Role }, index) => [emails[index], Role || 'writer']));
+    expect(result).toEqual(isRefused ? matching(/^Row \d/) : plan);
   });
   await fc.assert(property, { seed: SEED, numRuns: 150 });
   expect(Math.min(seen.planned, seen.refused)).toBeGreaterThan(20);
