@@ -1,3 +1,5 @@
+import { maintainedTeams } from './grants.js';
+
 export const BASE_ROLES = ['no_access', 'reader', 'writer', 'admin'] as const;
 export type BaseRole = (typeof BASE_ROLES)[number];
 
@@ -19,9 +21,18 @@ export interface Access {
   /** Keys. */
   readonly customRoles: readonly string[];
   readonly roleAttributes: readonly RoleAttribute[];
+  /** Team keys. This and `grants` are there together, and only where teams are of concern. */
+  readonly teams?: readonly string[];
+  /** Rights over teams, as `grantItem` writes them. */
+  readonly grants?: readonly string[];
 }
 
-export const PARTS = ['role', 'customRoles', 'roleAttributes'] as const;
+/** The parts that a patch of the member sets. */
+export const OWN_PARTS = ['role', 'customRoles', 'roleAttributes'] as const;
+export type OwnPart = (typeof OWN_PARTS)[number];
+/** The parts that patches of teams set. */
+export const TEAM_PARTS = ['teams', 'grants'] as const;
+export const PARTS = [...OWN_PARTS, ...TEAM_PARTS] as const;
 export type Part = (typeof PARTS)[number];
 
 export function sortedSet(values: readonly string[]): string[] {
@@ -50,11 +61,17 @@ export function samePart(a: Access, b: Access, part: Part): boolean {
           return other?.key === key && sameList(values, other.values);
         })
       );
+    case 'teams':
+    case 'grants': {
+      // Access that says nothing about teams differs from none.
+      const [ours, theirs] = [a[part], b[part]];
+      return !ours || !theirs || sameList(ours, theirs);
+    }
   }
 }
 
 /** Text that is the same exactly when the part and its value are. */
-export function partKey(access: Access, part: Part): string {
+export function partKey(access: Access, part: OwnPart): string {
   const value = access[part];
   return `${part} ${typeof value === 'string' ? value : value.length === 0 ? '' : JSON.stringify(value)}`;
 }
@@ -69,27 +86,22 @@ export function differingParts(a: Access, b: Access): Part[] {
 
 /** `base`, with the parts that `target` gives. */
 export function withTarget(base: Access, target: Partial<Access>): Access {
-  return {
-    role: target.role ?? base.role,
-    customRoles: target.customRoles ?? base.customRoles,
-    roleAttributes: target.roleAttributes ?? base.roleAttributes,
-  };
+  return withParts(base, target, PARTS);
 }
 
-/** `base`, with the given parts taken from `source`. */
-export function withParts(base: Access, source: Access, parts: readonly Part[]): Access {
-  const from = (part: Part): Access => (parts.includes(part) ? source : base);
-  return {
-    role: from('role').role,
-    customRoles: from('customRoles').customRoles,
-    roleAttributes: from('roleAttributes').roleAttributes,
-  };
+/** `base`, with the given parts taken from `source` where it has them. */
+export function withParts(base: Access, source: Partial<Access>, parts: readonly Part[]): Access {
+  const taken = parts.flatMap((part) => (source[part] === undefined ? [] : [[part, source[part]]]));
+  return { ...base, ...Object.fromEntries(taken) };
 }
 
-export function describeAccess({ role, customRoles, roleAttributes }: Access): string {
+export function describeAccess({ role, customRoles, roleAttributes, teams, grants = [] }: Access): string {
   const custom = customRoles.length > 0 ? `custom roles ${customRoles.join(', ')}` : 'no custom roles';
   const attributes = roleAttributes.map(({ key, values }) => `${key}=${values.join(',')}`).join('; ');
-  return `base role ${role} and ${custom}${attributes && ` (attributes ${attributes})`}`;
+  const own = `base role ${role} and ${custom}${attributes && ` (attributes ${attributes})`}`;
+  if (!teams) return own;
+  const maintains = grants.length > 0 ? `, maintaining ${maintainedTeams(grants).join(', ')}` : '';
+  return `${own}, in ${teams.length > 0 ? `the teams ${teams.join(', ')}` : 'no team'}${maintains}`;
 }
 
 function sameList(a: readonly string[], b: readonly string[]): boolean {

@@ -22,6 +22,8 @@ export interface Edit extends Readonly<Partial<Record<List, ListEdit>>> {
   readonly lacking?: readonly string[];
   /** For an expiry: the change whose steps leave the timeline, if their time was up by then. */
   readonly ends?: { readonly change: string; readonly by: number };
+  /** It takes whatever the member has by then, so no edit is a conflict, and it goes on where a part is refused. */
+  readonly locksOut?: true;
 }
 
 export function replaceWith(items: readonly string[]): ListEdit {
@@ -30,13 +32,15 @@ export function replaceWith(items: readonly string[]): ListEdit {
 
 /** Gives the parts these whole values. */
 export function editTo(
-  { role, customRoles, roleAttributes }: Partial<Access>,
+  { role, customRoles, roleAttributes, teams, grants }: Partial<Access>,
   how: RoleEdit['how'] = 'restate',
 ): Edit {
   return {
     ...(role !== undefined && { role: { to: role, how } }),
     ...(customRoles && { customRoles: replaceWith(customRoles) }),
     ...(roleAttributes && { roleAttributes: replaceWith(attributeItems(roleAttributes)) }),
+    ...(teams && { teams: replaceWith(teams) }),
+    ...(grants && { grants: replaceWith(grants) }),
   };
 }
 
@@ -50,6 +54,10 @@ export function editBetween({ before, after }: Shift): Edit {
     ...(before.role !== after.role && { role: { to: after.role, how: 'set' } }),
     ...Object.fromEntries(lists),
   };
+}
+
+export function editsTeams({ teams, grants }: Edit): boolean {
+  return teams !== undefined || grants !== undefined;
 }
 
 export function partsOf(edit: Edit): Part[] {

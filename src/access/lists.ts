@@ -2,7 +2,7 @@
 import { type Access, normalAttributes, type Part, type RoleAttribute, sortedSet } from './access.js';
 
 export type List = Exclude<Part, 'role'>;
-export const LISTS: readonly List[] = ['customRoles', 'roleAttributes'];
+export const LISTS: readonly List[] = ['customRoles', 'roleAttributes', 'teams', 'grants'];
 
 export function itemsOf(access: Access, list: List): readonly string[] {
   switch (list) {
@@ -10,6 +10,9 @@ export function itemsOf(access: Access, list: List): readonly string[] {
       return access.customRoles;
     case 'roleAttributes':
       return attributeItems(access.roleAttributes);
+    case 'teams':
+    case 'grants':
+      return access[list] ?? [];
   }
 }
 
@@ -19,6 +22,9 @@ export function withItems(access: Access, list: List, items: readonly string[]):
       return { ...access, customRoles: sortedSet(items) };
     case 'roleAttributes':
       return { ...access, roleAttributes: attributesFrom(items) };
+    case 'teams':
+    case 'grants':
+      return { ...access, [list]: sortedSet(items) };
   }
 }
 

@@ -15,6 +15,8 @@ export interface Team {
   readonly name: string;
   readonly description?: string | null;
   readonly customRoleKeys?: readonly string[];
+  /** An identity provider owns its members. */
+  readonly idpSynced?: boolean;
 }
 
 export interface MemberTeam extends Team {
@@ -26,10 +28,13 @@ export interface Member {
   readonly email: string;
   readonly firstName: string | null;
   readonly lastName: string | null;
+  /** Without teams, which `fullAccess` adds. */
   readonly access: Access;
   /** The roles behind `access.customRoles`, in the same order. */
   readonly customRoles: readonly CustomRole[];
   readonly teams: readonly MemberTeam[];
+  /** Rights over teams, sorted, as `grantItem` writes them. */
+  readonly grants: readonly string[];
   readonly lastSeenAt: number | null;
   readonly createdAt: number | null;
   readonly pendingInvite: boolean;
@@ -43,6 +48,15 @@ export function displayName({ firstName, lastName, email }: Member): string {
 
 export function emailKey(email: string): string {
   return visible(email).normalize().toLowerCase();
+}
+
+export function fullAccess({ access, teams, grants }: Member): Access {
+  return { ...access, teams: sortedSet(teams.map(({ key }) => key)), grants };
+}
+
+/** The member's access, with teams if the other has them. */
+export function accessLike(member: Member, other: Access): Access {
+  return other.teams ? fullAccess(member) : member.access;
 }
 
 export function teamRoles({ teams }: Member): readonly string[] {

@@ -1,4 +1,4 @@
-import { type Access, type Part, rankOf, sameAccess, samePart } from './access.js';
+import { type Access, type OwnPart, type Part, rankOf, sameAccess, samePart, TEAM_PARTS } from './access.js';
 import { among, itemsOf, LISTS, withItems, without } from './lists.js';
 
 export interface Shift {
@@ -13,13 +13,20 @@ export interface Update extends Shift {
   readonly parts: readonly Part[];
 }
 
-/** The parts that a write has to set. Setting the base role wipes custom roles, so it always sets both. */
-export function writtenParts({ before, after, parts }: Omit<Update, 'memberId'>): Part[] {
+/** The parts that the update's requests have to set. */
+export function writtenParts(update: Omit<Update, 'memberId'>): Part[] {
+  const own = patchedParts(update);
+  if (!update.before.teams) return own;
+  return [...own, ...TEAM_PARTS.filter((part) => !samePart(update.before, update.after, part))];
+}
+
+/** The parts that a patch of the member has to set. Setting the base role wipes custom roles, so it always sets both. */
+export function patchedParts({ before, after, parts }: Omit<Update, 'memberId'>): OwnPart[] {
   const customRolesDiffer = !samePart(before, after, 'customRoles');
   const setsRole =
     before.role !== after.role ||
     (parts.includes('role') && customRolesDiffer && after.customRoles.length === 0);
-  const written: Part[] = setsRole ? ['role', 'customRoles'] : customRolesDiffer ? ['customRoles'] : [];
+  const written: OwnPart[] = setsRole ? ['role', 'customRoles'] : customRolesDiffer ? ['customRoles'] : [];
   if (!samePart(before, after, 'roleAttributes')) written.push('roleAttributes');
   return written;
 }
@@ -45,10 +52,10 @@ export function isGrant({ before, after }: Shift): boolean {
   );
 }
 
-/** Whether `now` is what some of the update's instructions would leave without the others. */
+/** Whether `now` is what some instructions of the member's patch would leave without the others. */
 export function isHalfApplied(update: Update, now: Access): boolean {
   const { before, after } = update;
-  const written = writtenParts(update);
+  const written = patchedParts(update);
   if (sameAccess(now, before, written) || sameAccess(now, after, written)) return false;
   const wiped = written.includes('role') && now.role === after.role && now.customRoles.length === 0;
   return written.every(

@@ -1,5 +1,5 @@
-import { type Access, type Part, partKey, type RoleAttribute } from '../access/access.js';
-import { type Update, writtenParts } from '../access/update.js';
+import { type Access, type OwnPart, partKey, type RoleAttribute } from '../access/access.js';
+import { type Update, patchedParts } from '../access/update.js';
 
 export interface Instruction {
   readonly kind: string;
@@ -13,7 +13,7 @@ export interface SemanticPatch {
 
 interface Operation {
   readonly op: 'replace';
-  readonly path: `/${Part}`;
+  readonly path: `/${OwnPart}`;
   readonly value: unknown;
 }
 
@@ -25,7 +25,7 @@ export type JsonPatch =
  * With `clearThroughRole`, custom roles are cleared by setting the same base role again.
  */
 export function instructionsFor(updates: readonly Update[], clearThroughRole = false): Instruction[] {
-  const groups = new Map<string, { part: Part; after: Access; memberIDs: string[] }>();
+  const groups = new Map<string, { part: OwnPart; after: Access; memberIDs: string[] }>();
   for (const update of updates) {
     const { after, memberId } = update;
     for (const part of instructedParts(update, clearThroughRole)) {
@@ -41,8 +41,8 @@ export function instructionsFor(updates: readonly Update[], clearThroughRole = f
 }
 
 /** The parts that get an instruction of their own. */
-export function instructedParts(update: Update, clearThroughRole = false): Part[] {
-  const parts = writtenParts(update);
+export function instructedParts(update: Update, clearThroughRole = false): OwnPart[] {
+  const parts = patchedParts(update);
   if (update.after.customRoles.length > 0) return parts;
   if (parts.includes('role')) return parts.filter((part) => part !== 'customRoles');
   return clearThroughRole ? parts.map((part) => (part === 'customRoles' ? 'role' : part)) : parts;
@@ -55,12 +55,12 @@ export function jsonPatchFor(
   comment?: string,
 ): JsonPatch {
   const { role, customRoles, roleAttributes } = update.after;
-  const values: Record<Part, unknown> = {
+  const values: Record<OwnPart, unknown> = {
     role,
     customRoles: customRoles.map((key) => roleIds.get(key) ?? key),
     roleAttributes: attributeMap(roleAttributes),
   };
-  const patch = writtenParts(update).map((part): Operation => ({
+  const patch = patchedParts(update).map((part): Operation => ({
     op: 'replace',
     path: `/${part}`,
     value: values[part],
@@ -68,9 +68,9 @@ export function jsonPatchFor(
   return comment === undefined ? patch : { comment, patch };
 }
 
-const ORDER: Record<Part, number> = { role: 0, customRoles: 1, roleAttributes: 2 };
+const ORDER: Record<OwnPart, number> = { role: 0, customRoles: 1, roleAttributes: 2 };
 
-function instruction(part: Part, after: Access, memberIDs: string[]): Instruction {
+function instruction(part: OwnPart, after: Access, memberIDs: string[]): Instruction {
   switch (part) {
     case 'role':
       return { kind: 'replaceMembersRoles', value: after.role, memberIDs };

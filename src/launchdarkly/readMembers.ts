@@ -1,6 +1,7 @@
-import { normalAttributes, sortedSet } from '../access/access.js';
+import { sortedSet } from '../access/access.js';
+import { grantItem } from '../access/grants.js';
 import type { CustomRole, Member, MemberTeam } from '../access/member.js';
-import { isObject, type JsonObject, NONE, objectsOf, requiredText, textOf, textsOf } from './wire.js';
+import { type JsonObject, NONE, objectsOf, readAttributeMap, requiredText, textOf, textsOf } from './wire.js';
 
 type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
 
@@ -41,7 +42,6 @@ function readMember(
   );
   const customRoles =
     held.length > 1 ? [...new Set(held)].toSorted((a, b) => (a.key < b.key ? -1 : 1)) : held;
-  const attributes = isObject(json.roleAttributes) ? Object.entries(json.roleAttributes) : NONE;
   return {
     id: requiredText(json, '_id', 'a member'),
     email: textOf(json.email) ?? '',
@@ -50,19 +50,28 @@ function readMember(
     access: {
       role: requiredText(json, 'role', 'a member'),
       customRoles: mapped(customRoles, ({ key }) => key),
-      roleAttributes:
-        attributes.length === 0
-          ? NONE
-          : normalAttributes(attributes.map(([key, values]) => ({ key, values: textsOf(values) }))),
+      roleAttributes: readAttributeMap(json.roleAttributes),
     },
     customRoles,
     teams: mapped(objectsOf(json.teams), (team) => sharedTeam(team, teams)),
+    grants: readGrants(objectsOf(json.permissionGrants)),
     lastSeenAt: timeOf(json._lastSeen),
     createdAt: timeOf(json.creationDate),
     pendingInvite: json._pendingInvite === true,
     verified: json._verified === true,
     mfaEnabled: json.mfa === 'enabled',
   };
+}
+
+function readGrants(grants: readonly JsonObject[]): readonly string[] {
+  if (grants.length === 0) return NONE;
+  return sortedSet(
+    grants.flatMap(({ resource, actionSet, actions }) => {
+      const team = /^team\/(.+)$/.exec(textOf(resource) ?? '')?.[1];
+      const allows = textOf(actionSet) ?? textsOf(actions);
+      return team === undefined || allows.length === 0 ? [] : grantItem({ team, allows });
+    }),
+  );
 }
 
 function sharedTeam(json: JsonObject, teams: Map<string, MemberTeam>): MemberTeam {

@@ -1,4 +1,5 @@
 // Tolerant readers for LaunchDarkly's JSON: lists can be null, fields absent, and unknown ones appear.
+import { normalAttributes, type RoleAttribute } from '../access/access.js';
 import type { CustomRole, Team } from '../access/member.js';
 import { UpstreamError } from './UpstreamError.js';
 
@@ -41,5 +42,13 @@ export function readRole(json: JsonObject): CustomRole {
 
 export function readTeam(json: JsonObject): Team {
   const key = requiredText(json, 'key', 'a team');
-  return { key, name: textOf(json.name) ?? key, description: textOf(json.description) };
+  const idpSynced = json._idpSynced === true;
+  return { key, name: textOf(json.name) ?? key, description: textOf(json.description), idpSynced };
+}
+
+export function readAttributeMap(json: unknown): readonly RoleAttribute[] {
+  const entries = isObject(json) ? Object.entries(json) : NONE;
+  return entries.length === 0
+    ? NONE
+    : normalAttributes(entries.map(([key, values]) => ({ key, values: textsOf(values) })));
 }

@@ -1,5 +1,5 @@
 import { partKey } from '../../access/access.js';
-import { writtenParts } from '../../access/update.js';
+import { patchedParts } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import { type Entry, isMove, type Move } from '../entry.js';
 import type { EntryState } from '../entryState.js';
@@ -27,7 +27,7 @@ export function mustGoAlone({ move: { state } }: Task): boolean {
 
 /** The same for members who are given the same values. */
 export function targetOf(move: Move): string {
-  return writtenParts(move)
+  return patchedParts(move)
     .map((part) => partKey(move.after, part))
     .join();
 }

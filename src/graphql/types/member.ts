@@ -119,6 +119,7 @@ export function memberView(member: Member): MemberView {
     customRoles: member.customRoles,
     roleAttributes: access.roleAttributes,
     teams: member.teams,
+    grants: member.grants,
     lastSeenAt: member.lastSeenAt,
     createdAt: member.createdAt,
     pendingInvite: member.pendingInvite,
