@@ -1,5 +1,6 @@
 import { visible } from '../common/typedText.js';
 import type { BaseRole } from './access.js';
+import { effectiveRoles } from './effectiveRoles.js';
 import { displayName, type Member } from './member.js';
 
 /** Only LaunchDarkly's own filter can tell these two apart: a member's record looks the same for both. */
@@ -9,6 +10,8 @@ export type Unseen = 'never' | 'noData';
 export interface Match {
   readonly query?: string;
   readonly roles?: { readonly base: readonly BaseRole[]; readonly custom: readonly string[] };
+  /** Keys of base or custom roles, of which one must be in force. */
+  readonly inForce?: readonly string[];
   readonly teamKey?: string;
   readonly seenBefore?: number;
   readonly createdBefore?: number;
@@ -21,7 +24,7 @@ export type Condition = (member: Member) => boolean;
 
 /** One test for each condition of the match but `unseen`. */
 export function conditionsOf(match: Match): Condition[] {
-  const { query, roles, teamKey, seenBefore, createdBefore, pendingInvite, members } = match;
+  const { query, roles, inForce, teamKey, seenBefore, createdBefore, pendingInvite, members } = match;
   const conditions: Condition[] = [];
   if (query !== undefined) {
     const part = folded(query);
@@ -35,6 +38,11 @@ export function conditionsOf(match: Match): Condition[] {
     conditions.push(
       ({ access }) => base.has(access.role) || access.customRoles.some((key) => roles.custom.includes(key)),
     );
+  }
+  if (inForce) {
+    const keys = new Set(inForce);
+    if (keys.has('admin')) keys.add('owner');
+    conditions.push((member) => effectiveRoles(member).some(({ key }) => keys.has(key)));
   }
   if (teamKey !== undefined) conditions.push(({ teams }) => teams.some(({ key }) => key === teamKey));
   if (seenBefore !== undefined) {

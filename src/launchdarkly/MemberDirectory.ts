@@ -43,21 +43,29 @@ export class MemberDirectory {
     return new MemberIndex(byId, true, atOnce);
   }
 
-  /** Every member who meets all the conditions. */
-  async matching(match: Match): Promise<Member[]> {
+  /** Every member who meets all the conditions of `match`, and none of `exclude`. */
+  async matching(match: Match, exclude: Match = {}): Promise<Member[]> {
     const { terms } = listFilter(match);
     const conditions = conditionsOf(match);
     const candidates =
       match.members && !match.unseen
         ? [...match.members.values()]
         : await (terms.length > 0 ? this.#listing(terms).all() : this.everyone());
-    return candidates.filter((member) => conditions.every((holds) => holds(member)));
+    const exclusions = conditionsOf(exclude);
+    if (exclude.unseen) {
+      const unseenIds = new Set((await this.matching({ unseen: exclude.unseen })).map(({ id }) => id));
+      exclusions.push(({ id }) => unseenIds.has(id));
+    }
+    return candidates.filter(
+      (member) => conditions.every((holds) => holds(member)) && !exclusions.some((holds) => holds(member)),
+    );
   }
 
-  async page(match: Match, order: MemberOrder, window: Window): Promise<Page<Member>> {
+  async page(match: Match, order: MemberOrder, window: Window, exclude: Match = {}): Promise<Page<Member>> {
     const { terms, exact } = listFilter(match);
-    if (exact) return this.#listing(terms, order).page(window);
-    return pageOf(sortMembers(await this.matching(match), order), window);
+    const excludes = exclude.unseen !== undefined || conditionsOf(exclude).length > 0;
+    if (exact && !excludes) return this.#listing(terms, order).page(window);
+    return pageOf(sortMembers(await this.matching(match, exclude), order), window);
   }
 
   /** Each team's members, from one scan when that is cheaper than a request for each team. */

@@ -38,8 +38,12 @@ export function formatCustomRoles(keys: readonly string[]): string {
   return keys.every(isPlain) ? keys.join('; ') : asciiJson(keys);
 }
 
-/** The keys or names in the cell. `isName` says which texts are whole names, since a name can hold a separator. */
-export function parseCustomRoles(cell: string, isName: (text: string) => boolean): string[] {
+export function formatTeams(keys: readonly string[]): string {
+  return keys.every((key) => /^[\w.-]+$/.test(key) && looseKey(key) !== NONE) ? keys.join('; ') : asciiJson(keys);
+}
+
+/** The keys or names of the roles or teams in the cell. `isName` says which texts are whole names, since a name can hold a separator. */
+export function parseNames(cell: string, isName: (text: string) => boolean): string[] {
   if (looseKey(cell) === NONE) return [];
   const listed = z.array(z.string()).safeParse(cell.startsWith('[') && parseJson(cell));
   if (listed.success) return listed.data;
@@ -51,7 +55,7 @@ export function parseCustomRoles(cell: string, isName: (text: string) => boolean
           .map((piece) => piece.trim())
           .filter(Boolean);
   const names = split(cell, /[;|\r\n]/).flatMap((piece) => split(piece, /,/));
-  // Separators alone name no role, and must not be taken for `none`.
+  // Separators alone name nothing, and must not be taken for `none`.
   return names.length > 0 ? names : [cell];
 }
 

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { columnLetters, type GridRow, looseKey } from './grid.js';
 
-export const ACCESS_COLUMNS = ['role', 'customRoles', 'roleAttributes'] as const;
+export const ACCESS_COLUMNS = ['role', 'customRoles', 'roleAttributes', 'teams'] as const;
 export type Column = 'email' | 'id' | (typeof ACCESS_COLUMNS)[number] | 'fingerprint';
 
 export interface Header {
@@ -10,6 +10,11 @@ export interface Header {
   readonly columns: ReadonlyMap<Column, readonly number[]>;
   /** Columns that are not read, but whose heading suggests that they hold the role. */
   readonly roleLike: readonly number[];
+}
+
+export interface SheetOptions {
+  /** Without this, a Teams column is a note like any other. */
+  readonly teams: boolean;
 }
 
 /** The header may stand below a title, but not this far down. */
@@ -28,6 +33,8 @@ const SPELLINGS: [Column, RegExp][] = [
   ['customRoles', /^(new)?customroles?(keys?|names?)?$/],
   ['customRoles', /^(new)?(launchdarkly|ld|user|member)customroles?(keys?|names?)?$/],
   ['roleAttributes', /^(new)?(role)?attributes?$/],
+  ['teams', /^(new)?teams$/],
+  ['teams', /^(new)?(launchdarkly|ld)?team(s|keys?|names?)?$/],
   ['fingerprint', /^(access)?fingerprint$/],
 ];
 
@@ -41,16 +48,19 @@ const HINTS = new Set(
   ),
 );
 const PAST = /\b(current|old|previous|former|before|was|existing)\b/;
+/** The export's own column, which is there to be looked at. */
+const IN_FORCE = 'roles in force';
 const PARTIAL = /\b(add|remov|revok|delet|drop|grant|extra)|^[+−-]|[+−-]$/;
 
 /** The first row that names a column for the member and one for their access. */
-export function findHeader(rows: readonly GridRow[]): Header | undefined {
+export function findHeader(rows: readonly GridRow[], options: SheetOptions): Header | undefined {
   for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
-    const columns = columnsOf(row);
+    const columns = columnsOf(row, options);
     if (hasMember(columns) && hasAccess(columns)) {
       const read = new Set([...columns.values()].flat());
       const roleLike = indexesOf(row.cells.map(wordsOf), (heading, index) => {
-        return !read.has(index) && /\b(r[oô]l|access|permission)/.test(heading) && !PAST.test(heading);
+        if (read.has(index) || heading === IN_FORCE) return false;
+        return /\b(r[oô]l|access|permission)/.test(heading) && !PAST.test(heading);
       });
       return { row, columns, roleLike };
     }
@@ -59,17 +69,17 @@ export function findHeader(rows: readonly GridRow[]): Header | undefined {
 }
 
 /** A sentence on what the row that is nearest to a header lacks. */
-export function missingColumn(rows: readonly GridRow[]): string | undefined {
+export function missingColumn(rows: readonly GridRow[], options: SheetOptions): string | undefined {
   for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
-    const columns = columnsOf(row);
-    if (hasMember(columns)) return `Row ${row.number} has no Role column.`;
+    const columns = columnsOf(row, options);
+    if (hasMember(columns)) return `Row ${row.number} has no ${options.teams ? 'Role or Teams' : 'Role'} column.`;
     if (hasAccess(columns)) return `Row ${row.number} has no Email column.`;
   }
   return undefined;
 }
 
 /** Headings that could be misread, or whose edits would be dropped unseen. */
-export function headerFaults({ row, columns }: Header): string[] {
+export function headerFaults({ row, columns }: Header, { teams }: SheetOptions): string[] {
   const named = (index: number): string => JSON.stringify(row.cells[index]);
   const read = new Set([...columns.values()].flat());
   const faults = [...columns.values()]
@@ -93,6 +103,10 @@ export function headerFaults({ row, columns }: Header): string[] {
       faults.push(
         `The column ${named(index)} seems to add or remove, but an import sets all that a member should have. List that under "Role", "Custom roles" or "Role attributes", or delete the column.`,
       );
+    } else if (teams && /\bteams?\b/.test(words) && PARTIAL.test(words) && !RECORD.test(words)) {
+      faults.push(
+        `The column ${named(index)} seems to add or remove, but an import sets all the teams that a member should be in. List them under "Teams", or delete the column.`,
+      );
     } else if (read.has(index) && isQualified(heading)) {
       faults.push(
         `The brackets in ${named(index)} could change its meaning. Remove them, or rename the column.`,
@@ -111,7 +125,7 @@ const LONG_HEADINGS: [Column, string][] = [
   ['fingerprint', 'Fingerprint'],
 ];
 
-function columnsOf({ cells }: GridRow): Map<Column, number[]> {
+function columnsOf({ cells }: GridRow, { teams }: SheetOptions): Map<Column, number[]> {
   const headings = cells.map(lettersOf);
   const columns = new Map<Column, number[]>();
   const note = (column: Column, spelling: RegExp): void => {
@@ -124,7 +138,7 @@ function columnsOf({ cells }: GridRow): Map<Column, number[]> {
     });
     if (all.length > 0) columns.set(column, meant.length > 0 ? meant : all);
   };
-  for (const [column, spelling] of SPELLINGS) note(column, spelling);
+  for (const [column, spelling] of SPELLINGS) if (teams || column !== 'teams') note(column, spelling);
   // Beside a better column, one of these holds people's names.
   for (const spelling of [/^username$/, /^(member|user)$/]) {
     if (!columns.has('id')) note('email', spelling);

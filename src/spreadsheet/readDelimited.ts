@@ -1,12 +1,12 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { namesMember } from './cells.js';
-import { findHeader, HEADER_SEARCH_ROWS, missingColumn } from './findHeader.js';
+import { findHeader, HEADER_SEARCH_ROWS, missingColumn, type SheetOptions } from './findHeader.js';
 import { cleanCell, type GridRow, SheetError } from './grid.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
 /** The delimiter is the one that a `sep=` line names, or else the one that gives the best header. */
-export function readDelimited(file: string, maxRows: number): GridRow[] {
+export function readDelimited(file: string, maxRows: number, options: SheetOptions): GridRow[] {
   if (file.includes('\0')) throw new SheetError('This is not a text file. Save it as CSV or .xlsx.');
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(file)) {
     throw new SheetError('This is HTML or XML, as some .xls files are. Save it as .xlsx or CSV.');
@@ -24,7 +24,7 @@ export function readDelimited(file: string, maxRows: number): GridRow[] {
       if (!(error instanceof SheetError)) throw error;
     }
     // Half a header still lets the refusal name the column that is missing.
-    return findHeader(rows)?.columns.size ?? (missingColumn(rows) ? 1 : 0);
+    return findHeader(rows, options)?.columns.size ?? (missingColumn(rows, options) ? 1 : 0);
   };
   const scores = hint?.[1] ? [] : DELIMITERS.map(score);
   const rows: GridRow[] = [];

@@ -1,6 +1,6 @@
 import { inSlices } from '../common/inSlices.js';
 import { decodeText } from './decodeText.js';
-import { findHeader, HEADER_SEARCH_ROWS, headerFaults, missingColumn } from './findHeader.js';
+import { findHeader, HEADER_SEARCH_ROWS, headerFaults, missingColumn, type SheetOptions } from './findHeader.js';
 import { type GridRow, SheetError } from './grid.js';
 import { readDelimited } from './readDelimited.js';
 import { belongsInTable, givesARole, type SheetRow, sheetRow } from './sheetRow.js';
@@ -13,12 +13,12 @@ interface Grid {
 }
 
 /** The rows below the header of a CSV text, or of the bytes of a CSV or .xlsx file. */
-export async function readSheet(file: string | Buffer, maxRows: number): Promise<SheetRow[]> {
-  const grid = await gridOf(file, maxRows + HEADER_SEARCH_ROWS + 1);
-  const header = findHeader(grid.rows);
-  if (!header) throw noHeader(grid);
+export async function readSheet(file: string | Buffer, maxRows: number, options: SheetOptions): Promise<SheetRow[]> {
+  const grid = await gridOf(file, maxRows + HEADER_SEARCH_ROWS + 1, options);
+  const header = findHeader(grid.rows, options);
+  if (!header) throw noHeader(grid, options);
   const { number } = header.row;
-  const faults = headerFaults(header);
+  const faults = headerFaults(header, options);
   if (faults.length > 0) throw new SheetError(`Row ${number}: ${faults.join(' ')}`);
 
   const above = grid.rows.filter((row) => row.number < number && belongsInTable(row, header));
@@ -40,18 +40,18 @@ export async function readSheet(file: string | Buffer, maxRows: number): Promise
   return rows;
 }
 
-async function gridOf(file: string | Buffer, maxRows: number): Promise<Grid> {
-  if (typeof file === 'string') return { rows: readDelimited(file, maxRows), isDelimited: true };
+async function gridOf(file: string | Buffer, maxRows: number, options: SheetOptions): Promise<Grid> {
+  if (typeof file === 'string') return { rows: readDelimited(file, maxRows, options), isDelimited: true };
   const magic = file.toString('hex', 0, 4);
   if (magic === 'd0cf11e0') {
     throw new SheetError(
       'This is an old .xls or a password-protected workbook. Save it as plain .xlsx or CSV.',
     );
   }
-  if (magic !== '504b0304') return gridOf(decodeText(file), maxRows);
+  if (magic !== '504b0304') return gridOf(decodeText(file), maxRows, options);
 
   const { sheets, hidden } = await readWorkbook(file);
-  const tables = sheets.filter(({ rows }) => findHeader(rows));
+  const tables = sheets.filter(({ rows }) => findHeader(rows, options));
   if (tables.length > 1) {
     throw new SheetError(
       `The sheets ${listed(tables.map(({ name }) => name))} all list members. Keep only one.`,
@@ -66,15 +66,16 @@ async function gridOf(file: string | Buffer, maxRows: number): Promise<Grid> {
       );
     }
   }
-  const sheet = table ?? sheets.find(({ rows }) => missingColumn(rows)) ?? sheets[0];
+  const sheet = table ?? sheets.find(({ rows }) => missingColumn(rows, options)) ?? sheets[0];
   return { rows: sheet?.rows ?? [], isDelimited: false, hiddenSheets: hidden };
 }
 
-function noHeader({ rows, hiddenSheets = [] }: Grid): SheetError {
+function noHeader({ rows, hiddenSheets = [] }: Grid, options: SheetOptions): SheetError {
   const sentences = [
     rows[0] ? `Row ${rows[0].number} is not a header, nor is any row soon after it.` : 'The file is empty.',
-    missingColumn(rows),
+    missingColumn(rows, options),
     'A header names an Email or ID column, and at least one of Role, Custom roles and Role attributes.',
+    options.teams ? 'Teams will do as well.' : rows.some(({ cells }) => cells.includes('Teams')) && 'Teams is only read with teams: true.',
     hiddenSheets.length > 0 && `Hidden sheets are never read: ${listed(hiddenSheets)}.`,
   ];
   return new SheetError(sentences.filter(Boolean).join(' '));

@@ -63,6 +63,7 @@ export function sheetRow(row: GridRow, header: Header, isDelimited: boolean): Sh
     role: cell('role'),
     customRoles: cell('customRoles'),
     roleAttributes: cell('roleAttributes'),
+    teams: cell('teams'),
     fingerprint: cell('fingerprint'),
   };
 }
@@ -109,8 +110,8 @@ function cellFault(row: GridRow, header: Header, column: Column): string | undef
   if (oddity === 'error' || ERROR_VALUE.test(text)) {
     return fault(`holds the error ${text}. Correct or clear it.`);
   }
-  // A custom role could be called "same".
-  if (DITTO_MARK.test(text) || (column !== 'customRoles' && DITTO_WORD.test(text))) {
+  // A custom role or a team could be called "same".
+  if (DITTO_MARK.test(text) || (column !== 'customRoles' && column !== 'teams' && DITTO_WORD.test(text))) {
     return fault('holds a ditto mark. Write the value out.');
   }
   if (column === 'email' && addressesIn(text).size > 1) {

@@ -1,25 +1,39 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import type { Access } from '../access/access.js';
-import { displayName, type Member } from '../access/member.js';
+import { type Access, sortedSet } from '../access/access.js';
+import { effectiveRoles } from '../access/effectiveRoles.js';
+import { maintainedTeams } from '../access/grants.js';
+import { displayName, fullAccess, type Member } from '../access/member.js';
 import { chunksOf } from '../common/page.js';
 import type { Change } from '../changes/change.js';
 import { type Entry, explanationOf } from '../changes/entry.js';
 import { outcomeOf } from '../changes/entryState.js';
-import { formatAttributes, formatCustomRoles } from './cells.js';
+import { formatAttributes, formatCustomRoles, formatTeams } from './cells.js';
 import { Fingerprint } from './Fingerprint.js';
 
 const ACCESS = ['Role', 'Custom roles', 'Role attributes'];
 
-export function membersCsv(members: readonly Member[]): Promise<string> {
-  return csv(['Email', 'Name', ...ACCESS, 'Teams', 'Last seen', 'ID', 'Fingerprint'], members, (member) => [
+/** Programs read these files by position, so a new column goes at the end. */
+const MEMBER_COLUMNS = ['Email', 'Name', ...ACCESS, 'Teams', 'Last seen', 'ID', 'Fingerprint', 'Roles in force', 'Temporary access ends'];
+
+export function membersCsv(
+  members: readonly Member[],
+  holds: readonly { readonly memberId: string; readonly endsAt: number }[],
+): Promise<string> {
+  const firstEnds = new Map<string, number>();
+  for (const { memberId, endsAt } of holds) {
+    firstEnds.set(memberId, Math.min(endsAt, firstEnds.get(memberId) ?? Infinity));
+  }
+  return csv(MEMBER_COLUMNS, members, (member) => [
     member.email,
     displayName(member),
     ...accessCells(member.access),
-    member.teams.map(({ key }) => key).join('; '),
+    formatTeams(member.teams.map(({ key }) => key)),
     timeCell(member.lastSeenAt).slice(0, 10),
     idCell(member.id),
-    Fingerprint.of(member.id, member.access).text,
+    Fingerprint.of(member.id, fullAccess(member)).text,
+    sortedSet(effectiveRoles(member).map(({ key }) => key)).join('; '),
+    timeCell(firstEnds.get(member.id) ?? null),
   ]);
 }
 
@@ -30,6 +44,7 @@ export function changeCsv(change: Change, entries: readonly Entry[]): Promise<st
     ['Email', 'ID', 'Outcome', 'Reason'],
     ['before', 'after'].flatMap((when) => ACCESS.map((name) => `${name} ${when}`)),
     ['Change', 'Kind', 'Status', 'Actor', 'Reviewer', 'Planned at', 'Finished at', 'Comment'],
+    ['before', 'after'].flatMap((when) => [`Teams ${when}`, `Maintains ${when}`]),
   ];
   const about = [id, kind, status, actor, review?.reviewer ?? '', timeCell(createdAt), timeCell(finishedAt)];
   return csv(header.flat(), entries, (entry) => [
@@ -41,6 +56,8 @@ export function changeCsv(change: Change, entries: readonly Entry[]): Promise<st
     ...accessCells(entry.after),
     ...about,
     (entry.position === 0 && comment) || '',
+    ...teamCells(entry.before),
+    ...teamCells(entry.after),
   ]);
 }
 
@@ -72,6 +89,13 @@ function accessCells(access: Access | null): string[] {
   return access
     ? [access.role, formatCustomRoles(access.customRoles), formatAttributes(access.roleAttributes)]
     : ['', '', ''];
+}
+
+/** Blank where the entry does not concern teams. */
+function teamCells(access: Access | null): string[] {
+  return access?.teams
+    ? [access.teams, maintainedTeams(access.grants ?? [])].map((keys) => formatTeams(keys) || 'none')
+    : ['', ''];
 }
 
 /** A hexadecimal ID can happen to look like a number, which a spreadsheet would round. */

@@ -23,7 +23,7 @@ it('the demo says that it is the sandbox, and every tab runs as it is and change
   for (const { query } of mutations) results.push(Object.values(await api.data(query))[0]);
   expect(
     results.map(({ ok, change }) => [ok, change.status, change.counts.pending + change.counts.updated > 0]),
-  ).toEqual([[true, 'PLANNED', true], ...Array.from({ length: 6 }, () => [true, 'SUCCEEDED', true])]);
+  ).toEqual([[true, 'PLANNED', true], ...Array.from({ length: 8 }, () => [true, 'SUCCEEDED', true])]);
   demo.child.kill('SIGTERM');
   expect((await demo.exited).code).toBe(0);
   expect(demo.output()).toMatch(/finished \(visitor@example.com\): SUCCEEDED, \d+ of \d+ updated/);
@@ -34,5 +34,5 @@ it('on a real account no tab writes', async () => {
   const world = await World.start({ account: generateAccount({}) });
   const tabs = await tabsOf(world.api);
   for (const { query } of tabs) await world.api.data(query);
-  expect([tabs.length, world.writes]).toEqual([8, []]);
+  expect([tabs.length, world.writes]).toEqual([10, []]);
 });

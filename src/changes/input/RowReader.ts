@@ -2,13 +2,13 @@ import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
 import { type CustomRole, type Member } from '../../access/member.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
-import { isBaseRole, parseAttributes, parseCustomRoles, parseRole } from '../../spreadsheet/cells.js';
+import { isBaseRole, parseAttributes, parseNames, parseRole } from '../../spreadsheet/cells.js';
 import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';
 import type { SheetRow } from '../../spreadsheet/sheetRow.js';
-import type { UserErrorCode } from '../change.js';
 import { ambiguousEmail, unknownRole } from './Lookup.js';
 import { quoted, suggestion } from './Problems.js';
+import type { Report, TeamCells } from './TeamCells.js';
 
 export interface ReadRow {
   /** Undefined if they are not in the account. */
@@ -17,8 +17,6 @@ export interface ReadRow {
   readonly target: Partial<Access>;
   readonly fingerprint: Fingerprint | undefined;
 }
-
-type Report = (message: string, code?: UserErrorCode) => undefined;
 
 /** Whether the row may name a custom role, in the column for them or astray. */
 export function needsCustomRoles({ role, customRoles, asides }: SheetRow): boolean {
@@ -37,6 +35,7 @@ export class RowReader {
   constructor(
     private readonly members: MemberIndex,
     private readonly catalogue: KnownRoles,
+    private readonly teamCells: TeamCells,
   ) {
     for (const role of catalogue.roles) {
       this.#exact.set(role.id, role).set(role.key, role);
@@ -69,7 +68,7 @@ export class RowReader {
       );
     }
     const names = row.customRoles
-      ? edited({ customRoles: parseCustomRoles(row.customRoles, this.#isName) })?.customRoles
+      ? edited({ customRoles: parseNames(row.customRoles, this.#isName) })?.customRoles
       : undefined;
     const keys = names && sortedSet(names.flatMap((name) => this.#roleKey(name, member, report) ?? []));
     const attributes = row.roleAttributes
@@ -78,10 +77,13 @@ export class RowReader {
           `${quoted(row.roleAttributes)} is not a list of role attributes. Write them as project=web,mobile; env=test, with each key once.`,
         ))
       : undefined;
+    const teamNames = row.teams ? edited({ teams: this.teamCells.names(row.teams) })?.teams : undefined;
+    const teams = teamNames && this.teamCells.keys(teamNames, member, report);
     const target = {
       ...(role !== undefined && { role }),
       ...(keys && edited({ customRoles: keys })),
       ...(attributes && edited({ roleAttributes: attributes })),
+      ...(teams && edited({ teams })),
     };
     return { member, target, fingerprint };
   }
@@ -89,7 +91,7 @@ export class RowReader {
   readonly #isName = (text: string): boolean => this.#loose.has(looseKey(text));
 
   #namesCustomRole(cell: string): boolean {
-    return parseCustomRoles(cell, this.#isName).some(this.#isName);
+    return parseNames(cell, this.#isName).some(this.#isName);
   }
 
   /** The ID counts first, since an email can change. An ID that fits nobody may be another system's, or rounded. */

@@ -1,15 +1,16 @@
-import type { BaseRole } from '../../access/access.js';
+import { BASE_ROLES, type BaseRole } from '../../access/access.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
-import { isAddress } from '../../common/typedText.js';
+import { isAddress, visible } from '../../common/typedText.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
-import { type Maybe, type Path, Problems, quoted, unlessBlank, unlessBlankTime } from './Problems.js';
+import { type Given, type Maybe, type Path, Problems, quoted, unlessBlank, unlessBlankTime } from './Problems.js';
 
 export interface MatchInput {
   readonly query?: Maybe<string>;
   readonly roles?: Maybe<readonly BaseRole[]>;
   readonly customRoles?: Maybe<readonly string[]>;
+  readonly effectiveRoles?: Maybe<readonly string[]>;
   readonly teamKey?: Maybe<string>;
   readonly lastSeen?: Maybe<{ never?: Maybe<boolean>; noData?: Maybe<boolean>; before?: Maybe<number> }>;
   readonly createdBefore?: Maybe<number>;
@@ -18,15 +19,22 @@ export interface MatchInput {
   readonly emails?: Maybe<readonly string[]>;
 }
 
+interface ReadMatch {
+  readonly match: Match;
+  readonly unknown: MemberName[];
+  /** A condition names only a team or roles that do not exist. It is left out of `match`. */
+  readonly hasVoidCondition: boolean;
+}
+
 /** A match that chooses whom to change. A blank or unknown value would change whom it reaches, so it is a problem. */
 export async function readMatch(
   input: MatchInput,
   path: Path,
   lookup: Lookup,
   problems: Problems,
-): Promise<{ match: Match; unknown: MemberName[] }> {
+): Promise<ReadMatch> {
   const at = (field: keyof MatchInput): Path => [...path, field];
-  for (const fields of [['roles', 'customRoles'] as const, ['memberIDs', 'emails'] as const]) {
+  for (const fields of [['roles', 'customRoles'], ['effectiveRoles'], ['memberIDs', 'emails']] as const) {
     if (fields.some((field) => input[field]?.length)) continue;
     for (const field of fields.filter((name) => input[name])) {
       problems.invalid(at(field), `${field} is an empty list. Give at least one value, or leave it out.`);
@@ -44,10 +52,10 @@ export async function readMatch(
 
   const base = [...new Set(input.roles)];
   const custom = await lookup.roleKeys(roleNames);
+  const inForce = await readRolesInForce(problems.texts(input.effectiveRoles, at('effectiveRoles')), lookup);
   const teamKey = team && (await lookup.teamKey(team));
   const found = names.length > 0 ? await lookup.members(names) : [];
   const members = new Map<string, Member>(found.flatMap((member) => (member ? [[member.id, member]] : [])));
-  const reachesNobody = (team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0);
   return {
     match: {
       query,
@@ -56,9 +64,11 @@ export async function readMatch(
       createdBefore,
       pendingInvite: input.pendingInvite ?? undefined,
       roles: base.length + custom.length > 0 ? { base, custom } : undefined,
-      members: reachesNobody ? new Map() : names.length > 0 ? members : undefined,
+      inForce,
+      members: names.length > 0 ? members : undefined,
     },
     unknown: names.filter((_name, index) => !found[index]),
+    hasVoidCondition: Boolean(team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0),
   };
 }
 
@@ -81,12 +91,24 @@ export async function readExclusion(
   return match;
 }
 
-/** A match for a search. Forms send blanks for fields left empty, and a name that fits nothing finds nobody. */
+/** The matches of a search. A name that fits nothing finds nobody, and leaves nobody out. */
 export async function readSearch(
-  input: MatchInput,
+  input: { readonly match: Maybe<MatchInput>; readonly exclude: Maybe<MatchInput> },
   launchDarkly: LaunchDarkly,
   problems: Problems,
-): Promise<Match> {
+): Promise<{ match: Match; exclude: Match }> {
+  const lookup = new Lookup(launchDarkly, new Problems());
+  const read = (argument: keyof typeof input): Promise<ReadMatch> =>
+    readMatch(withoutBlanks(input[argument] ?? {}), [argument], lookup, problems);
+  const { match, hasVoidCondition } = await read('match');
+  return {
+    match: hasVoidCondition ? { ...match, members: new Map() } : match,
+    exclude: (await read('exclude')).match,
+  };
+}
+
+/** Forms send blanks for fields left empty. */
+function withoutBlanks(input: MatchInput): MatchInput {
   const filled = (values: Maybe<readonly string[]>): string[] | undefined => {
     const texts = values?.filter(unlessBlank);
     return texts?.length ? texts : undefined;
@@ -94,18 +116,26 @@ export async function readSearch(
   const { never, noData, before } = input.lastSeen ?? {};
   const since = unlessBlankTime(before);
   const isEmptyDateField = before !== undefined && since === undefined && !never && !noData;
-  const cleaned: MatchInput = {
+  return {
     query: unlessBlank(input.query),
     teamKey: unlessBlank(input.teamKey),
     roles: input.roles?.length ? input.roles : undefined,
     customRoles: filled(input.customRoles),
+    effectiveRoles: filled(input.effectiveRoles),
     memberIDs: filled(input.memberIDs),
     emails: filled(input.emails),
     createdBefore: unlessBlankTime(input.createdBefore),
     pendingInvite: input.pendingInvite,
     lastSeen: input.lastSeen && !isEmptyDateField ? { never, noData, before: since } : undefined,
   };
-  return (await readMatch(cleaned, ['match'], new Lookup(launchDarkly, new Problems()), problems)).match;
+}
+
+async function readRolesInForce(names: readonly Given[], lookup: Lookup): Promise<string[] | undefined> {
+  if (names.length === 0) return undefined;
+  const baseRole = ({ value }: Given): string | undefined =>
+    [...BASE_ROLES, 'owner'].find((role) => role === visible(value).toLowerCase());
+  const custom = await lookup.roleKeys(names.filter((name) => !baseRole(name)));
+  return [...names.flatMap((name) => baseRole(name) ?? []), ...custom];
 }
 
 function readLastSeen(

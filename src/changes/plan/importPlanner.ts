@@ -1,20 +1,22 @@
-import { sameAccess, withTarget } from '../../access/access.js';
+import { type Access, sameAccess, samePart, withTarget } from '../../access/access.js';
 import { editTo } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { Member } from '../../access/member.js';
+import { fullAccess, type Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
 import { readSheet } from '../../spreadsheet/readSheet.js';
 import type { SheetRow } from '../../spreadsheet/sheetRow.js';
 import type { UserErrorCode } from '../change.js';
 import { type Maybe, type Problems, quoted } from '../input/Problems.js';
 import { needsCustomRoles, type ReadRow, RowReader } from '../input/RowReader.js';
+import { TeamCells } from '../input/TeamCells.js';
 import { MAX_MEMBERS } from '../guard/policy.js';
-import type { Plan } from './Plan.js';
 import type { Planner } from './Planner.js';
 
 export interface Upload {
   readonly text?: Maybe<string>;
   readonly base64?: Maybe<string>;
+  /** Whether to read the Teams column. */
+  readonly teams: boolean;
 }
 
 /** Past this many, a file is the wrong one, and looking for each near match would only hold the server up. */
@@ -25,9 +27,9 @@ export function importPlanner(upload: Upload): Planner {
   const argument = upload.base64 ? 'base64' : 'text';
   return {
     kind: 'importMembersAccess',
-    input: [upload.text, upload.base64],
+    input: [upload.text, upload.base64, ...(upload.teams ? ['teams'] : [])],
     listed: 0,
-    async fill({ lookup, problems, plan }) {
+    async fill({ services, lookup, problems, plan }) {
       const rows = await rowsOf(upload, argument, problems);
       if (!rows) return;
       const ids = [...new Set(rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : [])))];
@@ -35,9 +37,11 @@ export function importPlanner(upload: Upload): Planner {
         ids,
         rows.flatMap(({ email }) => email || []),
       );
+      const teamCells = new TeamCells(rows.some(({ teams }) => teams) ? await services.launchDarkly.knownTeams() : []);
       const reader = new RowReader(
         members,
         rows.some(needsCustomRoles) ? await lookup.allRoles() : { roles: [], complete: true },
+        teamCells,
       );
 
       const planned = new Map<string, { number: number; read: ReadRow }>();
@@ -73,9 +77,16 @@ export function importPlanner(upload: Upload): Planner {
           );
         } else if (!earlier) {
           planned.set(member.id, { number: row.number, read });
-          addRow(plan, member, read);
+          const { target } = read;
+          const reason = staleness(member, read);
+          if (reason) {
+            plan.addRefused(member, editTo(target), { outcome: 'CONFLICT', reason });
+          } else {
+            if (target.teams) teamCells.refuseSyncedMoves(member, target.teams, report);
+            plan.add(member, editTo(target));
+          }
         } else if (
-          !sameAccess(withTarget(member.access, earlier.read.target), withTarget(member.access, read.target))
+          !sameAccess(accessAfter(member, earlier.read), accessAfter(member, read))
         ) {
           report(
             `it gives ${member.email} other access than row ${earlier.number} does. ${advice(earlier.read, read)}`,
@@ -89,16 +100,20 @@ export function importPlanner(upload: Upload): Planner {
   };
 }
 
-function changes({ access }: Member, { target }: ReadRow): boolean {
-  return !sameAccess(access, withTarget(access, target));
+function accessAfter(member: Member, { target }: ReadRow): Access {
+  return withTarget(fullAccess(member), target);
+}
+
+function changes(member: Member, read: ReadRow): boolean {
+  return !sameAccess(fullAccess(member), accessAfter(member, read));
 }
 
 /** Some systems export one row for each role that a member holds. */
 function advice({ target: first }: ReadRow, { target: second }: ReadRow): string {
-  const differ = (part: 'customRoles' | 'roleAttributes'): boolean =>
+  const differ = (part: 'customRoles' | 'roleAttributes' | 'teams'): boolean =>
     Boolean(first[part]?.length && second[part]?.length) &&
     JSON.stringify(first[part]) !== JSON.stringify(second[part]);
-  return differ('customRoles') || differ('roleAttributes')
+  return differ('customRoles') || differ('roleAttributes') || differ('teams')
     ? 'To give both, join them with ";" in one row.'
     : 'Keep one of the two.';
 }
@@ -107,26 +122,28 @@ function isEdited({ target }: ReadRow): boolean {
   return Object.keys(target).length > 0;
 }
 
-function addRow(plan: Plan, member: Member, read: ReadRow): void {
+/** Why writing the row could undo what was done since the export, if it could. */
+function staleness(member: Member, read: ReadRow): string | undefined {
   const { target, fingerprint } = read;
-  if (fingerprint && !fingerprint.matches(member.access) && changes(member, read)) {
-    plan.addRefused(member, editTo(target), {
-      outcome: 'CONFLICT',
-      reason: "This member's access has changed since the sheet was exported. That change was kept.",
-    });
-  } else {
-    plan.add(member, editTo(target));
+  if (!fingerprint || !changes(member, read)) return undefined;
+  const now = fullAccess(member);
+  if (!fingerprint.matches(target.teams && fingerprint.recordsTeams ? now : member.access)) {
+    return "This member's access has changed since the sheet was exported. That change was kept.";
   }
+  if (!fingerprint.recordsTeams && !samePart(now, accessAfter(member, read), 'teams')) {
+    return "This member's teams differ from the row's, and the sheet is too old to tell an edit from a later change. Export again, or clear the row's fingerprint.";
+  }
+  return undefined;
 }
 
 async function rowsOf(
-  { text, base64 }: Upload,
+  { text, base64, teams }: Upload,
   argument: string,
   problems: Problems,
 ): Promise<SheetRow[] | undefined> {
   try {
     if (!text === !base64) throw new SheetError('Give exactly one of text and base64, and not an empty one.');
-    return await readSheet(base64 ? bytesOf(base64) : (text ?? ''), MAX_MEMBERS);
+    return await readSheet(base64 ? bytesOf(base64) : (text ?? ''), MAX_MEMBERS, { teams });
   } catch (error) {
     if (!(error instanceof SheetError)) throw error;
     problems.add(error.code, [argument], error.message);

@@ -1,6 +1,8 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { effectiveRoles } from '../../access/effectiveRoles.js';
+import { maintainedTeams } from '../../access/grants.js';
 import type { MemberOrder } from '../../access/matching.js';
+import type { Team } from '../../access/member.js';
 import type { Page } from '../../common/page.js';
 import { addressIn, visible } from '../../common/typedText.js';
 import type { Maybe } from '../../changes/input/Problems.js';
@@ -17,6 +19,7 @@ import {
   type MemberView,
   memberView,
   RoleGrantType,
+  TeamType,
 } from '../types/member.js';
 import { PageArgs, readWindow } from '../types/paging.js';
 
@@ -50,14 +53,16 @@ export class MemberResolver {
     @Ctx() { launchDarkly }: Context,
     @Arg('match', () => MemberMatch, optional('All must hold. Blank strings and empty lists count as unset.'))
     match: Maybe<MemberMatch>,
+    @Arg('exclude', () => MemberMatch, optional('Leave out the members who meet ANY of these conditions.'))
+    exclude: Maybe<MemberMatch>,
     @Arg('sort', () => MemberSort, optional('The order. By name if unset.')) sort: Maybe<MemberOrder>,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<MemberView>> {
     const { window, search } = await validated(async (problems) => ({
       window: readWindow(page, problems),
-      search: match ? await readSearch(match, launchDarkly, problems) : {},
+      search: await readSearch({ match, exclude }, launchDarkly, problems),
     }));
-    return memberPageView(await launchDarkly.members.page(search, sort ?? 'NAME_ASC', window));
+    return memberPageView(await launchDarkly.members.page(search.match, sort ?? 'NAME_ASC', window, search.exclude));
   }
 
   @FieldResolver(
@@ -68,5 +73,15 @@ export class MemberResolver {
   )
   effectiveRoles(@Root() member: MemberView): RoleGrantType[] {
     return effectiveRoles(member);
+  }
+
+  @FieldResolver(
+    () => [TeamType],
+    required('The teams that they have rights over, sorted by key. A maintainer can join the team at will.'),
+  )
+  maintains(@Root() { grants }: MemberView, @Ctx() { loaders }: Context): Promise<Team[]> {
+    return Promise.all(
+      maintainedTeams(grants).map(async (key) => (await loaders.listedTeam.load(key)) ?? { key, name: key }),
+    );
   }
 }

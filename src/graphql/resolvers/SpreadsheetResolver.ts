@@ -8,7 +8,7 @@ import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangePayload, ChangeType } from '../types/change.js';
 import { OptionsArgs } from '../types/changeInputs.js';
-import { optional, required } from '../types/describe.js';
+import { byDefault, optional, required } from '../types/describe.js';
 import { MemberMatch } from '../types/match.js';
 import { submit } from './submit.js';
 
@@ -21,12 +21,15 @@ export class SpreadsheetResolver {
     ),
   )
   async membersCsv(
-    @Ctx() { launchDarkly }: Context,
+    @Ctx() { launchDarkly, changes }: Context,
     @Arg('match', () => MemberMatch, optional('Which members to list. Everyone if unset.'))
     match: Maybe<MemberMatch>,
+    @Arg('exclude', () => MemberMatch, optional('Leave out the members who meet ANY of these conditions.'))
+    exclude: Maybe<MemberMatch>,
   ): Promise<string> {
-    const search = await validated((problems) => readSearch(match ?? {}, launchDarkly, problems));
-    return membersCsv(await launchDarkly.members.matching(search));
+    const search = await validated((problems) => readSearch({ match, exclude }, launchDarkly, problems));
+    const members = await launchDarkly.members.matching(search.match, search.exclude);
+    return membersCsv(members, (await changes.services.store.timelines.holds({})).nodes);
   }
 
   @Mutation(
@@ -40,9 +43,11 @@ export class SpreadsheetResolver {
     @Arg('text', () => String, optional('CSV as text. Give exactly one of text and base64.'))
     text: Maybe<string>,
     @Arg('base64', () => String, optional("A CSV or .xlsx file's bytes.")) base64: Maybe<string>,
+    @Arg('teams', () => Boolean, byDefault(false, "Also read the Teams column, as each member's whole list of teams."))
+    teams: boolean,
     @Args(() => OptionsArgs) args: OptionsArgs,
   ): Promise<ChangePayload> {
-    return submit(context, args, importPlanner({ text, base64 }));
+    return submit(context, args, importPlanner({ text, base64, teams }));
   }
 
   @FieldResolver(

@@ -45,6 +45,14 @@ export class TeamResolver {
       : team.description;
   }
 
+  @FieldResolver(
+    () => Boolean,
+    required('Whether an identity provider owns its members, who can then only be moved there. False if teams cannot be read.'),
+  )
+  async idpSynced(@Root() team: Team, @Ctx() { loaders }: Context): Promise<boolean> {
+    return team.idpSynced ?? (await loaders.listedTeam.load(team.key))?.idpSynced ?? false;
+  }
+
   @FieldResolver(() => [CustomRoleType], required('The roles that the team gives each of its members.'))
   async customRoles(@Root() team: Team, @Ctx() { loaders }: Context): Promise<CustomRole[]> {
     const keys = team.customRoleKeys ?? (await loaders.teamRoleKeys.load(team.key));

@@ -61,6 +61,14 @@ export class MemberMatch {
     optional('True for members who have yet to accept their invitation, false for the others.'),
   )
   pendingInvite?: boolean | null;
+
+  @Field(
+    () => [String],
+    optional(
+      'Has any of these roles in force, directly or through a team: keys of base roles, such as writer, or of custom roles. The owner counts as admin.',
+    ),
+  )
+  effectiveRoles?: string[] | null;
 }
 
 @InputType(required('Whom to change. Give either everyone: true or include, and exclude if you like.'))

@@ -30,8 +30,8 @@ const RESULT = `{
           email
           outcome
           reason
-          before { role customRoles roleAttributes { key values } }
-          after { role customRoles roleAttributes { key values } }
+          before { role customRoles roleAttributes { key values } teams maintains }
+          after { role customRoles roleAttributes { key values } teams maintains }
         }
       }
       patches
@@ -40,7 +40,8 @@ const RESULT = `{
 
 /** On a real account every example is a dry run. */
 export function exampleTabs({ sandbox, planId }: { sandbox: boolean; planId?: string }): { query: string }[] {
-  const options = `options: { comment: "From the playground", dryRun: ${!sandbox} }`;
+  const settings = `comment: "From the playground", dryRun: ${!sandbox}`;
+  const options = `options: { ${settings} }`;
   const mutation = (name: string, comment: string, field: string, ...args: string[]): string =>
     `${comment.replaceAll(/^/gm, '# ')}\nmutation ${name} {\n  ${field}(\n    ${args.join('\n    ')}\n  ) ${RESULT}\n}\n`;
   const inactive = `lastSeen: { before: "${monthsAgo(6)}" }`;
@@ -121,6 +122,21 @@ query FindInactive {
       'replaceMembersRoleAttributes',
       'emails: ["eli.haddad@example.com"]',
       'roleAttributes: [{ key: "projects", values: ["mobile", "web"] }]',
+      options,
+    ),
+    mutation(
+      'OnCall',
+      "Joining a team gives its roles. After eight hours\nthe member leaves it again.",
+      'addMembersToTeams',
+      'emails: ["ben.okafor@example.com"]',
+      'teamKeys: ["platform-oncall"]',
+      `options: { ${settings}, durationMinutes: 480 }`,
+    ),
+    mutation(
+      'LockOut',
+      'Takes away every role, team and right over a team.\nrevertChange puts them all back.',
+      'lockOutMembers',
+      'emails: ["chen.wei@example.com"]',
       options,
     ),
   ].map((query) => ({ query }));
