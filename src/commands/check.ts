@@ -1,6 +1,8 @@
+import type { Team } from '../access/member.js';
 import { policyTypos } from '../changes/guard/policyTypos.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import { inParallel } from '../launchdarkly/Listing.js';
 import { nullOn, UpstreamError } from '../launchdarkly/UpstreamError.js';
 
 /** Tests the configuration and the token. It only reads, and does not open the store. */
@@ -23,7 +25,9 @@ export async function check(): Promise<void> {
     );
     const members = await launchDarkly.members.page({}, 'NAME_ASC', { limit: 1, offset: 0 });
     pass(`Members can be read: ${await members.count()}.`);
-    await checkPlan(launchDarkly);
+    const teams = await nullOn(403, launchDarkly.teams.all());
+    await checkPlan(launchDarkly, teams);
+    if (teams?.length) await checkTeams(launchDarkly, teams, config.policy.adminCustomRoles);
     (await policyTypos(launchDarkly, config.policy)).forEach(fail);
   } catch (error) {
     if (!(error instanceof UpstreamError)) throw error;
@@ -33,8 +37,8 @@ export async function check(): Promise<void> {
   }
 }
 
-async function checkPlan({ roles, teams }: LaunchDarkly): Promise<void> {
-  const lists = { 'Custom roles': await nullOn(403, roles.all()), Teams: await nullOn(403, teams.all()) };
+async function checkPlan({ roles }: LaunchDarkly, teams: readonly Team[] | null): Promise<void> {
+  const lists = { 'Custom roles': await nullOn(403, roles.all()), Teams: teams };
   for (const [name, items] of Object.entries(lists)) {
     if (items) pass(`${name} can be read: ${items.length}.`);
     else note(`${name} cannot be read (403): the plan or the token does not allow it.`);
@@ -45,6 +49,33 @@ async function checkPlan({ roles, teams }: LaunchDarkly): Promise<void> {
       : 'This looks like a plan below Enterprise. Base roles can still be changed, with one request for each member.',
   );
   note('Reads cannot show whether the token may write. The first change will.');
+}
+
+async function checkTeams(
+  launchDarkly: LaunchDarkly,
+  teams: readonly Team[],
+  adminCustomRoles: readonly string[],
+): Promise<void> {
+  const keys = (some: readonly Team[]): string => some.map(({ key }) => key).join(', ') || 'none';
+  note(
+    `Teams whose members an identity provider owns, and Rolecall cannot move: ${keys(teams.filter(({ idpSynced }) => idpSynced))}.`,
+  );
+  if (adminCustomRoles.length === 0) {
+    note('The policy lists no adminCustomRoles, so joining a team never counts as an admin grant.');
+    return;
+  }
+  const adminKeys = new Set(adminCustomRoles.map((key) => key.toLowerCase()));
+  const roles = await nullOn(
+    403,
+    inParallel(teams, ({ key }) => launchDarkly.teams.roleKeys(key)),
+  );
+  const givesAdmin = (_team: Team, index: number): boolean =>
+    roles?.[index]?.some((key) => adminKeys.has(key.toLowerCase())) ?? false;
+  note(
+    roles
+      ? `Teams that give an admin role: ${keys(teams.filter(givesAdmin))}.`
+      : "Teams' roles cannot be read (403).",
+  );
 }
 
 function pass(message: string): void {

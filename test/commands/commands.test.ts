@@ -69,3 +69,20 @@ it('check fails on a wrong token, and on a policy that names nobody', async () =
 it('schema prints the committed schema', async () => {
   expect((await startCli(['schema']).exited).output).toBe(readFileSync('schema.graphql', 'utf8'));
 });
+
+it('check names the teams that are synced, those that make admins, and those in the policy that do not exist', async () => {
+  const { env, sandbox } = await World.prepare({
+    policy: {
+      adminCustomRoles: ['editor'],
+      actors: { portal: { teams: ['web', 'wbe'], manageTeams: ['dta'] } },
+    },
+  });
+  sandbox.account.teams[2].idpSynced = true;
+  const { code, output } = await startCli(['check'], env).exited;
+  expect(output).toMatch(/cannot move: Data\.\n.*give an admin role: web\./);
+  expect(output).toContain('Service tokens can be listed');
+  expect([code, output.match(/(?<=FAIL.*actors\.portal\.)\w+ lists \w+/g)]).toEqual([
+    1,
+    ['teams lists wbe', 'manageTeams lists dta'],
+  ]);
+});

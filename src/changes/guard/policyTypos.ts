@@ -1,9 +1,11 @@
 import { emailKey } from '../../access/member.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
+import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
+import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Policy } from './policy.js';
 
-/** The names in the policy that fit nothing in the account. Each switches a guard off without a sound. */
+/** The names in the policy that fit nothing in the account. Each changes a guard without a sound. */
 export async function policyTypos(
   launchDarkly: LaunchDarkly,
   { protectedMembers, adminCustomRoles, actors }: Policy,
@@ -28,5 +30,19 @@ export async function policyTypos(
     ...adminCustomRoles
       .filter(isTypo)
       .map((key) => `The policy's adminCustomRoles lists ${key}, which is not the key of a custom role.`),
+    ...(await teamTypos(launchDarkly, actors)),
   ];
+}
+
+/** Where teams cannot be listed, any key may be right. */
+async function teamTypos({ teams }: LaunchDarkly, actors: Policy['actors']): Promise<string[]> {
+  const named = [...actors].flatMap(([actor, limits]) =>
+    (['teams', 'manageTeams'] as const).flatMap((limit) =>
+      (limits[limit] ?? []).map((key) => ({ place: `actors.${actor}.${limit}`, key })),
+    ),
+  );
+  const known = named.length > 0 ? await nullOn(403, teams.all()) : null;
+  return named
+    .filter(({ key }) => known && !teamWithKey(known, key))
+    .map(({ place, key }) => `The policy's ${place} lists ${key}, which is not the key of a team.`);
 }
