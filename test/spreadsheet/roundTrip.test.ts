@@ -88,9 +88,9 @@ it('an export is made for Excel, writes none for what is empty, and follows the 
   };
   const { api } = await World.start({ members: { ana, ben: { lastSeen: 'never' } } });
   expect((await api.run(op.ExportDocument, { match: { roles: ['READER'] } })).split('\r\n')).toEqual([
-    '\uFEFFEmail,Name,Role,Custom roles,Role attributes,Teams,Last seen,ID,Fingerprint',
-    `ana@example.com,'=cmd() Zoë,reader,"auditor; editor","project=app,web",web,2026-06-01,'000000000000000000000003,fpgwgwp42203gfx2a52q9r`,
-    `ben@example.com,ben@example.com,reader,none,none,,,'000000000000000000000004,fp4a1aj42203o9x63o9x63`,
+    '\uFEFFEmail,Name,Role,Custom roles,Role attributes,Teams,Last seen,ID,Fingerprint,Roles in force,Temporary access ends',
+    `ana@example.com,'=cmd() Zoë,reader,"auditor; editor","project=app,web",web,2026-06-01,'000000000000000000000003,fp2gwgwp42203gfx2a52q9rvtwe0,"auditor; editor",`,
+    `ben@example.com,ben@example.com,reader,none,none,,,'000000000000000000000004,fp24a1aj42203o9x63o9x63o9x63,reader,`,
     '',
   ]);
 });
