@@ -1,3 +1,4 @@
+import type { LateWrites } from './LateWrites.js';
 import { MemberIndex } from './MemberIndex.js';
 import { MemberSorter } from './MemberSorter.js';
 import { ReadLag } from './ReadLag.js';
@@ -14,7 +15,11 @@ export class AccountState {
   private readonly current: View;
   private readonly lag = new ReadLag();
 
-  constructor(account: SandboxAccount, sealed: boolean) {
+  constructor(
+    account: SandboxAccount,
+    sealed: boolean,
+    private readonly lateWrites: LateWrites,
+  ) {
     this.current = viewOf(account, sealed);
   }
 
@@ -27,6 +32,9 @@ export class AccountState {
         if (switches.readLagMs > 0) this.lag.note(member, change, at);
         this.current.rendered?.clear();
         Object.assign(member, change);
+      },
+      later: (afterMs, change) => {
+        this.lateWrites.add(at + afterMs, (time) => change(this.contextFor(request, switches, time)));
       },
     };
   }

@@ -24,7 +24,7 @@ export type Fault = {
   | { kind: 'landLate'; afterMs: number; status?: number }
   /** Saves the first of a semantic patch's instructions. `ok` answers as if all were saved. */
   | { kind: 'firstInstructionOnly'; answer: 'ok' | 'drop' }
-  /** A bulk reply without every second member. `saved` says whether those were written. */
+  /** A bulk or team update that is silent on every second member. `saved` says whether those were written. */
   | { kind: 'omitMembers'; saved: boolean }
   /** Calls `until` before or after saving, and answers once it settles. */
   | { kind: 'hold'; afterSaving: boolean; until: () => Promise<unknown> | void }
@@ -61,7 +61,7 @@ export class FaultQueue {
 }
 
 function matches(fault: Fault, request: RecordedRequest): boolean {
-  const isBulkUpdate = request.method === 'PATCH' && request.path === '/api/v2/members';
+  const isBulkUpdate = request.method === 'PATCH' && /^\/api\/v2\/(members$|teams\/)/.test(request.path);
   if (fault.kind === 'omitMembers' && !isBulkUpdate) return false;
   if (fault.kind === 'landLate' && request.method === 'GET') return false;
   if (fault.kind === 'firstInstructionOnly' && !severalInstructions.safeParse(request.body).success) {

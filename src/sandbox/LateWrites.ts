@@ -18,12 +18,14 @@ export class LateWrites {
   }
 
   settle(): void {
-    clearTimeout(this.timer);
     if (this.waiting.length === 0) return;
     const now = (this.clock ?? Date.now)();
-    const due = this.waiting.filter(({ dueAt }) => dueAt <= now);
-    this.waiting = this.waiting.slice(due.length);
-    for (const { dueAt, land } of due) land(dueAt);
+    // One at a time, since a write that lands may add another.
+    while (this.waiting[0] && this.waiting[0].dueAt <= now) {
+      const due = this.waiting.shift();
+      due?.land(due.dueAt);
+    }
+    clearTimeout(this.timer);
     const [next] = this.waiting;
     if (next && !this.clock) this.timer = setTimeout(() => this.settle(), next.dueAt - now).unref();
   }

@@ -15,6 +15,8 @@ export interface RouteContext {
   request: RecordedRequest;
   /** The one way for a route to change a member, so that reads can lag behind it. */
   save: (member: SandboxMember, change: Partial<SandboxMember>) => void;
+  /** Makes a change after the request has been answered, as an identity provider would. */
+  later: (afterMs: number, change: (context: RouteContext) => void) => void;
   /** Set while a firstInstructionOnly fault applies to this request. */
   firstInstructionOnly?: boolean;
   /** Set while an omitMembers fault applies to this request. */

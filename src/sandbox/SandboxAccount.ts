@@ -7,6 +7,7 @@ export interface SandboxAccount {
   tokenMemberId: string;
   /** A service token still reports its creator's member ID, but that member can be changed. */
   serviceToken: boolean;
+  tokens?: SandboxToken[];
 }
 
 export interface SandboxMember {
@@ -19,11 +20,26 @@ export interface SandboxMember {
   customRoleIds: string[];
   roleAttributes: Record<string, string[]>;
   teamKeys: string[];
+  grants?: SandboxGrant[];
   lastSeen: number | 'never' | 'noData';
   createdAt: number;
   pendingInvite: boolean;
   verified: boolean;
   mfa: boolean;
+}
+
+/** A right over a team, which its holder need not be on. It has an `actionSet` or `actions`, not both. */
+export interface SandboxGrant {
+  teamKey: string;
+  actionSet?: string;
+  actions?: string[];
+}
+
+export interface SandboxToken {
+  id: string;
+  name: string;
+  memberId: string;
+  serviceToken: boolean;
 }
 
 export interface SandboxRole {
@@ -38,4 +54,7 @@ export interface SandboxTeam {
   name: string;
   description?: string;
   customRoleKeys: string[];
+  /** An identity provider owns the list of its members. */
+  idpSynced?: boolean;
+  roleAttributes?: Record<string, string[]>;
 }

@@ -22,6 +22,10 @@ export interface Switches {
   readLagMs: number;
   /** Whether a write that arrives while another is being handled gets 409. */
   concurrentWrites: 'accepted' | 'conflict';
+  /** What a team update does with an unknown ID, or with a member for whom it would change nothing. */
+  redundantTeamWrite: 'ignored' | 'badRequest';
+  /** Whether a change to a synced team's members gives 403, or is accepted and undone a minute later. */
+  syncedTeamWrite: 'forbidden' | 'undone';
   /** When true, every list starts at its first item, as behind a broken proxy. */
   offsetIgnored: boolean;
   /** When false, the bulk PATCH, /roles and /teams give 403. */
@@ -47,6 +51,8 @@ export const defaultSwitches: Switches = {
   totalCount: true,
   readLagMs: 0,
   concurrentWrites: 'accepted',
+  redundantTeamWrite: 'ignored',
+  syncedTeamWrite: 'forbidden',
   offsetIgnored: false,
   enterprise: true,
   noAccessRole: true,
@@ -69,6 +75,8 @@ export const switchSettings: { [K in keyof Switches]: readonly Switches[K][] } =
   totalCount: [true, false],
   readLagMs: [0, 1000],
   concurrentWrites: ['accepted', 'conflict'],
+  redundantTeamWrite: ['ignored', 'badRequest'],
+  syncedTeamWrite: ['forbidden', 'undone'],
   offsetIgnored: [false, true],
   enterprise: [true, false],
   noAccessRole: [true, false],

@@ -1,4 +1,4 @@
-import type { SandboxAccount, SandboxMember, SandboxRole } from './SandboxAccount.js';
+import type { SandboxAccount, SandboxMember, SandboxRole, SandboxToken } from './SandboxAccount.js';
 import { SeededRandom } from './SeededRandom.js';
 import { sampleData } from './sampleData.js';
 
@@ -39,7 +39,46 @@ export function generateAccount({
     return member;
   });
   const teams = structuredClone(sampleData.teams);
-  return { id, members: people, roles, teams, tokenMemberId: people[1]?.id ?? '', serviceToken: false };
+  // Drawn after the members, so that these do not shift who a seed's members are.
+  const varied = people.slice(sampleData.fixedMembers.length).filter(({ lastSeen }) => lastSeen !== 'never');
+  appointMaintainers(random, varied);
+  const tokens = makeTokens(random, varied);
+  return {
+    id,
+    members: people,
+    roles,
+    teams,
+    tokens,
+    tokenMemberId: people[1]?.id ?? '',
+    serviceToken: false,
+  };
+}
+
+/** Each team gets a maintainer from among its members, and some get another from anywhere. */
+function appointMaintainers(random: SeededRandom, people: SandboxMember[]): void {
+  for (const teamKey of teamKeys) {
+    const onTeam = people.filter((member) => member.teamKeys.includes(teamKey));
+    if (onTeam.length === 0) continue;
+    for (const member of new Set([random.pick(onTeam), random.pick(random.chance(0.5) ? people : onTeam)])) {
+      member.grants = [...(member.grants ?? []), { teamKey, actionSet: 'maintainTeam' }];
+    }
+  }
+}
+
+function makeTokens(random: SeededRandom, people: SandboxMember[]): SandboxToken[] {
+  const makers = people.filter(({ role }) => role === 'writer' || role === 'admin');
+  if (makers.length === 0) return [];
+  const token = (name: string, serviceToken: boolean): SandboxToken => ({
+    id: random.id(),
+    name,
+    memberId: random.pick(makers).id,
+    serviceToken,
+  });
+  return [
+    ...sampleData.serviceTokenNames.map((name) => token(name, true)),
+    token('Laptop', false),
+    token('Scripts', false),
+  ];
 }
 
 function plainProfile(

@@ -1,4 +1,11 @@
-export type { SandboxAccount, SandboxMember, SandboxRole, SandboxTeam } from './SandboxAccount.js';
+export type {
+  SandboxAccount,
+  SandboxGrant,
+  SandboxMember,
+  SandboxRole,
+  SandboxTeam,
+  SandboxToken,
+} from './SandboxAccount.js';
 export type { RecordedRequest } from './readRequest.js';
 export type { Fault } from './FaultQueue.js';
 export type { RateLimit } from './RateLimiter.js';

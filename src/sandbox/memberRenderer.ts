@@ -17,7 +17,7 @@ export function memberRenderer(
     // Taken from the ID, so one account shows every spelling and one member always shows the same.
     const variant = member.id.charCodeAt(member.id.length - 1);
     const sparse = variant % 2 === 0;
-    const { customRoleIds, teamKeys, lastSeen } = member;
+    const { customRoleIds, teamKeys, lastSeen, grants = [] } = member;
     return {
       _links: { self: link(`/api/v2/members/${member.id}`) },
       _id: member.id,
@@ -31,6 +31,10 @@ export function memberRenderer(
         : undefined,
       roleAttributes: expand.has('roleAttributes') ? reordered(member.roleAttributes) : undefined,
       teams: sparse && teamKeys.length === 0 ? undefined : teamKeys.flatMap((key) => teams.get(key) ?? []),
+      permissionGrants:
+        sparse && grants.length === 0
+          ? undefined
+          : grants.map(({ teamKey, ...rights }) => ({ resource: `team/${teamKey}`, ...rights })),
       _lastSeen: typeof lastSeen === 'number' ? lastSeen : spellingsOfUnseen[variant % 3],
       _pendingInvite: member.pendingInvite,
       _verified: member.verified,

@@ -14,8 +14,9 @@ export function paginate<T, Rendered>(
   maximum: number,
   { request, switches }: RouteContext,
   render: (item: T) => Rendered,
+  usual: number = 20,
 ): { items: Rendered[]; _links: Record<string, Link>; totalCount?: number } {
-  const limit = Math.min(wholeNumber('limit', request.query.limit ?? '20', 1), maximum);
+  const limit = Math.min(wholeNumber('limit', request.query.limit ?? String(usual), 1), maximum);
   const offset = switches.offsetIgnored ? 0 : wholeNumber('offset', request.query.offset ?? '0', 0);
   const linkTo = (start: number): Link => {
     const query = new URLSearchParams({ ...request.query, limit: String(limit), offset: String(start) });

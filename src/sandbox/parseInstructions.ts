@@ -83,7 +83,7 @@ function exclusionsOf(wire: z.infer<typeof filters>, context: RouteContext): Mat
   return exclusions;
 }
 
-function requireWithinCap(ids: string[], { switches }: RouteContext): void {
+export function requireWithinCap(ids: string[], { switches }: RouteContext): void {
   const cap = switches.maxIdsPerInstruction;
   if (cap !== null && ids.length > cap) {
     throw new ApiError(switches.tooManyIdsStatus, `Too many member IDs: an instruction takes at most ${cap}`);

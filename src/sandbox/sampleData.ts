@@ -7,6 +7,7 @@ interface SampleData {
   fixedMembers: [string, string, string][];
   roles: Omit<SandboxRole, 'id'>[];
   teams: SandboxTeam[];
+  serviceTokenNames: string[];
   projects: string[];
   environments: string[];
 }
@@ -45,9 +46,16 @@ export const sampleData: SampleData = {
     { key: 'web', name: 'Web', description: 'The web app', customRoleKeys: [] },
     { key: 'data', name: 'Data', description: 'Analytics', customRoleKeys: ['experimenter'] },
     { key: 'security', name: 'Security', customRoleKeys: ['auditor'] },
-    { key: 'support', name: 'Support', description: 'Customer support', customRoleKeys: ['support'] },
+    {
+      key: 'support',
+      name: 'Support',
+      description: 'Customer support',
+      customRoleKeys: ['support'],
+      idpSynced: true,
+    },
     { key: 'contractors', name: 'Contractors', customRoleKeys: [] },
   ],
+  serviceTokenNames: ['Deploy pipeline', 'Terraform', 'Code references', 'Nightly flag report'],
   projects: ['checkout', 'mobile', 'search', 'web', 'team-*'],
   environments: ['production', 'staging', 'test'],
 };

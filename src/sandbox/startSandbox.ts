@@ -52,9 +52,9 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const { host = '127.0.0.1', port = 0, token = defaultToken, latencyMs = 0, record = true } = options;
   const account = options.account ?? generateAccount();
   const now = options.now ?? (() => Date.now());
-  const state = new AccountState(account, options.sealed ?? false);
   const faults = new FaultQueue();
   const lateWrites = new LateWrites(options.now);
+  const state = new AccountState(account, options.sealed ?? false, lateWrites);
   const limiter = new RateLimiter(options.rateLimit ?? {});
   const writesInHand = new Set<RecordedRequest>();
 

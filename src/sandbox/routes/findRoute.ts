@@ -4,8 +4,10 @@ import type { RecordedRequest } from '../readRequest.js';
 import { getCallerIdentity } from './getCallerIdentity.js';
 import { getMember } from './getMember.js';
 import { listMembers } from './listMembers.js';
+import { listTokens } from './listTokens.js';
 import { patchMember } from './patchMember.js';
 import { patchMembers } from './patchMembers.js';
+import { patchTeam } from './patchTeam.js';
 import { roleRoutes } from './roleRoutes.js';
 import { teamRoutes } from './teamRoutes.js';
 
@@ -39,6 +41,9 @@ const routes: Route[] = [
   route('GET', '/teams', teamRoutes.list, 'enterprise'),
   route('GET', '/teams/*', teamRoutes.get, 'enterprise'),
   route('GET', '/teams/*/roles', teamRoutes.roles, 'enterprise'),
+  route('GET', '/teams/*/maintainers', teamRoutes.maintainers, 'enterprise'),
+  route('PATCH', '/teams/*', patchTeam, 'enterprise'),
+  route('GET', '/tokens', listTokens),
   route('GET', '/caller-identity', getCallerIdentity),
 ];
 
@@ -53,7 +58,7 @@ export function findRoute({ method, path }: RecordedRequest): FoundRoute {
     run(context: RouteContext): object {
       const { canWrite, enterprise } = context.switches;
       if (method === 'PATCH' && !canWrite) {
-        throw new ApiError(403, 'This token is not allowed to update members');
+        throw new ApiError(403, 'This token is not allowed to make changes');
       }
       if (found.enterpriseOnly && !enterprise) {
         throw new ApiError(403, 'Your plan does not include this feature');

@@ -1,9 +1,9 @@
-import { ApiError } from '../ApiError.js';
 import type { RouteContext } from '../RouteContext.js';
 import type { SandboxMember } from '../SandboxAccount.js';
 import type { Switches } from '../Switches.js';
 import { accessRules, type Access } from '../accessRules.js';
 import { parseInstructions, type Instruction } from '../parseInstructions.js';
+import { requireSemanticPatch } from '../requireSemanticPatch.js';
 
 interface Outcome {
   /** Every member written, with the access they had before the request. */
@@ -13,9 +13,7 @@ interface Outcome {
 
 export function patchMembers(context: RouteContext): object {
   const { request, switches, save, omitMembers, firstInstructionOnly } = context;
-  if (!/;\s*domain-model=launchdarkly\.semanticpatch\s*(;|$)/.test(request.headers['content-type'] ?? '')) {
-    throw new ApiError(400, 'This route needs domain-model=launchdarkly.semanticpatch in its Content-Type');
-  }
+  requireSemanticPatch(request);
 
   const outcome: Outcome = { written: new Map(), errors: new Map() };
   // All instructions are checked before the first is applied, so a refused request changes nothing.

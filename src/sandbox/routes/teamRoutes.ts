@@ -1,10 +1,11 @@
 import { ApiError } from '../ApiError.js';
 import type { RouteContext } from '../RouteContext.js';
-import type { SandboxAccount, SandboxTeam } from '../SandboxAccount.js';
+import type { SandboxAccount, SandboxMember, SandboxTeam } from '../SandboxAccount.js';
 import { listQuery } from '../listQuery.js';
 import { link, paginate } from '../paginate.js';
 
 const EXPANDED_ROLES = 25;
+const EXPANDED_MAINTAINERS = 20;
 
 export const teamRoutes = {
   list: (context: RouteContext): object => {
@@ -26,9 +27,14 @@ export const teamRoutes = {
       renderRole(role, account),
     );
   },
+
+  maintainers: (context: RouteContext, key: string): object => {
+    const { account } = context;
+    return paginate(maintainersOf(requireTeam(account, key), account), 100, context, renderMaintainer);
+  },
 };
 
-function requireTeam(account: SandboxAccount, key: string): SandboxTeam {
+export function requireTeam(account: SandboxAccount, key: string): SandboxTeam {
   const team = account.teams.find((candidate) => candidate.key === key);
   if (!team) throw new ApiError(404, 'Team not found');
   return team;
@@ -51,12 +57,22 @@ function renderTeam(team: SandboxTeam, account: SandboxAccount, expand: Set<stri
     items: customRoleKeys.slice(0, EXPANDED_ROLES).map((role) => renderRole(role, account)),
     _links: { self: link(`${href}/roles?limit=${EXPANDED_ROLES}`) },
   });
+  const maintainers = (): object => {
+    const all = maintainersOf(team, account);
+    return {
+      totalCount: all.length,
+      items: all.slice(0, EXPANDED_MAINTAINERS).map(renderMaintainer),
+      _links: { self: link(`${href}/maintainers?limit=${EXPANDED_MAINTAINERS}`) },
+    };
+  };
   return {
     _links: { self: link(href), parent: link('/api/v2/teams'), roles: link(`${href}/roles`) },
     key,
     name,
     description,
-    _idpSynced: false,
+    _idpSynced: team.idpSynced ?? false,
+    roleAttributes: expand.has('roleAttributes') ? team.roleAttributes : undefined,
+    maintainers: expand.has('maintainers') ? maintainers() : undefined,
     members: expand.has('members') ? { totalCount: countMembers(key, account) } : undefined,
     roles: expand.has('roles') ? roles() : undefined,
   };
@@ -64,6 +80,16 @@ function renderTeam(team: SandboxTeam, account: SandboxAccount, expand: Set<stri
 
 function renderRole(key: string, account: SandboxAccount): object {
   return { key, name: account.roles.find((role) => role.key === key)?.name ?? key };
+}
+
+function maintainersOf({ key }: SandboxTeam, account: SandboxAccount): SandboxMember[] {
+  return account.members.filter(({ grants }) =>
+    grants?.some(({ teamKey, actionSet }) => teamKey === key && actionSet === 'maintainTeam'),
+  );
+}
+
+function renderMaintainer({ id, email, firstName, lastName, role }: SandboxMember): object {
+  return { _links: { self: link(`/api/v2/members/${id}`) }, _id: id, email, firstName, lastName, role };
 }
 
 function countMembers(key: string, account: SandboxAccount): number {
