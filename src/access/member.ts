@@ -42,6 +42,12 @@ export interface Member {
   readonly mfaEnabled: boolean;
 }
 
+/** It keeps working whatever becomes of the member who made it. */
+export interface ServiceToken {
+  readonly name: string;
+  readonly memberId: string;
+}
+
 export function displayName({ firstName, lastName, email }: Member): string {
   return (firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName)) ?? email;
 }

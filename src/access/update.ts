@@ -31,6 +31,10 @@ export function patchedParts({ before, after, parts }: Omit<Update, 'memberId'>)
   return written;
 }
 
+export function reversed({ before, after }: Shift): Shift {
+  return { before: after, after: before };
+}
+
 export function unmasksBaseRole({ before, after }: Shift): boolean {
   return before.customRoles.length > 0 && after.customRoles.length === 0;
 }

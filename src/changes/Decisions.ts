@@ -143,7 +143,7 @@ export class Decisions {
     const ledger = await Ledger.load(services, change);
     const read = { at: clock.now(), mark: await store.batches.mark() };
     const term = termOf(change, read.at);
-    const members = await recheckPlan(services, ledger, term);
+    const members = await recheckPlan(services, ledger, term, review !== null);
     const moves = effectiveMoves(ledger.entries);
 
     const participants = tookPart(caller, change)

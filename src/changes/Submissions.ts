@@ -12,7 +12,7 @@ import {
   termOf,
   type UserError,
 } from './change.js';
-import { countsOf, effectiveMoves, pendingMoves } from './entry.js';
+import { countsOf, effectiveMoves, isMove, pendingMoves } from './entry.js';
 import { adminGuard } from './guard/admins.js';
 import { confirmationGuard, countGuard, sizeGuard } from './guard/counts.js';
 import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
@@ -23,6 +23,7 @@ import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
+import { readTeamNews } from './plan/readTeamNews.js';
 import { audit } from './record/audit.js';
 import { readSteadily } from './record/readSteadily.js';
 import { waitForChange } from './record/watchChange.js';
@@ -110,7 +111,10 @@ export class Submissions {
     const { durationMinutes } = options;
     const revertAt = options.revertAt ?? (durationMinutes === null ? plan.revertAt : null);
     const term = termOf({ revertAt, durationMinutes }, clock.now());
-    plan.foresee(await store.timelines.of(plan.members.flatMap((member) => member.id)), id, term);
+    const timelines = await store.timelines.of(plan.members.flatMap((member) => member.id));
+    plan.foresee(timelines, id, term);
+    const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
+    plan.learn(await readTeamNews(launchDarkly, planned, term, lookup.teamNews), timelines);
     const { status, refusal, impact } = await this.#guard(request, plan, term, lookup);
     if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
     const change = await store.record(
@@ -125,8 +129,9 @@ export class Submissions {
         createdAt: term.now,
         finishedAt: status === 'REJECTED' ? term.now : null,
         counts: countsOf(plan.entries),
-        warnings: await warningsFor(plan.entries, policy, plan.newMembers),
+        warnings: await warningsFor(plan.entries, policy, plan),
         newMembers: plan.newMembers,
+        serviceTokens: plan.serviceTokens,
         impact,
         roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
         revertOf: plan.revertOf,

@@ -1,4 +1,5 @@
 import type { Access } from '../access/access.js';
+import type { ServiceToken } from '../access/member.js';
 import type { Outcome } from './entryState.js';
 
 export const STATUSES = [
@@ -28,6 +29,7 @@ export type WarningCode =
   | 'TEAM_ACCESS_REMAINS'
   | 'UNPLANNED_MEMBERS'
   | 'NEW_MEMBERS_INCLUDED'
+  | 'SERVICE_TOKENS_REMAIN'
   | 'EXPIRY_PENDING'
   | 'TEMPORARY_ACCESS_EXTENDED';
 
@@ -83,6 +85,8 @@ export interface ChangeDetails {
   readonly warnings: readonly Warning[];
   /** The positions of the entries whose members joined after the cut-off of an inactivity filter. */
   readonly newMembers?: readonly number[];
+  /** For a lock-out: the service tokens that its members made. */
+  readonly serviceTokens?: readonly ServiceToken[] | 'unlisted';
   /** Why a guard stopped the change, kept so that a retry gets the same answer. */
   readonly refusal: readonly UserError[];
   /** The author, then whoever applied or approved the change. The limits of each bind it. */

@@ -1,7 +1,10 @@
 import { type Access, type Part, sameAccess } from '../access/access.js';
 import type { Edit } from '../access/edit.js';
+import type { Member } from '../access/member.js';
+import { factsAbout, newsIn, rolesOfTeams, type TeamFacts, type TeamNews, teamsIn } from '../access/teams.js';
 import type { Prospect } from '../access/timeline/ending.js';
-import type { Shift, Update } from '../access/update.js';
+import type { Timeline } from '../access/timeline/Timeline.js';
+import { isHalfApplied, type Shift, type Update } from '../access/update.js';
 import type { Counts } from './change.js';
 import { type EntryState, type Outcome, outcomeOf, reasonOf } from './entryState.js';
 
@@ -17,6 +20,8 @@ export interface Entry {
   parts: readonly Part[];
   /** The custom roles that the member's teams add. */
   teamRoles: readonly string[];
+  /** The teams that its access names, as they were when it was judged. */
+  teams: readonly TeamFacts[];
   /** What the change means after each end, if the member had a timer pending when it was judged. */
   later: readonly Prospect[];
   /** Why an expiry gives the member less than they would have had. */
@@ -57,6 +62,32 @@ export function shiftsOf(move: Move): readonly Shift[] {
 export function remainderOf(move: Move): Update {
   const leftAs = move.state.reach?.leftAs;
   return leftAs ? { ...move, before: leftAs } : move;
+}
+
+/** Whether part of the member's own patch landed without the rest. */
+export function isHalfPatched(move: Move): boolean {
+  const leftAs = move.state.reach?.leftAs;
+  return leftAs ? !move.before.teams || isHalfApplied(move, leftAs) : false;
+}
+
+/** The roles that teams add to this access of the entry's member. */
+export function teamRolesWith(
+  { teams }: Access,
+  known: { readonly teamRoles: readonly string[]; readonly teams?: readonly TeamFacts[] },
+): readonly string[] {
+  return teams ? rolesOfTeams(teams, known.teams ?? []) : known.teamRoles;
+}
+
+/** The facts about the move's teams, from the newest source that has each. */
+export function teamFactsOf(
+  move: Move,
+  member: Member,
+  timeline: Timeline | undefined,
+  news: readonly TeamNews[],
+): readonly TeamFacts[] {
+  if (!move.before.teams && move.later.length === 0) return move.teams;
+  const all = [...(timeline?.teams ?? []), ...move.teams, ...newsIn(member), ...news];
+  return factsAbout(teamsIn(shiftsOf(move)), all);
 }
 
 export function explanationOf({ state, shortfall }: Entry): string | null {

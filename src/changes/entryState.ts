@@ -36,13 +36,25 @@ export interface Effort {
   readonly insists: boolean;
   /** What has kept an end from being written. */
   readonly setback: string | null;
+  readonly bars: readonly Bar[];
 }
+
+/** LaunchDarkly has refused one of the entry's requests to a team. The others go on. */
+export interface Bar {
+  readonly leg: string;
+  readonly reason: string;
+  /** False where it may be the token that is at fault. */
+  readonly isFinal: boolean;
+}
+
+/** Which of an entry's requests were answered, where it needs several. */
+type Legs = { readonly legs?: readonly string[] };
 
 export type Answer =
   /** With success, which a read has to bear out all the same. */
-  | { readonly kind: 'confirmed' }
+  | ({ readonly kind: 'confirmed' } & Legs)
   /** With a reply that does not say what became of each instruction. */
-  | { readonly kind: 'unclear'; readonly refusal: string | undefined }
+  | ({ readonly kind: 'unclear'; readonly refusal: string | undefined } & Legs)
   | { readonly kind: 'lost' };
 
 export type EntryState =
@@ -71,11 +83,15 @@ export type Finding =
   /** Where it is not `exact`, someone else has edited the member too, and may be the one who did it. */
   | { readonly kind: 'applied'; readonly exact: boolean }
   | { readonly kind: 'half'; readonly leftAs: Access }
+  /** All that was sent has landed, and more is to be sent. */
+  | { readonly kind: 'advanced'; readonly leftAs: Access }
   /** It may not be written: the member was edited, or a guard objects. */
   | { readonly kind: 'barred'; readonly verdict: Verdict; readonly leftAs: Access | null };
 
 export type EntryEvent =
-  | { readonly type: 'sending' | 'confirmed'; readonly at: number }
+  | { readonly type: 'sending'; readonly at: number }
+  | ({ readonly type: 'confirmed'; readonly at: number } & Legs)
+  | { readonly type: 'legRefused'; readonly bar: Bar }
   | { readonly type: 'answered'; readonly at: number; readonly answer: Answer }
   /** The whole request was refused, and wrote nothing. */
   | { readonly type: 'returned' }
@@ -97,7 +113,7 @@ export const REASONS = {
   notLanded: 'The write did not land.',
 } as const;
 
-const FIRST_TRY: Effort = { misses: 0, refusals: 0, alone: false, insists: false, setback: null };
+const FIRST_TRY: Effort = { misses: 0, refusals: 0, alone: false, insists: false, setback: null, bars: [] };
 const UPDATED: Verdict = { outcome: 'UPDATED', reason: null };
 
 export const WAITING: EntryState = { phase: 'waiting', effort: FIRST_TRY, reach: null };
@@ -138,9 +154,9 @@ export function next(state: EntryState, event: EntryEvent): EntryState {
       return state.phase === 'waiting' ? { ...state, phase: 'sent', sentAt: event.at } : state;
     case 'confirmed':
       if (state.phase !== 'sent') return state;
-      // An end is only over when a read shows it, and half a write is always read back.
-      return state.effort.insists || state.reach?.leftAs
-        ? next(state, { type: 'answered', at: event.at, answer: { kind: 'confirmed' } })
+      // An end is only over when a read shows it, and what lands in parts is always read back.
+      return state.effort.insists || state.reach?.leftAs || event.legs
+        ? next(state, { type: 'answered', at: event.at, answer: { kind: 'confirmed', legs: event.legs } })
         : settled(UPDATED, reachedAt(state.reach, event.at));
     case 'answered': {
       if (state.phase !== 'sent') return state;
@@ -159,6 +175,10 @@ export function next(state: EntryState, event: EntryEvent): EntryState {
         ? { phase: 'waiting', effort, reach: state.reach }
         : conclude(state, failed(event.reason), state.reach);
     }
+    case 'legRefused':
+      return 'effort' in state
+        ? { ...state, effort: { ...state.effort, bars: [...state.effort.bars, event.bar] } }
+        : state;
     case 'resumed':
       return state.phase === 'postponed' ? waiting(true, state.reach, state.reason) : state;
     case 'isolated':
@@ -196,7 +216,7 @@ function afterRead(state: Readable, finding: Finding, at: number): EntryState {
     return settled(UPDATED, reach && { ...reach, leftAs: null });
   }
   // The read may be from before the write, so "not there" means nothing yet.
-  if (mayLag) return { ...state, unreadable: null };
+  if (mayLag && finding.kind !== 'advanced') return { ...state, unreadable: null };
 
   const leftAs = 'leftAs' in finding ? finding.leftAs : null;
   const known = withOpenWrite(state);
@@ -216,6 +236,12 @@ function afterRead(state: Readable, finding: Finding, at: number): EntryState {
       return REPEATING;
     case 'barred':
       return conclude(state, finding.verdict, reach, at);
+    case 'advanced':
+      return {
+        phase: 'waiting',
+        effort: { ...('effort' in state ? state.effort : FIRST_TRY), misses: 0 },
+        reach,
+      };
     case 'toWrite':
     case 'half':
       return state.phase === 'unconfirmed'
@@ -245,9 +271,12 @@ function afterMiss(
 /** Nothing more will be sent in this run. `readAt` is when the last read began, if one has just been made. */
 function conclude(state: EntryState, verdict: Verdict, reach: Reach | null, readAt = 0): EntryState {
   if ('effort' in state && state.effort.insists) return { phase: 'postponed', reason: verdict.reason, reach };
-  return reach && reach.landsBy > 0 && readAt < reach.landsBy + READ_LAG_MS
-    ? { phase: 'watching', verdict, reach }
-    : settled(verdict, reach && { ...reach, landsBy: 0 });
+  if (reach && reach.landsBy > 0 && readAt < reach.landsBy + READ_LAG_MS) {
+    return { phase: 'watching', verdict, reach };
+  }
+  // A member who was changed in part was not skipped.
+  const outcome = verdict.outcome === 'SKIPPED' && reach?.leftAs ? 'FAILED' : verdict.outcome;
+  return settled({ ...verdict, outcome }, reach && { ...reach, landsBy: 0 });
 }
 
 function reachedAt(reach: Reach | null, at: number): Reach {
@@ -281,7 +310,7 @@ export function reasonOf(state: EntryState): string | null {
   const leftAs = state.reach?.leftAs;
   const said = ownReason(state);
   if (!leftAs) return said;
-  return `${said ?? 'It is being tried again.'} Part of the write landed: the member now has ${describeAccess(leftAs)}.`;
+  return `${said ?? 'The rest is on its way.'} Part of the write landed: the member now has ${describeAccess(leftAs)}.`;
 }
 
 function ownReason(state: EntryState): string | null {

@@ -44,6 +44,7 @@ const policySchema = z.strictObject({
       roles: z.array(baseRole).optional(),
       customRoles: names.optional(),
       teams: names.optional(),
+      manageTeams: names.optional(),
       maxMembers: count.optional(),
       maxDurationHours: z.number().positive().max(1_000_000).optional(),
     }),

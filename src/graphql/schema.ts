@@ -12,6 +12,7 @@ import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolve
 import { MemberResolver } from './resolvers/MemberResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
+import { TeamAccessResolver } from './resolvers/TeamAccessResolver.js';
 import { TeamResolver } from './resolvers/TeamResolver.js';
 import { MemberTimersResolver, TemporaryAccessResolver } from './resolvers/TemporaryAccessResolver.js';
 import { ViewerResolver } from './resolvers/ViewerResolver.js';
@@ -27,6 +28,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     ViewerResolver,
     BulkUpdateResolver,
     AccessResolver,
+    TeamAccessResolver,
     DecisionResolver,
     ProgressResolver,
     SpreadsheetResolver,

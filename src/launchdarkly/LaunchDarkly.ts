@@ -1,11 +1,12 @@
-import type { CustomRole, Team } from '../access/member.js';
+import type { CustomRole, ServiceToken, Team } from '../access/member.js';
+import { Listing } from './Listing.js';
 import { MemberDirectory } from './MemberDirectory.js';
 import { MemberWriter } from './MemberWriter.js';
 import { RoleCatalogue } from './RoleCatalogue.js';
 import { TeamDirectory, teamWithKey } from './TeamDirectory.js';
 import { Transport, type TransportOptions } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
-import { isObject, textOf } from './wire.js';
+import { isObject, requiredText, textOf } from './wire.js';
 
 export interface Identity {
   readonly accountId: string | null;
@@ -55,6 +56,25 @@ export class LaunchDarkly {
   async findTeam(key: string): Promise<Team | undefined> {
     const team = await nullOn(403, this.teams.find(key));
     return team === null ? teamWithKey(await this.#teamsOfMembers(), key) : team;
+  }
+
+  /** A token's record holds part of its secret, so only these fields are kept. */
+  async serviceTokens(): Promise<ServiceToken[]> {
+    const tokens = await new Listing(this.#transport, {
+      route: '/tokens',
+      query: { showAll: 'true' },
+      maxPageSize: 25,
+      read: (items) =>
+        items.map((item) => ({
+          id: requiredText(item, '_id', 'a token'),
+          name: textOf(item.name),
+          memberId: item.serviceToken === true ? textOf(item.memberId) : null,
+        })),
+      identify: ({ id }) => id,
+    }).all();
+    return tokens.flatMap(({ id, name, memberId }) =>
+      memberId === null ? [] : { name: name ?? id, memberId },
+    );
   }
 
   close(): Promise<void> {

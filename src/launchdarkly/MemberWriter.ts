@@ -1,4 +1,5 @@
 import type { JsonPatch, SemanticPatch } from './instructions.js';
+import { teamPath } from './teamPatches.js';
 import type { Transport } from './Transport.js';
 import { isObject, objectsOf, textsOf } from './wire.js';
 
@@ -8,11 +9,13 @@ export interface BulkReply {
   readonly refused: ReadonlyMap<string, string>;
 }
 
-const BULK_ROUTE = 'PATCH /members';
-const SINGLE_ROUTE = 'PATCH /members/{id}';
+const ROUTES = { bulk: 'PATCH /members', single: 'PATCH /members/{id}', team: 'PATCH /teams/{key}' };
+export type WriteRoute = keyof typeof ROUTES;
+
+const SEMANTIC_PATCH = 'application/json; domain-model=launchdarkly.semanticpatch';
 const BULK_RETRY_MS = 5 * 60_000;
 
-/** The two routes that change members. Each call is one request, never repeated. */
+/** The routes that change members' access. Each call is one request, never repeated. */
 export class MemberWriter {
   #bulkForbiddenUntil = 0;
 
@@ -28,13 +31,17 @@ export class MemberWriter {
   }
 
   /** Milliseconds until the rate limit lets the next write go. */
-  delay(route: 'bulk' | 'single'): number {
-    return this.transport.pacer.delay(route === 'bulk' ? BULK_ROUTE : SINGLE_ROUTE);
+  delay(route: WriteRoute): number {
+    return this.transport.pacer.delay(ROUTES[route]);
   }
 
   async patchMany(body: SemanticPatch): Promise<BulkReply> {
-    const contentType = 'application/json; domain-model=launchdarkly.semanticpatch';
-    const json = await this.transport.send({ route: BULK_ROUTE, path: '/members', body, contentType });
+    const json = await this.transport.send({
+      route: ROUTES.bulk,
+      path: '/members',
+      body,
+      contentType: SEMANTIC_PATCH,
+    });
     const reply = isObject(json) ? json : {};
     const refused = new Map<string, string>();
     for (const [id, reason] of objectsOf(reply.errors).flatMap((error) => Object.entries(error))) {
@@ -43,11 +50,16 @@ export class MemberWriter {
     return { updated: new Set(textsOf(reply.members)), refused };
   }
 
+  /** The reply says nothing of any member, so they have to be read. */
+  async patchTeam(key: string, body: SemanticPatch): Promise<void> {
+    await this.transport.send({ route: ROUTES.team, path: teamPath(key), body, contentType: SEMANTIC_PATCH });
+  }
+
   /** Resolves to whether the reply is the member's record, which is how LaunchDarkly confirms the write. */
   async patchOne(id: string, body: JsonPatch): Promise<boolean> {
     const path = `/members/${encodeURIComponent(id)}`;
     const json = await this.transport.send({
-      route: SINGLE_ROUTE,
+      route: ROUTES.single,
       path,
       body,
       contentType: 'application/json',

@@ -1,11 +1,15 @@
 import { sortedSet } from '../access/access.js';
 import type { Team } from '../access/member.js';
+import type { TeamFacts, TeamNews } from '../access/teams.js';
 import { type Page, pageOf, type Window } from '../common/page.js';
 import { isPlainValue } from './filters.js';
-import { Listing } from './Listing.js';
+import { inParallel, Listing } from './Listing.js';
+import { teamPath } from './teamPatches.js';
 import type { Transport } from './Transport.js';
-import { nullOn } from './UpstreamError.js';
-import { isObject, readTeam, requiredText } from './wire.js';
+import { nullOn, UpstreamError, upstreamError } from './UpstreamError.js';
+import { isObject, type JsonObject, objectsOf, readAttributeMap, readTeam, requiredText } from './wire.js';
+
+const EXPANDED_ROLES = 25;
 
 export class TeamDirectory {
   constructor(private readonly transport: Transport) {}
@@ -25,8 +29,7 @@ export class TeamDirectory {
 
   /** The team with this key, in any letter case. */
   async find(key: string): Promise<Team | undefined> {
-    // Other text, such as "..", would not stay one segment of the path.
-    if (/^\w[\w.-]{0,255}$/.test(key)) {
+    if (isOneSegment(key)) {
       const team = await nullOn(
         404,
         this.transport.get('/teams/{key}', `/teams/${key}`, (json) => isObject(json) && readTeam(json)),
@@ -36,11 +39,48 @@ export class TeamDirectory {
     return teamWithKey(await this.all(), key);
   }
 
+  /** All that judging a join needs, of the team with exactly this key. */
+  async describe(key: string): Promise<TeamFacts> {
+    const read = (json: unknown): JsonObject => (isObject(json) ? json : {});
+    const query = { expand: 'roles,roleAttributes' };
+    const json = isOneSegment(key)
+      ? await nullOn(404, this.transport.get('/teams/{key}', teamPath(key), read, query))
+      : null;
+    if (!json) return { key, roles: [], gone: true };
+    const team = readTeam(json);
+    const { items, totalCount } = read(json.roles);
+    const shown = objectsOf(items).map((item) => requiredText(item, 'key', "a team's role"));
+    const isWhole =
+      isObject(json.roles) && shown.length < EXPANDED_ROLES && (totalCount ?? shown.length) === shown.length;
+    return {
+      key: team.key,
+      roles: isWhole ? sortedSet(shown) : await this.roleKeys(team.key),
+      attributes: readAttributeMap(json.roleAttributes),
+      synced: team.idpSynced,
+      gone: false,
+    };
+  }
+
+  describeEach(keys: readonly string[]): Promise<TeamFacts[]> {
+    return inParallel(keys, (key) => this.describe(key));
+  }
+
+  /** Taking away does not wait for this, so where teams cannot be read it says nothing. */
+  async whichAreSynced(keys: readonly string[]): Promise<TeamNews[]> {
+    const [only] = keys;
+    if (only === undefined) return [];
+    const teams = await (
+      keys.length > 1 ? this.all() : this.find(only).then((team) => (team ? [team] : []))
+    ).catch(upstreamError);
+    if (teams instanceof UpstreamError) return [];
+    return teams.flatMap(({ key, idpSynced }) => (keys.includes(key) ? { key, synced: idpSynced } : []));
+  }
+
   /** From the team's own route, since an expanded team stops at 25 roles. */
   async roleKeys(key: string): Promise<string[]> {
     const listing = new Listing(this.transport, {
       route: '/teams/{key}/roles',
-      path: `/teams/${encodeURIComponent(key)}/roles`,
+      path: `${teamPath(key)}/roles`,
       maxPageSize: 100,
       read: (items) => items.map((item) => requiredText(item, 'key', "a team's role")),
       identify: (roleKey) => roleKey,
@@ -57,6 +97,11 @@ export class TeamDirectory {
       identify: ({ key }) => key,
     });
   }
+}
+
+/** Other text, such as "..", would not stay one segment of a path. */
+function isOneSegment(key: string): boolean {
+  return /^\w[\w.-]{0,255}$/.test(key);
 }
 
 export function teamWithKey(teams: readonly Team[], key: string): Team | undefined {

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { type Access, type Part, PARTS, sortedSet } from '../access/access.js';
+import { type Access, type OwnPart, OWN_PARTS, sortedSet } from '../access/access.js';
 
 const WIDTH = 5;
 
@@ -12,7 +12,9 @@ export class Fingerprint {
 
   /** The prefix also keeps a spreadsheet from reading it as a number. */
   static of(memberId: string, access: Access): Fingerprint {
-    return new Fingerprint(`fp${digest(memberId)}${PARTS.map((part) => partDigest(access, part)).join('')}`);
+    return new Fingerprint(
+      `fp${digest(memberId)}${OWN_PARTS.map((part) => partDigest(access, part)).join('')}`,
+    );
   }
 
   static parse(cell: string): Fingerprint | undefined {
@@ -25,7 +27,7 @@ export class Fingerprint {
 
   /** Whether every part that is given is as it was exported. */
   matches(access: Partial<Access>): boolean {
-    return PARTS.every(
+    return OWN_PARTS.every(
       (part, index) => access[part] === undefined || this.#segment(index + 1) === partDigest(access, part),
     );
   }
@@ -37,7 +39,7 @@ export class Fingerprint {
 
 function partDigest(
   { role = '', customRoles = [], roleAttributes = [] }: Partial<Access>,
-  part: Part,
+  part: OwnPart,
 ): string {
   switch (part) {
     case 'role':

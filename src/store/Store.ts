@@ -23,6 +23,8 @@ export interface Progress {
   readonly entries: readonly Entry[];
   /** The new state of the change's batches that were being sent. */
   readonly batchesNow?: BatchState;
+  /** The bodies that went, where those batches were cut short. */
+  readonly bodiesSent?: readonly unknown[];
   readonly sending?: NewBatch;
   /** Only under the write lock. */
   readonly timelines?: readonly TimelineUpdate[];
@@ -103,7 +105,7 @@ export class Store {
 
   /** Saves nothing, and gives false, if the change has meanwhile moved on or passed to another runner. */
   async save(change: Change, progress: Progress): Promise<boolean> {
-    const { from, updated, entries, batchesNow, sending, timelines = [] } = progress;
+    const { from, updated, entries, batchesNow, bodiesSent, sending, timelines = [] } = progress;
     const writtenAt = Math.max(lastWrite(updated), lastWrite(entries));
     const saved = await this.backend.writer.transaction().execute(async (db) => {
       const { numUpdatedRows } = await db
@@ -127,7 +129,7 @@ export class Store {
           .updateTable('batches')
           .where('state', '=', 'sending')
           .where('change_seq', '=', change.seq);
-        await open.set({ state: batchesNow }).execute();
+        await open.set({ state: batchesNow, bodies: bodiesSent && JSON.stringify(bodiesSent) }).execute();
       }
       if (sending) {
         const batch = { ...batchColumns(sending), change_seq: change.seq, state: 'sending' } as const;

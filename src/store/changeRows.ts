@@ -16,6 +16,7 @@ export function mutableColumns(change: NewChange): MutableColumns {
     counts: change.counts,
     warnings: change.warnings,
     newMembers: change.newMembers,
+    serviceTokens: change.serviceTokens,
     refusal: change.refusal,
     participants: change.participants,
     roleIds: change.roleIds,

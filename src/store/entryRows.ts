@@ -2,6 +2,7 @@ import type { Selectable } from 'kysely';
 import { type Access, type Part, PARTS } from '../access/access.js';
 import { type Edit, editBetween, editTo } from '../access/edit.js';
 import { LISTS } from '../access/lists.js';
+import type { TeamFacts } from '../access/teams.js';
 import type { Prospect } from '../access/timeline/ending.js';
 import { type Change, isExpiry } from '../changes/change.js';
 import type { Entry } from '../changes/entry.js';
@@ -23,6 +24,7 @@ type Row = Selectable<Tables['entries']>;
 interface Notes {
   /** Absent where it is just "these parts become `after`". */
   readonly edit?: Edit;
+  readonly teams?: readonly TeamFacts[];
   readonly later?: readonly Prospect[];
   readonly shortfall?: string;
   readonly repeating?: true;
@@ -39,7 +41,7 @@ interface Notes {
 const PART_SETS: readonly Part[][] = Array.from({ length: 2 ** PARTS.length }, (_, bits) =>
   PARTS.filter((_part, index) => bits & (1 << index)),
 );
-const NEVER: readonly Prospect[] = [];
+const NONE: readonly never[] = [];
 
 /** In the order of the columns that `saveEntries` names. */
 export function entryValues(entry: Entry): (string | number | null)[] {
@@ -78,9 +80,10 @@ function storedReason(state: EntryState): string | null {
   }
 }
 
-function notesOf({ edit, later, shortfall, state }: Entry): string | null {
+function notesOf({ edit, teams, later, shortfall, state }: Entry): string | null {
   const notes: Notes = {
     edit: isImplied(edit) ? undefined : edit,
+    teams: teams.length > 0 ? teams : undefined,
     later: later.length > 0 ? later : undefined,
     shortfall: shortfall ?? undefined,
     repeating: state.phase === 'repeating' || undefined,
@@ -96,6 +99,7 @@ function isImplied(edit: Edit): boolean {
   return (
     !edit.undoes &&
     !edit.ends &&
+    !edit.locksOut &&
     edit.role?.how !== 'atMost' &&
     LISTS.every((list) => !edit[list] || (edit[list].how === 'replace' && edit[list].repeat.length === 0))
   );
@@ -118,7 +122,8 @@ export function entriesFrom(change: Change, rows: readonly Row[]): Entry[] {
       edit: notes.edit ?? (before && after ? impliedEdit(change, before, after, parts) : {}),
       parts,
       teamRoles: JSON.parse(row.team_roles),
-      later: notes.later ?? NEVER,
+      teams: notes.teams ?? NONE,
+      later: notes.later ?? NONE,
       shortfall: notes.shortfall ?? null,
       state: stateFrom(change, row, notes, access(row.left_as)),
     };

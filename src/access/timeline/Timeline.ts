@@ -2,6 +2,7 @@
 // A snapshot cannot give that, since it may itself be temporary or overruled. A replay of what was asked can.
 import type { Access, Part } from '../access.js';
 import { applyEdit, type Edit, partsOf } from '../edit.js';
+import { factsAbout, type TeamFacts, type TeamNews } from '../teams.js';
 import type { Shift } from '../update.js';
 
 /** The roles that the authors of a change may grant. */
@@ -43,6 +44,8 @@ export interface Timeline {
   readonly writes: readonly OpenWrite[];
   /** The custom roles that the member's teams gave when they were last read. */
   readonly teamRoles: readonly string[];
+  /** The teams in the access above, as they were last seen or judged. A timeline names teams once a change concerns them. */
+  readonly teams?: readonly TeamFacts[];
   /** Key and ID of each custom role above. A role made anew under the same key is another role. */
   readonly roleIds: readonly (readonly [string, string])[];
 }
@@ -152,6 +155,18 @@ export function changesAfter({ steps }: Timeline, change: string, parts: readonl
   const own = steps.findIndex((step) => step.change === change);
   const touches = ({ edit }: Step): boolean => partsOf(edit).length === 0 || parts.some((part) => edit[part]);
   return own === -1 ? [] : steps.slice(own + 1).flatMap((step) => (touches(step) && step.change) || []);
+}
+
+export function withTeamNews(timeline: Timeline, news: readonly TeamNews[]): Timeline {
+  if (news.length === 0) return timeline;
+  const all = [...(timeline.teams ?? []), ...news];
+  return {
+    ...timeline,
+    teams: factsAbout(
+      all.map(({ key }) => key),
+      all,
+    ),
+  };
 }
 
 export function withRoleIds(timeline: Timeline, roleIds: readonly (readonly [string, string])[]): Timeline {

@@ -1,4 +1,4 @@
-import { type Access, differingParts, sameAccess, samePart, withParts } from '../access.js';
+import { type Access, differingParts, OWN_PARTS, sameAccess, samePart, withParts } from '../access.js';
 import { type Edit, editBetween, replaceWith } from '../edit.js';
 import { baseRoleInForce } from '../effectiveRoles.js';
 import { attributeOf, itemsOf, without } from '../lists.js';
@@ -21,7 +21,7 @@ export function observe(timeline: Timeline, now: Access, readAt: number): Timeli
     ? explained.steps
     : [...explained.steps, stepFor(null, outsideEdit(explained, shift), shift, null)];
   const open = explained.writes.filter(({ until }) => until > readAt);
-  return withWrites({ ...explained, steps, seen: now }, open);
+  return withWrites({ ...explained, steps, seen: { ...explained.seen, ...now } }, open);
 }
 
 export function stepFor(change: string | null, edit: Edit, shift: Shift, endsAt: number | null): Step {
@@ -44,12 +44,13 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
   return { ...next, steps: [...steps, { change: write.change, edit: {}, endsAt: readAt, landed: true }] };
 }
 
-/** `seen`, with as much of the write as `now` shows. A write sets whole values, so it can wipe what came after it was sent. */
+/** `seen`, with as much of the write as `now` shows. A member's patch sets whole values, so it can wipe what came after it was sent. */
 export function withLanded(write: OpenWrite, seen: Access, now: Access): Access {
   const { written } = write;
   const wiped = written.includes('role') && now.role === write.after.role && now.customRoles.length === 0;
-  const whole = written.filter(
-    (part) => samePart(now, write.after, part) || (part === 'customRoles' && wiped),
+  const whole = OWN_PARTS.filter(
+    (part) =>
+      written.includes(part) && (samePart(now, write.after, part) || (part === 'customRoles' && wiped)),
   );
   return withParts(withShown(seen, write, now), now, whole);
 }

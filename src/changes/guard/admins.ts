@@ -1,35 +1,44 @@
 import type { Access } from '../../access/access.js';
 import { hasAdminAccess } from '../../access/effectiveRoles.js';
 import { type Member, teamRoles } from '../../access/member.js';
+import { newsIn, rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { endingAt } from '../../access/timeline/ending.js';
-import { holdsOf } from '../../access/timeline/Timeline.js';
+import { holdsOf, withTeamNews } from '../../access/timeline/Timeline.js';
 import { gainedRoles } from '../../access/update.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import type { Term, UserError } from '../change.js';
-import { type Move, shiftsOf } from '../entry.js';
+import { type Move, shiftsOf, teamRolesWith } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';
 import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
 import type { Policy } from './policy.js';
 
-/** Whether admin access comes into force, now or after a pending end. */
+export function isAdminRole(key: string, { adminCustomRoles }: Policy): boolean {
+  return adminCustomRoles.includes(key);
+}
+
+/** Whether admin access comes into force or within reach, now or after a pending end. */
 export function makesAdmin(move: Move, { adminCustomRoles }: Policy): boolean {
-  const isAdmin = (access: Access): boolean => hasAdminAccess(access, move.teamRoles, adminCustomRoles);
-  return shiftsOf(move).some(({ before, after }) => isAdmin(after) && !isAdmin(before));
+  const isAdmin = (access: Access, reach: readonly string[] = []): boolean =>
+    hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], adminCustomRoles);
+  return shiftsOf(move).some(
+    (shift) => isAdmin(shift.after, rolesOfTeams(teamsGained(shift), move.teams)) && !isAdmin(shift.before),
+  );
 }
 
 /** A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it. */
-export function grantsAdmin(move: Move, { adminCustomRoles }: Policy): boolean {
-  return shiftsOf(move)
-    .map(gainedRoles)
-    .some(
-      ({ base, custom }) => base.includes('admin') || custom.some((key) => adminCustomRoles.includes(key)),
-    );
+export function grantsAdmin(move: Move, policy: Policy): boolean {
+  return shiftsOf(move).some((shift) => {
+    const { base, custom } = gainedRoles(shift);
+    const gained = [...custom, ...rolesOfTeams(teamsGained(shift), move.teams)];
+    return base.includes('admin') || gained.some((key) => isAdminRole(key, policy));
+  });
 }
 
 /** 1 if the move makes a lasting admin, -1 if it unmakes one, else 0. A temporary admin is no replacement. */
 export function adminShift(move: Move, { endsAt }: Term, { adminCustomRoles }: Policy): number {
-  const isAdmin = (access: Access): boolean => hasAdminAccess(access, move.teamRoles, adminCustomRoles);
+  const isAdmin = (access: Access): boolean =>
+    hasAdminAccess(access, teamRolesWith(access, move), adminCustomRoles);
   const shifts = shiftsOf(move);
   const was = shifts.every(({ before }) => isAdmin(before));
   const is = shifts.every(({ after }) => isAdmin(after)) && (endsAt === null || was);
@@ -45,9 +54,10 @@ export async function lastingAdmins(services: Services, known?: MemberIndex): Pr
   return admins.filter((member) => {
     const timeline = timelines.get(member.id);
     if (!timeline) return true;
+    const current = withTeamNews({ ...timeline, teamRoles: teamRoles(member) }, newsIn(member));
     const ends = holdsOf(timeline).map(({ endsAt }) => endingAt(timeline, endsAt).access);
     return [...ends, ...timeline.writes.map(({ after }) => after)].every((access) =>
-      hasAdminAccess(access, teamRoles(member), policy.adminCustomRoles),
+      hasAdminAccess(access, teamRolesWith(access, current), policy.adminCustomRoles),
     );
   });
 }

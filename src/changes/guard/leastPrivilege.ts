@@ -1,10 +1,11 @@
 import { BASE_ROLES, samePart } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
-import { type Member, teamRoles } from '../../access/member.js';
+import type { Member } from '../../access/member.js';
+import { teamsMoved } from '../../access/teams.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
 import { gainedRoles, isGrant, type Shift } from '../../access/update.js';
 import type { Actor, Term, UserError } from '../change.js';
-import { type Move, shiftsOf } from '../entry.js';
+import { type Move, shiftsOf, teamRolesWith } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';
 import type { ActorLimits, Policy } from './policy.js';
 
@@ -94,11 +95,13 @@ function mayGrantCustomRole({ roles, customRoles }: ActorLimits, key: string): b
 /** Judges by access before and after, now and at each pending end, so it holds whichever mutation made the move. */
 function objectionTo(move: Move, member: Member | undefined, term: Term, limits: ActorLimits): string | null {
   const teams = limits.teams?.map((key) => key.toLowerCase());
-  if (teams && !member?.teams.some(({ key }) => teams.includes(key.toLowerCase()))) {
+  // By the teams before the move, or an actor could bring anyone within their reach.
+  const held = move.before.teams ?? member?.teams.map(({ key }) => key) ?? [];
+  if (teams && !held.some((key) => teams.includes(key.toLowerCase()))) {
     return `may only change members of the teams ${teams.join(', ')}`;
   }
   for (const shift of shiftsOf(move)) {
-    const objection = roleObjection(shift, member, limits);
+    const objection = teamObjection(shift, limits) ?? roleObjection(shift, move, limits);
     if (objection === null) continue;
     return shift === move ? objection : `${objection}, as this would once temporary access ends`;
   }
@@ -108,11 +111,14 @@ function objectionTo(move: Move, member: Member | undefined, term: Term, limits:
     : null;
 }
 
-function roleObjection(
-  { before, after }: Shift,
-  member: Member | undefined,
-  limits: ActorLimits,
-): string | null {
+function teamObjection(shift: Shift, limits: ActorLimits): string | null {
+  if (Object.keys(limits).length === 0) return null;
+  const managed = limits.manageTeams?.map((key) => key.toLowerCase()) ?? [];
+  const team = teamsMoved(shift).find((key) => !managed.includes(key.toLowerCase()));
+  return team === undefined ? null : `may not move people in or out of the team ${team} (manageTeams)`;
+}
+
+function roleObjection({ before, after }: Shift, move: Move, limits: ActorLimits): string | null {
   const forbidden = ({ base, custom }: ReturnType<typeof gainedRoles>): string | undefined =>
     base.find((role) => !mayGrantBaseRole(limits, role)) ??
     custom.find((key) => !mayGrantCustomRole(limits, key));
@@ -127,7 +133,7 @@ function roleObjection(
   const base = baseRoleInForce(after);
   const scoped = forbidden({
     base: base === null ? [] : [base],
-    custom: [...after.customRoles, ...(member ? teamRoles(member) : [])],
+    custom: [...after.customRoles, ...teamRolesWith(after, move)],
   });
   return scoped === undefined ? null : `may not change the role attributes of a member who has ${scoped}`;
 }

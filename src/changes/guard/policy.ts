@@ -7,6 +7,8 @@ export interface ActorLimits {
   readonly customRoles?: readonly string[];
   /** Only members of these teams may be changed. */
   readonly teams?: readonly string[];
+  /** The teams that people may be moved in and out of. Unlike the others, absent means none. */
+  readonly manageTeams?: readonly string[];
   readonly maxMembers?: number;
   /** Access may only be granted for this long. It may be taken away for good. */
   readonly maxDurationHours?: number;

@@ -1,11 +1,12 @@
 import { inSlices } from '../../common/inSlices.js';
-import type { Warning, WarningCode } from '../change.js';
-import { type Entry, isMove, type Move } from '../entry.js';
+import type { ChangeDetails, Warning, WarningCode } from '../change.js';
+import { type Entry, isMove, type Move, teamRolesWith } from '../entry.js';
 import { type Outcome, outcomeOf, reasonOf, REASONS } from '../entryState.js';
 import { memberCountText } from '../input/Problems.js';
 import { describeEnds, extendsAccess } from '../temporary/pendingEnds.js';
 import { makesAdmin } from './admins.js';
 import type { Policy } from './policy.js';
+import { tokenWarnings } from './tokenWarnings.js';
 
 interface Rule {
   readonly code: WarningCode;
@@ -26,7 +27,7 @@ const RULES: readonly Rule[] = [
     code: 'ADMIN_GRANTED',
     applies: makesAdmin,
     message: (members) =>
-      `This gives admin access to ${members}, by role or by removing the custom roles that masked it.`,
+      `This gives admin access to ${members}, by role, by team or by removing the custom roles that masked it.`,
   },
   {
     code: 'BASE_ROLE_MASKED',
@@ -38,9 +39,20 @@ const RULES: readonly Rule[] = [
   },
   {
     code: 'TEAM_ACCESS_REMAINS',
-    applies: ({ parts, after, teamRoles }) =>
-      parts.includes('role') && after.role === 'no_access' && teamRoles.length > 0,
-    message: (members) => `No access does not lock out ${members}: a team still gives them roles.`,
+    applies: (move) =>
+      move.parts.includes('role') &&
+      move.after.role === 'no_access' &&
+      !move.edit.locksOut &&
+      teamRolesWith(move.after, move).length > 0,
+    message: (members) =>
+      `No access does not lock out ${members}: a team still gives them roles. lockOutMembers takes teams away too.`,
+  },
+  {
+    code: 'TEAM_ACCESS_REMAINS',
+    applies: ({ edit, before, teams }) =>
+      edit.locksOut === true && teams.some(({ key, synced }) => synced && before.teams?.includes(key)),
+    message: (members) =>
+      `This cannot take ${members} out of teams that an identity provider owns. Remove them there.`,
   },
   {
     code: 'TEMPORARY_ACCESS_EXTENDED',
@@ -53,7 +65,7 @@ const RULES: readonly Rule[] = [
 export async function warningsFor(
   entries: readonly Entry[],
   policy: Policy,
-  newMembers: readonly number[] = [],
+  { newMembers, serviceTokens }: Pick<ChangeDetails, 'newMembers' | 'serviceTokens'>,
 ): Promise<Warning[]> {
   const tallies = RULES.map((rule) => ({ rule, count: 0 }));
   const withTimers: Move[] = [];
@@ -78,6 +90,7 @@ export async function warningsFor(
       (members) =>
         `The inactivity filter reaches ${members} who joined after its cut-off. To spare them, give the same time as createdBefore in include.`,
     ),
+    ...tokenWarnings(entries, serviceTokens),
     warning(
       'UNPLANNED_MEMBERS',
       unplanned,

@@ -2,14 +2,19 @@ import { sortedSet } from '../../access/access.js';
 import { inSlices } from '../../common/inSlices.js';
 import { addressIn, visible } from '../../common/typedText.js';
 import type { Match } from '../../access/matching.js';
-import type { Member } from '../../access/member.js';
+import { without } from '../../access/lists.js';
+import type { Member, Team } from '../../access/member.js';
+import type { TeamNews } from '../../access/teams.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
+import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
-import { type Given, type Problems, quoted, suggestion } from './Problems.js';
+import { type Given, type Path, type Problems, quoted, suggestion } from './Problems.js';
 
 const MAX_ROLE_NAMES = 1000;
+/** Past this many, the list of teams is cheaper than asking for each. */
+const FEW_TEAMS = 3;
 
 export interface MemberName extends Given {
   readonly by: 'id' | 'email';
@@ -30,6 +35,8 @@ type Reading = <Found extends MemberIndex | Member[]>(read: () => Promise<Found>
 export class Lookup {
   /** The ID of every custom role that was found, by key. */
   readonly roleIds = new Map<string, string>();
+  /** What was read of teams on the way. */
+  readonly teamNews: TeamNews[] = [];
   readonly #startedAt = Date.now();
   #everyone: MemberIndex | undefined;
 
@@ -130,13 +137,54 @@ export class Lookup {
   async teamKey({ value, path }: Given): Promise<string | undefined> {
     const team = await this.launchDarkly.findTeam(visible(value));
     if (team) return team.key;
-    const keys = (await this.launchDarkly.knownTeams()).map(({ key }) => key);
-    this.problems.add(
-      'TEAM_NOT_FOUND',
-      path,
-      `No team has the key ${quoted(value)}.${suggestion(value, keys)}`,
-    );
+    this.#noSuchTeam({ value, path }, await this.launchDarkly.knownTeams());
     return undefined;
+  }
+
+  /** The sorted keys of teams whose members Rolecall may change. */
+  async writableTeamKeys(names: readonly Given[]): Promise<string[]> {
+    const { teams } = this.launchDarkly;
+    if (names.length > FEW_TEAMS) return (await this.teamFinder())(names, undefined, []);
+    const keys: string[] = [];
+    for (const name of names) {
+      const facts = await teams.describe(visible(name.value));
+      if (facts.gone) return (await this.teamFinder())(names, undefined, []);
+      this.teamNews.push(facts);
+      keys.push(facts.key);
+    }
+    for (const [index, name] of names.entries()) this.#refuseIfSynced(keys[index] ?? '', name.path);
+    return sortedSet(keys);
+  }
+
+  /** Reads the teams once, for whole lists of them. A list has to leave its member's synced teams as they are. */
+  async teamFinder(): Promise<(names: readonly Given[], member: Member | undefined, path: Path) => string[]> {
+    const teams = await this.launchDarkly.knownTeams();
+    for (const { key, idpSynced } of teams) this.teamNews.push({ key, synced: idpSynced });
+    return (names, member, path) => {
+      const held = member?.teams.map(({ key }) => key) ?? [];
+      const keys = names.flatMap((name) => {
+        const team = teamWithKey(teams, visible(name.value));
+        if (!team) this.#noSuchTeam(name, teams);
+        else if (!held.includes(team.key)) this.#refuseIfSynced(team.key, name.path);
+        return team?.key ?? [];
+      });
+      for (const key of without(held, keys)) this.#refuseIfSynced(key, path);
+      return sortedSet(keys);
+    };
+  }
+
+  #refuseIfSynced(key: string, path: Path): void {
+    if (!this.teamNews.some((team) => team.synced && team.key === key)) return;
+    const message = `An identity provider owns the members of the team ${quoted(key)}, and would undo this. Change them there.`;
+    this.problems.invalid(path, message);
+  }
+
+  #noSuchTeam({ value, path }: Given, teams: readonly Team[]): void {
+    const near = suggestion(
+      value,
+      teams.map(({ key }) => key),
+    );
+    this.problems.add('TEAM_NOT_FOUND', path, `No team has the key ${quoted(value)}.${near}`);
   }
 }
 

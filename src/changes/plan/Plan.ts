@@ -1,10 +1,11 @@
 import { type Access, differingParts, type Part, sameAccess } from '../../access/access.js';
-import { applyEdit, asksAnything, type Edit, partsOf } from '../../access/edit.js';
-import { emailKey, type Member, teamRoles } from '../../access/member.js';
+import { applyEdit, asksAnything, type Edit, editsTeams, partsOf } from '../../access/edit.js';
+import { emailKey, fullAccess, type Member, teamRoles } from '../../access/member.js';
+import type { TeamNews } from '../../access/teams.js';
 import type { Timeline } from '../../access/timeline/Timeline.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
-import type { Term } from '../change.js';
-import { changesLater, type Entry, isMove } from '../entry.js';
+import type { ChangeDetails, Term } from '../change.js';
+import { changesLater, type Entry, isMove, teamFactsOf } from '../entry.js';
 import {
   type EntryState,
   REASONS,
@@ -39,6 +40,7 @@ export class Plan {
   byFilter = false;
   /** The positions of those who joined after the cut-off of an inactivity filter. */
   newMembers: readonly number[] = NONE;
+  serviceTokens: ChangeDetails['serviceTokens'];
   sweep: Sweep | undefined;
   revertOf: string | null = null;
   /** For a change that is temporary although the caller did not say so. */
@@ -50,7 +52,7 @@ export class Plan {
   constructor(readonly protection: Protection) {}
 
   add(member: Member, edit: Edit): Entry {
-    const before = member.access;
+    const before = editsTeams(edit) ? fullAccess(member) : member.access;
     const after = applyEdit(edit, before);
     for (const { key, id } of member.customRoles) this.roleIds.set(key, id);
     if (this.#last?.edit !== edit) this.#last = { edit, parts: partsOf(edit) };
@@ -63,6 +65,7 @@ export class Plan {
       edit,
       parts: this.#last.parts,
       teamRoles: teamRoles(member),
+      teams: NONE,
       later: NONE,
       shortfall: null,
       state: sameAccess(before, after) ? UNCHANGED : (this.#spared(member) ?? WAITING),
@@ -97,7 +100,12 @@ export class Plan {
     const before = timeline.seen;
     for (const [key, id] of timeline.roleIds) this.roleIds.set(key, id);
     const move = { memberId, email, before, after, edit, parts: differingParts(before, after) };
-    this.entries.push({ ...emptyEntry(this.entries.length), ...move, state: waiting(true) });
+    this.entries.push({
+      ...emptyEntry(this.entries.length),
+      ...move,
+      teams: timeline.teams ?? NONE,
+      state: waiting(true),
+    });
   }
 
   /** Works out what the change means for the members who have a timeline. It is a step there even where it writes nothing. */
@@ -109,8 +117,19 @@ export class Plan {
       if (!member || !timeline || !asksAnything(entry.edit) || (!isUnchanged && entry.state !== WAITING)) {
         continue;
       }
-      Object.assign(entry, foresee(entry.edit, entry, afterReading(timeline, member, 0), changeId, term));
+      Object.assign(
+        entry,
+        foresee(entry.edit, entry, afterReading(timeline, member, 0, entry.before), changeId, term),
+      );
       if (isUnchanged) entry.state = (changesLater(entry) && this.#spared(member)) || REPEATING;
+    }
+  }
+
+  /** Gives each entry the facts about its teams. */
+  learn(news: readonly TeamNews[], timelines: ReadonlyMap<string, Timeline>): void {
+    for (const move of this.entries.filter(isMove)) {
+      const member = this.members[move.position];
+      if (member) move.teams = teamFactsOf(move, member, timelines.get(member.id), news);
     }
   }
 
@@ -130,6 +149,7 @@ export function emptyEntry(position: number): Entry {
     edit: {},
     parts: NONE,
     teamRoles: NONE,
+    teams: NONE,
     later: NONE,
     shortfall: null,
     state: settled({ outcome: 'SKIPPED', reason: REASONS.missing }),

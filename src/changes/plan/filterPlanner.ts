@@ -48,7 +48,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
         (createdAt ?? 0) >= seenBefore ? position : [],
       );
       for (const name of include.unknown) plan.addMissing(name);
-      if (everyone) {
+      if (everyone && (wish.action === 'replaceRole' || wish.action === 'replaceCustomRoles')) {
         const known = [...everyone, ...(await services.protectedMembers.listed())];
         addSweep(plan, known, { edit, exclude, excluded, unseenIds });
       }

@@ -6,6 +6,7 @@ import {
   sameAccess,
   withTarget,
 } from '../../access/access.js';
+import { fullAccess } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { Entry } from '../entry.js';
 import { type MemberName, memberName } from '../input/Lookup.js';
@@ -19,6 +20,7 @@ export interface MemberAccess {
   readonly role?: Maybe<BaseRole>;
   readonly customRoles?: Maybe<readonly string[]>;
   readonly roleAttributes?: Maybe<readonly RoleAttribute[]>;
+  readonly teams?: Maybe<readonly string[]>;
 }
 
 /** Different access for each member. */
@@ -35,23 +37,26 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
         const roleNames = item.customRoles && problems.texts(item.customRoles, at('customRoles'));
         const attributes =
           item.roleAttributes && readAttributes(item.roleAttributes, at('roleAttributes'), problems);
-        return name ? [{ name, role: item.role, roleNames, attributes }] : [];
+        const teamNames = item.teams && problems.texts(item.teams, at('teams'));
+        return name ? [{ name, role: item.role, roleNames, attributes, teamNames, at }] : [];
       });
       const keysOf = await lookup.roleFinder(rows.flatMap(({ roleNames }) => roleNames ?? []));
+      const teamsOf = rows.some(({ teamNames }) => teamNames) ? await lookup.teamFinder() : () => [];
       const members = await lookup.members(rows.map(({ name }) => name));
 
       const planned = new Map<string, Entry>();
-      await inSlices(rows, ({ name, role, roleNames, attributes }, index) => {
+      await inSlices(rows, ({ name, role, roleNames, attributes, teamNames, at }, index) => {
+        const member = members[index];
         const target: Partial<Access> = {
           ...(role && { role }),
           ...(roleNames && { customRoles: keysOf(roleNames) }),
           ...(attributes && { roleAttributes: attributes }),
+          ...(teamNames && { teams: teamsOf(teamNames, member, at('teams')) }),
         };
-        const member = members[index];
         const earlier = member && planned.get(member.id)?.after;
         if (!member) plan.addMissing(name);
         else if (!earlier) planned.set(member.id, plan.add(member, editTo(target)));
-        else if (!sameAccess(earlier, withTarget(member.access, target))) {
+        else if (!sameAccess({ ...fullAccess(member), ...earlier }, withTarget(fullAccess(member), target))) {
           problems.invalid(
             name.path,
             `${member.email} is listed twice, with different access. Keep one of the two.`,

@@ -9,12 +9,18 @@ import type { Ledger } from '../record/Ledger.js';
 import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
 import { afterReading } from '../temporary/foresee.js';
+import { readTeamNews } from './readTeamNews.js';
 import { reconcile } from './reconcile.js';
 
 /** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
-export async function recheckPlan(services: Services, ledger: Ledger, term: Term): Promise<MemberIndex> {
+export async function recheckPlan(
+  services: Services,
+  ledger: Ledger,
+  term: Term,
+  isApproved: boolean,
+): Promise<MemberIndex> {
   const { launchDarkly, policy, protectedMembers, store } = services;
-  const judge = { changeId: ledger.change.id, term, policy, veto: await protectedMembers.protection() };
+  const veto = await protectedMembers.protection();
   // A member who had the access at plan time may have lost it, and must not be reported as having it.
   const listed = ledger.entries
     .filter(isMove)
@@ -25,12 +31,20 @@ export async function recheckPlan(services: Services, ledger: Ledger, term: Term
   const ids = listed.map(({ memberId }) => memberId);
   const members = await readSteadily(services, () => launchDarkly.members.find(ids));
   const timelines = await store.timelines.of(ids);
+  const judge = {
+    changeId: ledger.change.id,
+    term,
+    policy,
+    veto,
+    teams: await readTeamNews(launchDarkly, listed, term),
+    holdsAdminGrants: !isApproved && policy.requireApproval?.adminGrants,
+  };
   const heldRoleIds = new Map<string, string>();
   await inSlices(listed, (move) => {
     const [member, timeline] = [members.byId.get(move.memberId), timelines.get(move.memberId)];
     for (const { key, id } of member?.customRoles ?? []) heldRoleIds.set(key, id);
     const { finding, fields } = member
-      ? reconcile(move, member, timeline && afterReading(timeline, member, 0), judge)
+      ? reconcile(move, member, timeline && afterReading(timeline, member, 0, move.before), judge)
       : ({ finding: { kind: 'gone' }, fields: undefined } as const);
     ledger.revise(move, { ...fields, state: WAITING });
     ledger.tell(move, { type: 'read', at: term.now, finding });

@@ -1,12 +1,13 @@
-import { type Access, type Part, sameAccess, samePart } from '../../access/access.js';
+import { type Access, type Part, sameAccess, samePart, TEAM_PARTS, withParts } from '../../access/access.js';
 import { applyEdit, asksAnything, type Edit, editBetween } from '../../access/edit.js';
 import { among, itemsOf, without } from '../../access/lists.js';
-import { type Member, teamRoles } from '../../access/member.js';
+import { accessLike, type Member, teamRoles } from '../../access/member.js';
+import type { TeamNews } from '../../access/teams.js';
 import { withLanded } from '../../access/timeline/observe.js';
 import { changesAfter, type OpenWrite, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied, type Shift, unmasksBaseRole, withShown, writtenParts } from '../../access/update.js';
 import type { Term } from '../change.js';
-import { changesLater, type Entry, type Move, shiftsOf } from '../entry.js';
+import { changesLater, type Entry, type Move, shiftsOf, teamFactsOf } from '../entry.js';
 import { failed, type Finding, REASONS } from '../entryState.js';
 import { grantsAdmin } from '../guard/admins.js';
 import type { Policy } from '../guard/policy.js';
@@ -16,6 +17,10 @@ export interface Judge {
   readonly changeId: string;
   readonly term: Term;
   readonly policy: Policy;
+  /** What has just been read of teams. */
+  readonly teams: readonly TeamNews[];
+  /** An admin grant would be held for a second person, who will see it. */
+  readonly holdsAdminGrants?: boolean;
   /** Gives the reason why a move may not be made for this member, or null. */
   readonly veto: (member: Member, move: Move) => string | null;
 }
@@ -27,6 +32,8 @@ export interface Reconciled {
 }
 
 const NEW_ADMIN = 'After edits made since, this would give admin access, which its plan did not show.';
+const NEW_ADMIN_TEAM =
+  'A team has gained a role that gives admin access, which the plan did not show. Plan it again.';
 const TIMELINE_MOVED =
   "This member's temporary access has changed since the revert was planned. Plan it again.";
 
@@ -37,7 +44,7 @@ export function reconcile(
   timeline: Timeline | undefined,
   judge: Judge,
 ): Reconciled {
-  const now = member.access;
+  const now = accessLike(member, move.before);
   const { reach, phase } = move.state;
   const ours = reach ? landedOf(move, now) : move.before;
   // What looks like part of this write may be the work of a change that came after it.
@@ -45,9 +52,13 @@ export function reconcile(
   const isHalf = reach !== null && later.length === 0 && isHalfApplied(move, now);
   // A change that has stopped finishes half a write, which may have unmasked an admin, but never over a lock-out.
   if (isHalf && !(phase === 'watching' && now.role === 'no_access')) {
-    return { finding: { kind: 'half', leftAs: now } };
+    return { finding: { kind: 'half', leftAs: withParts(now, ours, TEAM_PARTS) } };
   }
-  if (reach && !isHalf && sameAccess(ours, move.after)) {
+  const isAllTaken = move.edit.locksOut && sameAccess(now, applyEdit(move.edit, now));
+  if (isAllTaken && move.shortfall !== null) {
+    return { finding: { kind: 'barred', verdict: failed(move.shortfall), leftAs: reach && ours } };
+  }
+  if (reach && !isHalf && (isAllTaken ?? sameAccess(ours, move.after))) {
     return { finding: { kind: 'applied', exact: sameAccess(now, move.after, writtenParts(move)) } };
   }
   const shown = sameAccess(ours, move.before) ? null : ours;
@@ -63,18 +74,19 @@ export function reconcile(
   if (!edit) return conflict(TIMELINE_MOVED);
   const shift = { before, after: applyEdit(edit, before) };
   const isSame = sameAccess(before, shift.after);
-  const isAsPlanned = (planned: Access): boolean => fits(move, planned, shift);
+  const isAsPlanned = (planned: Access): boolean => move.edit.locksOut ?? fits(move, planned, shift);
   const earlier = timeline?.writes.filter(({ change }) => !later.includes(change)) ?? [];
   if (!isSame && !foreseen(move, earlier, before).some(isAsPlanned)) return conflict(REASONS.conflict);
 
-  const fields = {
-    ...shift,
-    teamRoles: teamRoles(member),
-    ...foresee(edit, shift, timeline, judge.changeId, judge.term),
-  };
+  const planned = { ...shift, ...foresee(edit, shift, timeline, judge.changeId, judge.term) };
+  const teams = teamFactsOf({ ...move, ...planned }, member, timeline, judge.teams);
+  const fields = { ...planned, teams, teamRoles: teamRoles(member) };
   const fresh = { ...move, ...fields };
   if (!isSame || changesLater(fresh)) {
-    if (grantsAdmin(fresh, judge.policy) && !grantsAdmin(move, judge.policy)) return conflict(NEW_ADMIN);
+    if (grantsAdmin(fresh, judge.policy) && !grantsAdmin(move, judge.policy)) {
+      if (grantsAdmin({ ...fresh, teams: move.teams }, judge.policy)) return conflict(NEW_ADMIN);
+      if (!judge.holdsAdminGrants) return conflict(NEW_ADMIN_TEAM);
+    }
     const reason = judge.veto(member, fresh);
     if (reason !== null) return { fields, finding: { kind: 'barred', verdict: failed(reason), leftAs } };
   }

@@ -1,4 +1,5 @@
 import { among } from '../../access/lists.js';
+import { accessLike } from '../../access/member.js';
 import { lessGivenBack, missingRoleText } from '../../access/timeline/ending.js';
 import { hasStepOf, type Timeline } from '../../access/timeline/Timeline.js';
 import { inSlices } from '../../common/inSlices.js';
@@ -54,12 +55,12 @@ async function fill(original: Change, { services, lookup, plan, term }: Planning
     if (!member) return plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
     if (!isMove(entry)) return plan.addRefused(member, {}, failed(NO_BEFORE));
     const stored = timelines.get(member.id);
-    const timeline = stored && afterReading(stored, member, 0);
+    const timeline = stored && afterReading(stored, member, 0, entry.before);
     const due = accessWithout(timeline, original.id, term.now)?.customRoles ?? [];
     const lacking = among(lackingOn(timeline), due);
     const undoing = isOver
       ? NOTHING
-      : undo(entry, original, { now: member.access, timeline, time: term.now, lacking });
+      : undo(entry, original, { now: accessLike(member, entry.before), timeline, time: term.now, lacking });
     if (!undoing) return;
     // A revert that is itself temporary is a step like any other, and leaves the timeline's steps where they are.
     const { undoes: _undoes, lacking: _lacking, ...asStep } = undoing.edit;

@@ -2,7 +2,14 @@ import { type Access, rankOf, sameAccess } from '../../access/access.js';
 import { type Edit, editBetween, editTo } from '../../access/edit.js';
 import { LISTS } from '../../access/lists.js';
 import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
-import { isGrant, isHalfApplied, type Shift, withShown, writtenParts } from '../../access/update.js';
+import {
+  isGrant,
+  isHalfApplied,
+  reversed,
+  type Shift,
+  withShown,
+  writtenParts,
+} from '../../access/update.js';
 import type { Change } from '../change.js';
 import type { Move } from '../entry.js';
 import { outcomeOf, REASONS } from '../entryState.js';
@@ -25,6 +32,9 @@ export interface Present {
 
 export const NOTHING: Undoing = { edit: {} };
 
+/** Asks for nothing, but keeps teams in view: by the time of the write, the replay may differ in them. */
+const ABOUT_TEAMS: Edit = { teams: { how: 'merge', add: [], remove: [] } };
+
 const UNDER_A_TIMER =
   "A temporary change has overruled this one, and this one's access returns when that ends. Set the access that they should have instead.";
 
@@ -41,7 +51,14 @@ export function undo(move: Move, original: Change, present: Present): Undoing | 
   const without = undidAnother ? undefined : accessWithout(timeline, original.id, time, lacking);
   // A replay keeps whatever was done since, so it cannot conflict.
   if (without) {
-    return { edit: { ...editBetween({ before: now, after: without }), undoes: original.id, lacking } };
+    return {
+      edit: {
+        ...(now.teams && ABOUT_TEAMS),
+        ...editBetween({ before: now, after: without }),
+        undoes: original.id,
+        lacking,
+      },
+    };
   }
   if (original.revertAt !== null) return NOTHING;
   // A revert that wrote nothing only showed after an end, and that is what has to be put back.
@@ -60,16 +77,13 @@ export function undo(move: Move, original: Change, present: Present): Undoing | 
   const edit = editTo(Object.fromEntries(parts.map((part) => [part, lasting.before[part]])));
   const known = [lasting.before, lasting.after, ...(leftAs ? [leftAs] : [])];
   const isKnown = (access: Access): boolean => known.some((each) => sameAccess(access, each, parts));
-  if (isKnown(now) || (!landed && isHalfApplied(move, now))) return { edit };
+  const isPartway = isHalfApplied(move, now) || (now.teams !== undefined && sameAccess(now, shown, parts));
+  if (isKnown(now) || (!landed && isPartway)) return { edit };
   if (!timeline || !isKnown(replay(timeline.base, stepsInForce(timeline, Infinity)))) {
     return { edit, conflict: REASONS.conflict };
   }
   // Only a timer hides the change. What it gave can be taken from beneath, but to give would overrule the timer.
   return isGrant(reversed(lasting)) ? { edit, conflict: UNDER_A_TIMER } : { edit: takingBack(lasting) };
-}
-
-function reversed({ before, after }: Shift): Shift {
-  return { before: after, after: before };
 }
 
 function isAShift({ before, after }: Shift): boolean {

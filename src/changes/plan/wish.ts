@@ -7,7 +7,9 @@ import type { Planning } from './Planner.js';
 export type Wish =
   | { readonly action: 'replaceRole'; readonly role: BaseRole }
   | { readonly action: 'replaceCustomRoles' | 'add' | 'remove'; readonly customRoles: readonly string[] }
-  | { readonly action: 'replaceAttributes'; readonly roleAttributes: readonly RoleAttribute[] };
+  | { readonly action: 'replaceAttributes'; readonly roleAttributes: readonly RoleAttribute[] }
+  | { readonly action: 'join' | 'leave'; readonly teamKeys: readonly string[] }
+  | { readonly action: 'lockOut' };
 
 export async function readWish(wish: Wish, { lookup, problems }: Planning): Promise<Edit> {
   switch (wish.action) {
@@ -27,5 +29,18 @@ export async function readWish(wish: Wish, { lookup, problems }: Planning): Prom
     }
     case 'replaceAttributes':
       return editTo({ roleAttributes: readAttributes(wish.roleAttributes, ['roleAttributes'], problems) });
+    case 'join':
+    case 'leave': {
+      if (wish.teamKeys.length === 0) problems.invalid(['teamKeys'], 'Give at least one team.');
+      const keys = await lookup.writableTeamKeys(problems.texts(wish.teamKeys, ['teamKeys']));
+      return {
+        teams: { how: 'merge', add: [], remove: [], [wish.action === 'join' ? 'add' : 'remove']: keys },
+      };
+    }
+    case 'lockOut':
+      return {
+        ...editTo({ role: 'no_access', customRoles: [], teams: [], grants: [] }, 'set'),
+        locksOut: true,
+      };
   }
 }

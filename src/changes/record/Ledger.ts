@@ -51,7 +51,7 @@ export class Ledger {
   }
 
   async refreshWarnings(): Promise<void> {
-    this.amend({ warnings: await warningsFor(this.entries, this.services.policy, this.#change.newMembers) });
+    this.amend({ warnings: await warningsFor(this.entries, this.services.policy, this.#change) });
   }
 
   tell(entry: Entry, event: EntryEvent): void {
@@ -74,7 +74,9 @@ export class Ledger {
     this.#moved.set(entry, null);
   }
 
-  async save(more: Pick<Progress, 'sending' | 'batchesNow' | 'timelines'> = {}): Promise<void> {
+  async save(
+    more: Pick<Progress, 'sending' | 'batchesNow' | 'bodiesSent' | 'timelines'> = {},
+  ): Promise<void> {
     const [updated, entries]: [Entry[], Entry[]] = [[], []];
     for (const [entry, stored] of this.#moved) {
       const { state } = entry;

@@ -1,5 +1,5 @@
 import { type Part, samePart } from '../../access/access.js';
-import type { Member } from '../../access/member.js';
+import { accessLike, type Member } from '../../access/member.js';
 import { writtenParts } from '../../access/update.js';
 import { pause } from '../../common/Clock.js';
 import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
@@ -44,7 +44,8 @@ function lastMissed(
   }
   let last: number | undefined;
   for (const [{ memberId, after, at }, part] of latest.values()) {
-    if (!samePart(members.get(memberId)?.access ?? after, after, part)) last = Math.max(last ?? 0, at);
+    const member = members.get(memberId);
+    if (member && !samePart(accessLike(member, after), after, part)) last = Math.max(last ?? 0, at);
   }
   return last;
 }

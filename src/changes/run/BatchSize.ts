@@ -1,13 +1,15 @@
-import { BATCH_SIZE } from './Worklist.js';
-
 const SUCCESSES_TO_GROW = 4;
 
 /** How many members go in one request. It shrinks when LaunchDarkly objects, and grows back where it safely can. */
 export class BatchSize {
-  current = BATCH_SIZE;
-  #ceiling = BATCH_SIZE;
+  current: number;
+  #ceiling: number;
   #successes = 0;
   #culpritFound = false;
+
+  constructor(private readonly most: number) {
+    this.current = this.#ceiling = most;
+  }
 
   /** A timeout may be a passing load, so the size can recover. */
   timedOut(size: number): void {
@@ -26,7 +28,7 @@ export class BatchSize {
   }
 
   accepted(): void {
-    if (this.#culpritFound) this.current = this.#ceiling = BATCH_SIZE;
+    if (this.#culpritFound) this.current = this.#ceiling = this.most;
     this.#culpritFound = false;
     this.#successes += 1;
     if (this.#successes % SUCCESSES_TO_GROW === 0) this.current = Math.min(this.#ceiling, this.current * 2);

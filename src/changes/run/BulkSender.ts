@@ -2,19 +2,20 @@ import { instructedParts, instructionsFor } from '../../launchdarkly/instruction
 import type { BulkReply } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import { remainderOf } from '../entry.js';
+import { isHalfPatched, remainderOf } from '../entry.js';
 import { CUT_OFF_MS, failed } from '../entryState.js';
+import { patchLegOf } from '../legs.js';
 import type { Sweep } from '../plan/Plan.js';
 import { auditComment } from './auditComment.js';
 import { BatchSize } from './BatchSize.js';
 import { isInvalidRequest } from './Refusals.js';
 import type { Sending } from './Sending.js';
 import { SweepAudit } from './SweepAudit.js';
-import { isWaiting, targetOf, type Task } from './Worklist.js';
+import { BATCH_SIZE, isWaiting, targetOf, type Task } from './Worklist.js';
 
 /** Sends batches as semantic patches, and works out what each answer means for each member. */
 export class BulkSender {
-  readonly size = new BatchSize();
+  readonly size = new BatchSize(BATCH_SIZE);
   /** The route gave 403 in this run. */
   forbidden = false;
   #clearThroughRole = false;
@@ -62,12 +63,13 @@ export class BulkSender {
     const { ledger, refusals } = this.sending;
     const listed = reply.updated.has(move.memberId);
     const refusal = reply.refused.get(move.memberId);
-    const isPlain = !move.state.reach?.leftAs && instructedParts(move).length === 1;
+    const isPlain = !isHalfPatched(move) && instructedParts(remainderOf(move)).length === 1;
+    const legs = patchLegOf(move);
     if (listed) refusals.accepted(move);
-    if (isPlain && listed && refusal === undefined) ledger.tell(move, { type: 'confirmed', at });
+    if (isPlain && listed && refusal === undefined) ledger.tell(move, { type: 'confirmed', at, legs });
     else if (isPlain && !listed && refusal !== undefined) {
       ledger.tell(move, { type: 'stopped', verdict: failed(refusal) });
-    } else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal } });
+    } else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal, legs } });
   }
 
   /** Nothing was written. Each call takes one step towards a request that LaunchDarkly will accept. */

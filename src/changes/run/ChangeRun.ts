@@ -1,6 +1,8 @@
+import type { WriteRoute } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import { isExpiry, type UserError } from '../change.js';
+import { isHalfPatched } from '../entry.js';
 import { failed, REASONS, type Verdict } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
 import { audit } from '../record/audit.js';
@@ -14,6 +16,7 @@ import { Patience } from './Patience.js';
 import { Recorder } from './Recorder.js';
 import { Refusals } from './Refusals.js';
 import { SingleSender } from './SingleSender.js';
+import { TeamSender } from './TeamSender.js';
 import { MAX_READ_AGE_MS, Verifier } from './Verifier.js';
 import { isWaiting, leadingBatch, mustGoAlone, type Task, type Worklist } from './Worklist.js';
 
@@ -32,6 +35,7 @@ export class ChangeRun {
   readonly #floor: AdminFloor;
   readonly #bulk: BulkSender;
   readonly #single: SingleSender;
+  readonly #teams: TeamSender;
   readonly #patience: Patience;
   #mark: number;
   #sweep: Sweep | undefined;
@@ -57,6 +61,7 @@ export class ChangeRun {
     this.#floor = new AdminFloor(services, ledger, worklist, fresh && !worklist.swapsAdmins ? fresh.at : 0);
     this.#bulk = new BulkSender(sending);
     this.#single = new SingleSender(sending);
+    this.#teams = new TeamSender(sending);
     this.#patience = new Patience(services, ledger);
     this.#mark = fresh?.mark ?? 0;
     this.#sweep = worklist.swapsAdmins ? undefined : fresh?.sweep;
@@ -104,9 +109,7 @@ export class ChangeRun {
 
   /** After a lost reply, nobody else is put in doubt until it is known what became of it. */
   #nextToWrite(): Task | undefined {
-    const [first] = this.worklist.waiting(1);
-    const { doubts } = this.#verifier;
-    return doubts.has('lost') || (first?.goesLast && doubts.size > 0) ? undefined : first;
+    return this.#verifier.doubts.has('lost') ? undefined : this.worklist.ready(1)[0];
   }
 
   #isOnlyRepeatsLeft(): boolean {
@@ -134,31 +137,81 @@ export class ChangeRun {
   }
 
   async #write(first: Task, lock: Lock): Promise<void> {
+    const stage = this.worklist.stageOf(first);
+    switch (stage.kind) {
+      case 'member':
+        return this.#patchMembers(first, lock);
+      case 'teams':
+        return this.#patchTeams(lock);
+      case 'blocked':
+        return this.#failBlocked();
+    }
+  }
+
+  async #patchMembers(first: Task, lock: Lock): Promise<void> {
     const { launchDarkly, clock } = this.services;
     const inBulk = !mustGoAlone(first) && !this.#bulk.forbidden && launchDarkly.writer.bulkAllowed;
-    const wait = launchDarkly.writer.delay(inBulk ? 'bulk' : 'single');
-    if (wait > 0) throw UpstreamError.heldBack(wait);
+    this.#mindRateLimit(inBulk ? 'bulk' : 'single');
 
     const sweep = inBulk && clock.now() - first.readAt < MAX_READ_AGE_MS ? this.#sweep : undefined;
     // Whatever becomes of this step, a `replaceAll*` is never sent later.
     this.#sweep = undefined;
     const size = sweep ? Infinity : inBulk ? this.#bulk.size.current : this.#single.size;
-    const batch = leadingBatch(this.worklist.waiting(size));
+    const batch = leadingBatch(this.worklist.ready(size));
     await this.#verifier.freshen(batch);
-    const breach = batch.every(isWaiting) ? await this.#floor.breach(batch) : undefined;
-    if (breach) return this.#stopDemotions(breach);
-    // The reads may have taken the change past its end.
-    this.#dropAbandoned();
-    if (!batch.every(isWaiting)) return;
+    if (!(await this.#mayGo(batch)) || batch.some((task) => this.worklist.stageOf(task).kind !== 'member')) {
+      return;
+    }
+    await this.#send(inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
+    if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
+  }
 
+  async #patchTeams(lock: Lock): Promise<void> {
+    this.#mindRateLimit('team');
+    const requests = this.#teams.pick(this.worklist.ready());
+    const batch = [...new Set(requests.flatMap(({ tasks }) => tasks))];
+    await this.#verifier.freshen(batch);
+    await this.#verifier.freshenTeams(
+      batch,
+      requests.map(({ leg }) => leg),
+    );
+    if ((await this.#mayGo(batch)) && this.#teams.stillWants(requests)) {
+      await this.#send(this.#teams.send(requests, lock));
+    }
+  }
+
+  /** They are read once more: what could not be written may have come about anyway, and an end can do without a team. */
+  async #failBlocked(): Promise<void> {
+    const tasks = this.worklist.ready();
+    await this.#verifier.read(tasks);
+    for (const task of tasks) {
+      const stage = this.worklist.stageOf(task);
+      if (stage.kind === 'blocked') this.#stop([task], failed(stage.reason));
+    }
+  }
+
+  #mindRateLimit(route: WriteRoute): void {
+    const wait = this.services.launchDarkly.writer.delay(route);
+    if (wait > 0) throw UpstreamError.heldBack(wait);
+  }
+
+  /** The last checks, after the batch's members have been read. */
+  async #mayGo(batch: readonly Task[]): Promise<boolean> {
+    const breach = batch.every(isWaiting) ? await this.#floor.breach(batch) : undefined;
+    if (breach) await this.#stopDemotions(breach);
+    // The reads may have taken the change past its end.
+    else this.#dropAbandoned();
+    return !breach && batch.every(isWaiting);
+  }
+
+  async #send(sending: Promise<void>): Promise<void> {
     try {
-      await (inBulk ? this.#bulk.send(batch, lock, sweep) : this.#single.send(batch, lock));
+      await sending;
     } catch (error) {
       if (error instanceof UpstreamError) await this.#endBatch();
       throw error;
     }
     await this.#endBatch();
-    if (this.#bulk.forbidden && this.#single.proven) launchDarkly.writer.rememberBulkForbidden();
   }
 
   async #endBatch(): Promise<void> {
@@ -193,8 +246,7 @@ export class ChangeRun {
 
   /** Half a write is still completed, since it may have unmasked an admin. Once its time is up, the expiry sees to that. */
   #isStillWanted = ({ move }: Task): boolean =>
-    Boolean(move.state.reach?.leftAs) &&
-    (this.ledger.change.revertAt ?? Infinity) > this.services.clock.now();
+    isHalfPatched(move) && (this.ledger.change.revertAt ?? Infinity) > this.services.clock.now();
 
   #dropAbandoned(): void {
     const verdict = this.#abandoned;

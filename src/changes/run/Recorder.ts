@@ -20,6 +20,7 @@ export class Recorder {
   readonly #left = new Map<string, string>();
   readonly #exposedUntil = new Map<Move, number>();
   #batchesNow: BatchState | undefined;
+  #bodiesSent: readonly unknown[] | undefined;
 
   constructor(
     private readonly services: Services,
@@ -59,7 +60,7 @@ export class Recorder {
     const stored = this.#timelines.get(move.memberId);
     this.#left.delete(move.memberId);
     if (!stored) return undefined;
-    const timeline = member && afterReading(stored, member, readAt);
+    const timeline = member && afterReading(stored, member, readAt, move.before);
     this.#timelines.set(move.memberId, timeline);
     if (timeline) this.#left.set(move.memberId, JSON.stringify(timeline));
     this.#read.add(move);
@@ -81,8 +82,9 @@ export class Recorder {
     for (const move of unchanged) this.#exposedUntil.set(move, landsBy);
   }
 
-  /** What became of the batch that was being sent. It is saved with its entries. */
-  batchEnded(state: BatchState): void {
+  /** What became of the batch that was being sent. It is saved with its entries. `bodiesSent` is for one that was cut short. */
+  batchEnded(state: BatchState, bodiesSent?: readonly unknown[]): void {
+    this.#bodiesSent = bodiesSent;
     this.#batchesNow = state;
   }
 
@@ -120,7 +122,7 @@ export class Recorder {
       } else this.#left.delete(memberId);
       return { memberId, email, timeline, watchAt: watchTime(timeline, author.now) };
     });
-    await ledger.save({ sending, batchesNow: this.#batchesNow, timelines });
+    await ledger.save({ sending, batchesNow: this.#batchesNow, bodiesSent: this.#bodiesSent, timelines });
     this.#batchesNow = undefined;
     this.#read.clear();
     this.#exposedUntil.clear();

@@ -25,13 +25,28 @@ export class Refusals {
     const strikes = (this.#strikes.get(target) ?? 0) + 1;
     this.#strikes.set(target, strikes);
     const hopeless = strikes >= STRIKES && !this.#accepted.has(target);
-    const others = hopeless ? this.worklist.waiting().filter(({ move }) => targetOf(move) === target) : [];
+    const others = hopeless ? this.worklist.ready().filter(({ move }) => targetOf(move) === target) : [];
     for (const each of new Set([task, ...others])) {
-      this.ledger.tell(each.move, { type: 'refused', reason: error.facts.said ?? error.message });
+      const reason = error.facts.said ?? error.message;
+      const fallback = readerInstead(each.move, reason);
+      if (fallback) this.ledger.revise(each.move, fallback);
+      else this.ledger.tell(each.move, { type: 'refused', reason });
       // An end is tried again, and works out anew what it can give back.
       each.readAt = 0;
     }
   }
+}
+
+/** Lower plans have no No access role. A lock-out then takes all that Reader leaves out, and still fails. */
+function readerInstead({ edit, before, after }: Move, reason: string): Partial<Move> | undefined {
+  const takesSomething =
+    before.role !== 'no_access' && (before.role !== 'reader' || before.customRoles.length > 0);
+  if (!edit.locksOut || after.role !== 'no_access' || !takesSomething) return undefined;
+  return {
+    edit: { ...edit, role: { to: 'reader', how: 'set' } },
+    after: { ...after, role: 'reader' },
+    shortfall: `LaunchDarkly refused No access (${reason}), so the member is a Reader and can still see everything. Remove them from the account in LaunchDarkly.`,
+  };
 }
 
 /** LaunchDarkly objects to what the request says, so sending it again is no use. */

@@ -3,6 +3,7 @@ import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.j
 import type { Lock } from '../../store/Backend.js';
 import { remainderOf } from '../entry.js';
 import { failed, REASONS } from '../entryState.js';
+import { patchLegOf } from '../legs.js';
 import { auditComment } from './auditComment.js';
 import { isInvalidRequest, STRIKES } from './Refusals.js';
 import type { Sending } from './Sending.js';
@@ -63,8 +64,9 @@ export class SingleSender {
     const at = services.clock.now();
     this.proven = true;
     refusals.accepted(move);
-    if (confirmed) ledger.tell(move, { type: 'confirmed', at });
-    else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal: undefined } });
+    const legs = patchLegOf(move);
+    if (confirmed) ledger.tell(move, { type: 'confirmed', at, legs });
+    else ledger.tell(move, { type: 'answered', at, answer: { kind: 'unclear', refusal: undefined, legs } });
   }
 
   /** Gives back the errors that are not this member's alone. */

@@ -1,14 +1,18 @@
-import { sameAccess } from '../../access/access.js';
+import { isDeepStrictEqual } from 'node:util';
+import { sameAccess, sortedSet } from '../../access/access.js';
+import { among } from '../../access/lists.js';
 import type { Member } from '../../access/member.js';
+import type { TeamFacts, TeamNews } from '../../access/teams.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { type Batch, isExpiry, termOf } from '../change.js';
 import type { Entry, Move } from '../entry.js';
-import { type Answer, failed, READ_LAG_MS } from '../entryState.js';
+import { type Answer, failed, type Finding, READ_LAG_MS } from '../entryState.js';
 import { privilegeVeto } from '../guard/leastPrivilege.js';
 import { currentRoleIds, movesWithMissingRoles } from '../guard/missingRoles.js';
 import type { Protection } from '../guard/ProtectedMembers.js';
+import { GIVES, legKeysOf, type TeamLeg } from '../legs.js';
 import { type Judge, reconcile, type Reconciled } from '../plan/reconcile.js';
 import type { Ledger } from '../record/Ledger.js';
 import { readSteadily } from '../record/readSteadily.js';
@@ -28,6 +32,8 @@ export class Verifier {
   #protection: Protection | undefined;
   /** For an expiry: the account's roles. Null where they cannot be listed. */
   #roleIds: ReadonlyMap<string, string> | null | undefined;
+  /** The latest that this run has read of each team. */
+  readonly #teams = new Map<string, TeamNews>();
   /** When each recent batch was ready to go, and its size. */
   #recent: { at: number; size: number }[] = [];
 
@@ -92,7 +98,7 @@ export class Verifier {
   /** Reads those in doubt whose read is due. Successes that are only to be borne out wait for the last write, and share a scan. */
   async readDoubts(): Promise<void> {
     const now = this.services.clock.now();
-    const canWait = this.worklist.waiting(1).length > 0 && [...this.doubts].join() === 'confirmed';
+    const canWait = this.worklist.ready(1).length > 0 && [...this.doubts].join() === 'confirmed';
     if (canWait || this.nextReadAt > now) return;
     const tasks = [...this.#doubts].filter((task) => dueAt(task) <= now);
     try {
@@ -120,9 +126,32 @@ export class Verifier {
     await this.recorder.load(batch.map(({ move }) => move));
     if (!batch.some(isStale)) return;
     // Reading ahead saves requests, but only as far as the run will get before this read is old too.
-    const ahead = this.worklist.waiting(reach);
+    const ahead = [...new Set([...batch, ...this.worklist.ready(reach)])];
     await this.recorder.load(ahead.map(({ move }) => move));
     await this.read(ahead.filter(isStale));
+  }
+
+  /** Reads the teams that the batch is about to be moved in, and judges again whoever was judged by other facts. */
+  async freshenTeams(batch: readonly Task[], legs: readonly TeamLeg[]): Promise<void> {
+    const { teams } = this.services.launchDarkly;
+    const keysOf = (some: readonly TeamLeg[]): string[] => sortedSet(some.map(({ team }) => team));
+    const gained = keysOf(legs.filter(({ action }) => GIVES.includes(action)));
+    const left = keysOf(legs.filter(({ action, team }) => action === 'leave' && !this.#teams.has(team)));
+    // A first run has them from its plan, unless it is an expiry or they could not be read.
+    const isKnown = (key: string): boolean =>
+      this.ledger.change.runs === 1 &&
+      !isExpiry(this.ledger.change) &&
+      batch.some(({ move }) => move.teams.some((team) => team.key === key && team.synced !== undefined));
+    const news = await Promise.all([
+      teams.describeEach(gained),
+      teams.whichAreSynced(left.filter((key) => !isKnown(key))),
+    ]);
+    for (const key of left) this.#teams.set(key, { key });
+    for (const team of news.flat()) this.#teams.set(team.key, team);
+    const isOutdated = (facts: TeamFacts): boolean =>
+      !isDeepStrictEqual(facts, { ...facts, ...this.#teams.get(facts.key) });
+    const outdated = batch.filter(({ move }) => move.teams.some(isOutdated));
+    if (outdated.length > 0) await this.read(outdated);
   }
 
   /** After a refused request: drops the members who have left, been changed, or would get a deleted role. */
@@ -177,9 +206,7 @@ export class Verifier {
     let result: Reconciled = { finding: { kind: 'gone' } };
     if (member && move.edit.ends) result = reconcileEnd(move, member, timeline, judge, this.#roleIds ?? null);
     else if (member) result = reconcile(move, member, timeline, judge);
-    // Under the lock, a repeat joins the timeline as its entry is saved.
-    const finding = result.finding.kind === 'repeats' ? ({ kind: 'unchanged' } as const) : result.finding;
-    this.ledger.tell(move, { type: 'read', at, finding });
+    this.ledger.tell(move, { type: 'read', at, finding: inRun(move, result) });
     // While a write is in doubt, the entry has to say what was sent.
     const isInDoubt = move.state.phase === 'unconfirmed' || move.state.phase === 'watching';
     if (result.fields && !isInDoubt && (timeline || differs(move, result.fields))) {
@@ -201,8 +228,18 @@ export class Verifier {
     const term = termOf(change, clock.now());
     const veto: Judge['veto'] = (member, move) =>
       protection(member) ?? privilegeVeto(policy, change.participants, move, term, member);
-    return { changeId: change.id, term, policy, veto };
+    return { changeId: change.id, term, policy, veto, teams: [...this.#teams.values()] };
   }
+}
+
+function inRun(move: Move, { finding, fields }: Reconciled): Finding {
+  // Under the lock, a repeat joins the timeline as its entry is saved.
+  if (finding.kind === 'repeats') return { kind: 'unchanged' };
+  const { state } = move;
+  const sent = state.phase === 'unconfirmed' && state.answer.kind !== 'lost' ? state.answer.legs : undefined;
+  if (finding.kind !== 'half' || !sent) return finding;
+  const remaining = legKeysOf({ ...move, after: fields?.after ?? move.after, before: finding.leftAs });
+  return among(sent, remaining).length === 0 ? { ...finding, kind: 'advanced' } : finding;
 }
 
 /** At once after the request, and again when no read can be behind it any more. */
@@ -210,11 +247,15 @@ function dueAt({ move: { state }, readAt }: Task): number {
   return readAt === 0 || state.phase !== 'unconfirmed' ? 0 : state.reach.at + READ_LAG_MS;
 }
 
-function differs(move: Move, { before, after, teamRoles = move.teamRoles }: Partial<Entry>): boolean {
+function differs(
+  move: Move,
+  { before, after, teamRoles = move.teamRoles, teams = move.teams }: Partial<Entry>,
+): boolean {
   return (
     move.later.length > 0 ||
     !sameAccess(move.before, before ?? move.before) ||
     !sameAccess(move.after, after ?? move.after) ||
+    !isDeepStrictEqual(teams, move.teams) ||
     teamRoles.join() !== move.teamRoles.join()
   );
 }

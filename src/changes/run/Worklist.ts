@@ -3,8 +3,11 @@ import { patchedParts } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import { type Entry, isMove, type Move } from '../entry.js';
 import type { EntryState } from '../entryState.js';
+import { type Stage, stageOf } from '../legs.js';
 
 export const BATCH_SIZE = 250;
+/** Above the rank of every stage. */
+const LAST = 100;
 
 type Phase = EntryState['phase'];
 
@@ -37,12 +40,17 @@ export class Worklist {
   #byMember: Map<string, Task> | undefined;
   /** Every task before this one is settled. */
   #head = 0;
+  readonly #stages = new Map<Task, Pick<Move, 'state' | 'after' | 'teams'> & { stage: Stage }>();
+  /** Whether some tasks have to wait for others. An end may turn out to concern teams once it has read. */
+  readonly #isOrdered: boolean;
 
   private constructor(
     private readonly tasks: readonly Task[],
     /** Whether some members become admins while others cease to be. */
     readonly swapsAdmins: boolean,
-  ) {}
+  ) {
+    this.#isOrdered = swapsAdmins || tasks.some(({ move }) => move.before.teams ?? move.edit.ends);
+  }
 
   static async of(
     entries: readonly Entry[],
@@ -75,7 +83,25 @@ export class Worklist {
     return this.#byMember.get(memberId);
   }
 
-  /** The tasks that are ready to be written. */
+  stageOf(task: Task): Stage {
+    const { state, after, teams } = task.move;
+    const known = this.#stages.get(task);
+    if (known?.state === state && known.after === after && known.teams === teams) return known.stage;
+    const stage = stageOf(task.move);
+    this.#stages.set(task, { state, after, teams, stage });
+    return stage;
+  }
+
+  /** The waiting tasks whose turn it is. None, while one that has to land before them is in doubt. */
+  ready(limit = Infinity): Task[] {
+    if (!this.#isOrdered) return this.waiting(limit);
+    const rankOf = (task: Task): number => this.stageOf(task).rank + (task.goesLast ? LAST : 0);
+    const open = this.in(['waiting', 'sent', 'unconfirmed']);
+    const turn = open.reduce((least, task) => Math.min(least, rankOf(task)), Infinity);
+    return open.filter((task) => isWaiting(task) && rankOf(task) === turn).slice(0, limit);
+  }
+
+  /** The tasks that have something to be written. */
   waiting(limit = Infinity): Task[] {
     return this.in(['waiting'], limit);
   }

@@ -1,11 +1,15 @@
 import { sameAccess } from '../../access/access.js';
+import { patchedParts } from '../../access/update.js';
 import { instructionsFor, jsonPatchFor } from '../../launchdarkly/instructions.js';
+import { TEAM_BATCH_SIZE, type TeamAction, teamPatchFor } from '../../launchdarkly/teamPatches.js';
 import type { Change } from '../change.js';
 import { pendingMoves, remainderOf } from '../entry.js';
+import { barOn, GIVES, TAKES, teamLegsOf } from '../legs.js';
 import type { Services } from '../Services.js';
 import { adminShiftIn } from './AdminFloor.js';
 import { auditComment } from './auditComment.js';
-import { BATCH_SIZE, leadingBatch, Worklist } from './Worklist.js';
+import { teamRequests } from './teamRequests.js';
+import { BATCH_SIZE, leadingBatch, type Task, Worklist } from './Worklist.js';
 
 /** The request bodies that were sent, then those that would write the entries still pending. */
 export async function patchesOf(services: Services, change: Change): Promise<unknown[]> {
@@ -20,10 +24,28 @@ export async function patchesOf(services: Services, change: Change): Promise<unk
   );
   const tasks = (await Worklist.of(moves, adminShiftIn(change, services))).in(['waiting', 'postponed']);
   const comment = auditComment(change);
-  if (!launchDarkly.writer.bulkAllowed) {
-    const roleIds = new Map(change.roleIds);
-    return [...patches, ...tasks.map(({ move }) => jsonPatchFor(remainderOf(move), roleIds, comment))];
-  }
+  const toTeams = (actions: readonly TeamAction[]): unknown[] =>
+    teamRequests(
+      tasks,
+      ({ move }) => teamLegsOf(remainderOf(move), actions).filter((leg) => !barOn(leg, move)),
+      TEAM_BATCH_SIZE,
+    ).map((request) =>
+      teamPatchFor(
+        request.leg,
+        request.tasks.map(({ move }) => move.memberId),
+        comment,
+      ),
+    );
+  const patched = tasks.filter(({ move }) => patchedParts(remainderOf(move)).length > 0);
+  const roleIds = new Map(change.roleIds);
+  const toMembers = launchDarkly.writer.bulkAllowed
+    ? inBulk(patched, comment)
+    : patched.map(({ move }) => jsonPatchFor(remainderOf(move), roleIds, comment));
+  return [...patches, ...toTeams(TAKES), ...toMembers, ...toTeams(GIVES)];
+}
+
+function inBulk(tasks: readonly Task[], comment: string): unknown[] {
+  const patches: unknown[] = [];
   for (let start = 0; start < tasks.length;) {
     const batch = leadingBatch(tasks.slice(start, start + BATCH_SIZE));
     patches.push({ comment, instructions: instructionsFor(batch.map(({ move }) => remainderOf(move))) });

@@ -1,7 +1,8 @@
-import type { Access } from '../../access/access.js';
+import { type Access, TEAM_PARTS, withParts } from '../../access/access.js';
 import { asksAnything, type Edit, pinned } from '../../access/edit.js';
 import { without } from '../../access/lists.js';
-import { type Member, teamRoles } from '../../access/member.js';
+import { accessLike, type Member, teamRoles } from '../../access/member.js';
+import { newsIn } from '../../access/teams.js';
 import { prospectsOf } from '../../access/timeline/ending.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
 import {
@@ -10,15 +11,26 @@ import {
   stepsInForce,
   type Timeline,
   withRoleIds,
+  withTeamNews,
 } from '../../access/timeline/Timeline.js';
 import { type Shift, unmasksBaseRole } from '../../access/update.js';
 import type { Term } from '../change.js';
 import type { Entry } from '../entry.js';
 
-/** The timeline, once it has taken in a read of its member. */
-export function afterReading(timeline: Timeline, member: Member, readAt: number): Timeline {
+/** The timeline, once it has taken in a read of its member. It names teams from now on if `like` does. */
+export function afterReading(timeline: Timeline, member: Member, readAt: number, like?: Access): Timeline {
+  const now = accessLike(member, timeline.seen.teams || !like ? timeline.seen : like);
+  const widened = (access: Access): Access => (access.teams ? access : withParts(access, now, TEAM_PARTS));
+  const read = observe(
+    { ...timeline, base: widened(timeline.base), seen: widened(timeline.seen) },
+    now,
+    readAt,
+  );
   const roleIds = member.customRoles.map(({ key, id }) => [key, id] as const);
-  return withRoleIds({ ...observe(timeline, member.access, readAt), teamRoles: teamRoles(member) }, roleIds);
+  return withRoleIds(
+    withTeamNews({ ...read, teamRoles: teamRoles(member) }, now.teams ? newsIn(member) : []),
+    roleIds,
+  );
 }
 
 /** The edit as it would join the member's timeline, and what that would mean after each pending end. */

@@ -1,12 +1,13 @@
 import { differingParts, sameAccess } from '../../access/access.js';
-import { editBetween } from '../../access/edit.js';
-import { type Member, teamRoles } from '../../access/member.js';
+import { applyEdit, editBetween } from '../../access/edit.js';
+import { accessLike, type Member, teamRoles } from '../../access/member.js';
 import { type Ending, endingAt, lessGivenBack } from '../../access/timeline/ending.js';
 import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
-import { isHalfApplied } from '../../access/update.js';
-import type { Move } from '../entry.js';
+import { isHalfApplied, withShown } from '../../access/update.js';
+import { type Move, teamFactsOf } from '../entry.js';
 import { failed } from '../entryState.js';
 import type { Judge, Reconciled } from '../plan/reconcile.js';
+import { withoutClosedTeams } from './withoutClosedTeams.js';
 
 /**
  * What a fresh read means for an expiry's entry. It is worked out anew each time, so it never conflicts.
@@ -16,13 +17,14 @@ export function reconcileEnd(
   move: Move,
   member: Member,
   timeline: Timeline | undefined,
-  { term: { now: by }, veto }: Judge,
+  judge: Judge,
   roleIds: ReadonlyMap<string, string> | null,
 ): Reconciled {
-  const now = member.access;
+  const by = judge.term.now;
+  const now = accessLike(member, timeline?.seen ?? move.before);
   const replayed = timeline ? replay(timeline.base, stepsInForce(timeline, by)) : now;
   const { access: after, shortfalls } = timeline
-    ? conceding(move, member, timeline, by, roleIds)
+    ? withoutClosedTeams(conceding(move, member, timeline, by, roleIds), move, timeline, judge)
     : { access: now, shortfalls: [] };
   const result = {
     after,
@@ -38,14 +40,21 @@ export function reconcileEnd(
     return { fields: result, finding: { kind: 'half', leftAs: now } };
   }
 
-  const fields = { ...result, before: now, parts: differingParts(now, after), teamRoles: teamRoles(member) };
-  if (sameAccess(now, after)) return { fields, finding: { kind: 'unchanged' } };
-  const reason = veto(member, { ...move, ...fields });
-  return {
-    fields,
-    finding:
-      reason === null ? { kind: 'toWrite' } : { kind: 'barred', verdict: failed(reason), leftAs: null },
+  // An end that concerns teams takes several requests, and its record starts from before the first.
+  const ours = reach && move.before.teams ? withShown(move.before, move, now) : move.before;
+  const before = applyEdit(editBetween({ before: ours, after: move.before }), now);
+  const leftAs = sameAccess(before, now) ? null : now;
+  const fields = {
+    ...result,
+    before,
+    parts: differingParts(before, after),
+    teamRoles: teamRoles(member),
+    teams: teamFactsOf({ ...move, before, after }, member, timeline, judge.teams),
   };
+  if (sameAccess(now, after)) return { fields, finding: { kind: 'unchanged' } };
+  const reason = judge.veto(member, { ...move, ...fields });
+  if (reason !== null) return { fields, finding: { kind: 'barred', verdict: failed(reason), leftAs } };
+  return { fields, finding: leftAs ? { kind: 'half', leftAs } : { kind: 'toWrite' } };
 }
 
 /** Giving back can fail alone. Where a refusal cannot be traced to one role, none is given back. */

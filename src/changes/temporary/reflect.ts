@@ -1,5 +1,5 @@
-import type { Part } from '../../access/access.js';
-import { asksAnything, editBetween, pinned } from '../../access/edit.js';
+import { OWN_PARTS, type Part, sameAccess } from '../../access/access.js';
+import { asksAnything, type Edit, editBetween, pinned } from '../../access/edit.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
 import {
   append,
@@ -13,6 +13,7 @@ import {
   type Step,
   type Timeline,
   withRoleIds,
+  withTeamNews,
 } from '../../access/timeline/Timeline.js';
 import { writtenParts } from '../../access/update.js';
 import type { Move } from '../entry.js';
@@ -79,10 +80,9 @@ function withWrite(
     const id = author.roleIds.get(key);
     return id === undefined || timeline?.seen.customRoles.includes(key) ? [] : [[key, id]];
   });
-  return withRoleIds(
-    intend(timeline ?? openTimeline(before, move.teamRoles), stepOf(move, author), write),
-    roleIds,
-  );
+  const intended = intend(timeline ?? openTimeline(before, move.teamRoles), stepOf(move, author), write);
+  // An end compares teams with what they were, so what it reads of them must not replace that.
+  return withRoleIds(withTeamNews(intended, move.edit.ends ? [] : move.teams), roleIds);
 }
 
 function conclude(
@@ -97,7 +97,7 @@ function conclude(
     case 'UPDATED': {
       const seen = wasRead ? timeline : observe(timeline, move.after, 0);
       // Only an expiry's edit can have changed since it was sent.
-      if (!move.edit.ends) return land(seen, changeId);
+      if (!move.edit.ends && hasStepOf(seen, changeId)) return land(seen, changeId);
       return append(
         { ...seen, steps: seen.steps.filter(({ change }) => change !== changeId) },
         stepOf(move, author),
@@ -108,14 +108,27 @@ function conclude(
     case 'SKIPPED':
     case 'CONFLICT':
     case 'FAILED': {
-      const leftAs = move.state.reach?.leftAs;
-      if (!leftAs) return timeline;
-      const edit = editBetween({ before: move.before, after: leftAs });
+      const edit = whatHolds(move, outcome);
+      if (!edit) return timeline;
       return hasStepOf(timeline, changeId)
         ? land(timeline, changeId, edit)
-        : append(timeline, stepOf({ ...move, edit, after: leftAs }, author));
+        : append(timeline, stepOf({ ...move, edit, after: move.state.reach?.leftAs ?? move.before }, author));
     }
   }
+}
+
+/** The step of an entry that fell short, if any. A lock-out that only left some teams still outlives every timer. */
+function whatHolds({ edit, before, after, state }: Move, outcome: Verdict['outcome']): Edit | undefined {
+  const leftAs = state.reach?.leftAs;
+  const left = leftAs ?? before;
+  if (edit.locksOut && outcome === 'FAILED' && sameAccess(left, after, OWN_PARTS)) {
+    return {
+      ...edit,
+      teams: { how: 'replace', add: [], repeat: left.teams ?? [] },
+      grants: { how: 'replace', add: [], repeat: left.grants ?? [] },
+    };
+  }
+  return leftAs ? editBetween({ before, after: leftAs }) : undefined;
 }
 
 export function stepOf(move: Move, { changeId, endsAt, grantable }: Omit<Author, 'roleIds' | 'now'>): Step {

@@ -1,43 +1,42 @@
 import { Arg, Args, Ctx, ID, Mutation, Resolver } from 'type-graphql';
-import { namedPlanner } from '../../changes/plan/namedPlanner.js';
+import { chosenPlanner } from '../../changes/plan/chosenPlanner.js';
 import { perMemberPlanner } from '../../changes/plan/perMemberPlanner.js';
 import { revertPlanner } from '../../changes/plan/revertPlanner.js';
 import type { Context } from '../Context.js';
 import { ChangePayload } from '../types/change.js';
-import { MemberAccessInput, NamedMembersArgs, OptionsArgs } from '../types/changeInputs.js';
+import { ChosenMembersArgs, MemberAccessInput, OptionsArgs } from '../types/changeInputs.js';
 import { optional, required } from '../types/describe.js';
 import { submit } from './submit.js';
 
 /** Changes that LaunchDarkly has no single instruction for. */
 @Resolver()
 export class AccessResolver {
-  @Mutation(
-    () => ChangePayload,
-    optional('Gives the listed members these custom roles, and keeps their others.'),
-  )
+  @Mutation(() => ChangePayload, optional('Gives members these custom roles, and keeps their others.'))
   addMembersCustomRoles(
     @Ctx() context: Context,
     @Arg('customRoles', () => [String], required('The roles to add, by key or ID.')) customRoles: string[],
-    @Args(() => NamedMembersArgs) args: NamedMembersArgs,
-  ): Promise<ChangePayload> {
-    return submit(context, args, namedPlanner('addMembersCustomRoles', args, { action: 'add', customRoles }));
-  }
-
-  @Mutation(
-    () => ChangePayload,
-    optional(
-      'Takes these custom roles from the listed members. Whoever is left with none has their base role again.',
-    ),
-  )
-  removeMembersCustomRoles(
-    @Ctx() context: Context,
-    @Arg('customRoles', () => [String], required('The roles to remove, by key or ID.')) customRoles: string[],
-    @Args(() => NamedMembersArgs) args: NamedMembersArgs,
+    @Args(() => ChosenMembersArgs) args: ChosenMembersArgs,
   ): Promise<ChangePayload> {
     return submit(
       context,
       args,
-      namedPlanner('removeMembersCustomRoles', args, { action: 'remove', customRoles }),
+      chosenPlanner('addMembersCustomRoles', args, { action: 'add', customRoles }),
+    );
+  }
+
+  @Mutation(
+    () => ChangePayload,
+    optional('Takes these custom roles from members. Whoever is left with none has their base role again.'),
+  )
+  removeMembersCustomRoles(
+    @Ctx() context: Context,
+    @Arg('customRoles', () => [String], required('The roles to remove, by key or ID.')) customRoles: string[],
+    @Args(() => ChosenMembersArgs) args: ChosenMembersArgs,
+  ): Promise<ChangePayload> {
+    return submit(
+      context,
+      args,
+      chosenPlanner('removeMembersCustomRoles', args, { action: 'remove', customRoles }),
     );
   }
 

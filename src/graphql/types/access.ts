@@ -1,6 +1,7 @@
 import { Field, InputType, ObjectType } from 'type-graphql';
-import { type Access, BASE_ROLES } from '../../access/access.js';
-import { describedEnum, output, required } from './describe.js';
+import { type Access, BASE_ROLES, type Part, TEAM_PARTS } from '../../access/access.js';
+import { maintainedTeams } from '../../access/grants.js';
+import { describedEnum, optional, output, required } from './describe.js';
 
 const ASSIGNABLE = {
   NO_ACCESS: 'Can do nothing, except through a team.',
@@ -48,7 +49,7 @@ export class RoleAttributeType {
   values!: readonly string[];
 }
 
-@ObjectType('Access', output('What a member holds directly, leaving teams aside.'))
+@ObjectType('Access', output('What a member holds.'))
 export class AccessType {
   @Field(
     () => MemberRoleEnum,
@@ -61,8 +62,25 @@ export class AccessType {
 
   @Field(() => [RoleAttributeType], required('The role attributes, sorted by key.'))
   roleAttributes!: readonly RoleAttributeType[];
+
+  @Field(
+    () => [String],
+    optional('The keys of their teams, sorted. Null on an entry that does not concern teams.'),
+  )
+  teams!: readonly string[] | null;
+
+  @Field(() => [String], optional('The keys of the teams that they have rights over. Null when teams is.'))
+  maintains!: readonly string[] | null;
 }
 
-export function accessView(access: Access | null): AccessType | null {
-  return access && { ...access, role: memberRole(access) };
+/** `parts` are those that the entry is about. */
+export function accessView(access: Access, parts: readonly Part[]): AccessType {
+  const inTeams = TEAM_PARTS.some((part) => parts.includes(part));
+  return {
+    role: memberRole(access),
+    customRoles: access.customRoles,
+    roleAttributes: access.roleAttributes,
+    teams: (inTeams && access.teams) || null,
+    maintains: inTeams && access.grants ? maintainedTeams(access.grants) : null,
+  };
 }

@@ -58,8 +58,8 @@ export function entryView(entry: Entry): ChangeEntryType {
   return {
     memberID: entry.memberId,
     email: entry.email,
-    before: accessView(entry.before),
-    after: accessView(entry.after),
+    before: entry.before && accessView(entry.before, entry.parts),
+    after: entry.after && accessView(entry.after, entry.parts),
     outcome: outcomeOf(entry.state),
     reason: explanationOf(entry),
   };

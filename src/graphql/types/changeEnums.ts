@@ -30,10 +30,14 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
   'A side effect that is easy to miss.',
   {
     CUSTOM_ROLES_REMOVED: "Setting a base role removes these members' custom roles.",
-    ADMIN_GRANTED: 'These members gain admin access, by role or by losing the custom roles that masked it.',
+    ADMIN_GRANTED:
+      'These members gain admin access, by role, by team or by losing the custom roles that masked it.',
     BASE_ROLE_MASKED:
       "These members' custom roles take the place of a base role that was in force, or is being set.",
-    TEAM_ACCESS_REMAINS: 'These members are set to NO_ACCESS, but a team still gives them roles.',
+    TEAM_ACCESS_REMAINS:
+      'These members are set to NO_ACCESS, but stay in a team. lockOutMembers takes all teams that no identity provider owns.',
+    SERVICE_TOKENS_REMAIN:
+      'These members made service tokens, which keep working after a lock-out. The message names them.',
     EXPIRY_PENDING:
       'An earlier, temporary change to these members has yet to end. The message says what they will have then.',
     TEMPORARY_ACCESS_EXTENDED:

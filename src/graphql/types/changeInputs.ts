@@ -78,6 +78,12 @@ export class NamedMembersArgs extends OptionsArgs {
 }
 
 @ArgsType()
+export class ChosenMembersArgs extends NamedMembersArgs {
+  @Field(() => MemberFilter, optional('Whom to change, in place of memberIDs and emails.'))
+  filter?: MemberFilter | null;
+}
+
+@ArgsType()
 export class FilterArgs extends OptionsArgs {
   @Field(() => MemberFilter, required('Whom to change.'))
   filter!: MemberFilter;
@@ -103,6 +109,9 @@ export class MemberAccessInput {
 
   @Field(() => [RoleAttributeType], optional('The new role attributes. An empty list clears them.'))
   roleAttributes?: RoleAttributeType[] | null;
+
+  @Field(() => [String], optional('The keys of all their teams. An empty list takes them out of every team.'))
+  teams?: string[] | null;
 }
 
 @InputType(required('Conditions on changes. All must hold.'))

@@ -20,14 +20,18 @@ export type Scalars = {
   JSON: { input: unknown; output: unknown; }
 };
 
-/** What a member holds directly, leaving teams aside. */
+/** What a member holds. */
 export type Access = {
   /** The keys of the custom roles, sorted. */
   customRoles: Array<Scalars['String']['output']>;
+  /** The keys of the teams that they have rights over. Null when teams is. */
+  maintains?: Maybe<Array<Scalars['String']['output']>>;
   /** The base role. It is only in force while there are no custom roles. */
   role: MemberRole;
   /** The role attributes, sorted by key. */
   roleAttributes: Array<RoleAttribute>;
+  /** The keys of their teams, sorted. Null on an entry that does not concern teams. */
+  teams?: Maybe<Array<Scalars['String']['output']>>;
 };
 
 /** A base role that can be assigned. */
@@ -323,6 +327,8 @@ export type MemberAccessInput = {
   role?: InputMaybe<BaseRole>;
   /** The new role attributes. An empty list clears them. */
   roleAttributes?: InputMaybe<Array<RoleAttributeInput>>;
+  /** The keys of all their teams. An empty list takes them out of every team. */
+  teams?: InputMaybe<Array<Scalars['String']['input']>>;
 };
 
 /** Whom to change. Give either everyone: true or include, and exclude if you like. */
@@ -395,8 +401,10 @@ export type MemberSort =
 
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type Mutation = {
-  /** Gives the listed members these custom roles, and keeps their others. */
+  /** Gives members these custom roles, and keeps their others. */
   addMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Adds members to these teams, which gives them the teams' roles. */
+  addMembersToTeams?: Maybe<ChangePayload>;
   /** Runs a PLANNED change on exactly the members that it lists, reading each again first. */
   applyChange?: Maybe<ChangePayload>;
   /** Runs a change that is AWAITING_APPROVAL. Not for whoever asked for it or applied it. */
@@ -405,10 +413,14 @@ export type Mutation = {
   cancelChange?: Maybe<ChangePayload>;
   /** Gives each member in a spreadsheet the access in their row. A blank cell leaves that part as it is, and "none" clears it. */
   importMembersAccess?: Maybe<ChangePayload>;
+  /** Leaves members with NO_ACCESS, and no custom role, team or right over a team. Where a part cannot be taken, the rest is, and the entry fails with what remains. */
+  lockOutMembers?: Maybe<ChangePayload>;
   /** Turns down a change that is AWAITING_APPROVAL, for good. */
   rejectChange?: Maybe<ChangePayload>;
-  /** Takes these custom roles from the listed members. Whoever is left with none has their base role again. */
+  /** Takes these custom roles from members. Whoever is left with none has their base role again. */
   removeMembersCustomRoles?: Maybe<ChangePayload>;
+  /** Takes members out of these teams. Maintainers stay maintainers. */
+  removeMembersFromTeams?: Maybe<ChangePayload>;
   /** Replaces the custom roles of the members whom a filter picks. */
   replaceAllMembersCustomRoles?: Maybe<ChangePayload>;
   /** Sets the base role of the members whom a filter picks, and removes their custom roles. */
@@ -430,8 +442,19 @@ export type Mutation = {
 export type MutationAddMembersCustomRolesArgs = {
   customRoles: Array<Scalars['String']['input']>;
   emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  filter?: InputMaybe<MemberFilter>;
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
   options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationAddMembersToTeamsArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  filter?: InputMaybe<MemberFilter>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  teamKeys: Array<Scalars['String']['input']>;
 };
 
 
@@ -465,6 +488,15 @@ export type MutationImportMembersAccessArgs = {
 
 
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationLockOutMembersArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  filter?: InputMaybe<MemberFilter>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type MutationRejectChangeArgs = {
   comment?: InputMaybe<Scalars['String']['input']>;
   id: Scalars['ID']['input'];
@@ -475,8 +507,19 @@ export type MutationRejectChangeArgs = {
 export type MutationRemoveMembersCustomRolesArgs = {
   customRoles: Array<Scalars['String']['input']>;
   emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  filter?: InputMaybe<MemberFilter>;
   memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
   options?: InputMaybe<ChangeOptions>;
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationRemoveMembersFromTeamsArgs = {
+  emails?: InputMaybe<Array<Scalars['String']['input']>>;
+  filter?: InputMaybe<MemberFilter>;
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
+  teamKeys: Array<Scalars['String']['input']>;
 };
 
 
@@ -812,7 +855,7 @@ export type Viewer = {
 
 /** A side effect that is easy to miss. */
 export type WarningCode =
-  /** These members gain admin access, by role or by losing the custom roles that masked it. */
+  /** These members gain admin access, by role, by team or by losing the custom roles that masked it. */
   | 'ADMIN_GRANTED'
   /** These members' custom roles take the place of a base role that was in force, or is being set. */
   | 'BASE_ROLE_MASKED'
@@ -822,7 +865,9 @@ export type WarningCode =
   | 'EXPIRY_PENDING'
   /** An inactivity filter reaches these members, who joined after its cut-off. createdBefore spares them. */
   | 'NEW_MEMBERS_INCLUDED'
-  /** These members are set to NO_ACCESS, but a team still gives them roles. */
+  /** These members made service tokens, which keep working after a lock-out. The message names them. */
+  | 'SERVICE_TOKENS_REMAIN'
+  /** These members are set to NO_ACCESS, but stay in a team. lockOutMembers takes all teams that no identity provider owns. */
   | 'TEAM_ACCESS_REMAINS'
   /** These members keep access that a timer would have taken away, for longer or for good. */
   | 'TEMPORARY_ACCESS_EXTENDED'

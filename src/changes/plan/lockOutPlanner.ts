@@ -1,0 +1,19 @@
+import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
+import { type ChosenMembers, chosenPlanner } from './chosenPlanner.js';
+import type { Planner } from './Planner.js';
+
+/** Takes everything that can be taken, and finds the service tokens, which cannot. */
+export function lockOutPlanner(members: ChosenMembers): Planner {
+  const planner = chosenPlanner('lockOutMembers', members, { action: 'lockOut' });
+  return {
+    ...planner,
+    async fill(planning) {
+      const { plan, services } = planning;
+      const listing = services.launchDarkly.serviceTokens().catch(upstreamError);
+      const [tokens] = await Promise.all([listing, planner.fill(planning)]);
+      const ids = new Set(plan.members.flatMap(({ id }) => id));
+      plan.serviceTokens =
+        tokens instanceof UpstreamError ? 'unlisted' : tokens.filter(({ memberId }) => ids.has(memberId));
+    },
+  };
+}
