@@ -3,7 +3,7 @@ import { policyTypos } from '../changes/guard/policyTypos.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
-import { nullOn, UpstreamError } from '../launchdarkly/UpstreamError.js';
+import { nullOn, UpstreamError, upstreamError } from '../launchdarkly/UpstreamError.js';
 
 /** Tests the configuration and the token. It only reads, and does not open the store. */
 export async function check(): Promise<void> {
@@ -28,6 +28,7 @@ export async function check(): Promise<void> {
     const teams = await nullOn(403, launchDarkly.teams.all());
     await checkPlan(launchDarkly, teams);
     if (teams?.length) await checkTeams(launchDarkly, teams, config.policy.adminCustomRoles);
+    await checkTokens(launchDarkly);
     (await policyTypos(launchDarkly, config.policy)).forEach(fail);
   } catch (error) {
     if (!(error instanceof UpstreamError)) throw error;
@@ -76,6 +77,15 @@ async function checkTeams(
       ? `Teams that give an admin role: ${keys(teams.filter(givesAdmin))}.`
       : "Teams' roles cannot be read (403).",
   );
+}
+
+async function checkTokens(launchDarkly: LaunchDarkly): Promise<void> {
+  const tokens = await launchDarkly.serviceTokens().catch(upstreamError);
+  if (tokens instanceof UpstreamError) {
+    note(`Service tokens cannot be listed (${tokens.code}), so a lock-out cannot name those that keep working.`);
+  } else {
+    pass(`Service tokens can be listed: ${tokens.length}. A lock-out names only those that this token sees.`);
+  }
 }
 
 function pass(message: string): void {

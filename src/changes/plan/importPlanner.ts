@@ -29,7 +29,7 @@ export function importPlanner(upload: Upload): Planner {
     kind: 'importMembersAccess',
     input: [upload.text, upload.base64, ...(upload.teams ? ['teams'] : [])],
     listed: 0,
-    async fill({ services, lookup, problems, plan }) {
+    async fill({ lookup, problems, plan }) {
       const rows = await rowsOf(upload, argument, problems);
       if (!rows) return;
       const ids = [...new Set(rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : [])))];
