@@ -82,7 +82,9 @@ async function checkTeams(
 async function checkTokens(launchDarkly: LaunchDarkly): Promise<void> {
   const tokens = await launchDarkly.serviceTokens().catch(upstreamError);
   if (tokens instanceof UpstreamError) {
-    note(`Service tokens cannot be listed (${tokens.code}), so a lock-out cannot name those that keep working.`);
+    note(
+      `Service tokens cannot be listed (${tokens.code}), so a lock-out cannot name those that keep working.`,
+    );
   } else {
     pass(`Service tokens can be listed: ${tokens.length}. A lock-out names only those that this token sees.`);
   }

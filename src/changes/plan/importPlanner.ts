@@ -37,7 +37,9 @@ export function importPlanner(upload: Upload): Planner {
         ids,
         rows.flatMap(({ email }) => email || []),
       );
-      const teamCells = new TeamCells(rows.some(({ teams }) => teams) ? await services.launchDarkly.knownTeams() : []);
+      const teamCells = new TeamCells(
+        rows.some(({ teams }) => teams) ? await services.launchDarkly.knownTeams() : [],
+      );
       const reader = new RowReader(
         members,
         rows.some(needsCustomRoles) ? await lookup.allRoles() : { roles: [], complete: true },
@@ -85,9 +87,7 @@ export function importPlanner(upload: Upload): Planner {
             if (target.teams) teamCells.refuseSyncedMoves(member, target.teams, report);
             plan.add(member, editTo(target));
           }
-        } else if (
-          !sameAccess(accessAfter(member, earlier.read), accessAfter(member, read))
-        ) {
+        } else if (!sameAccess(accessAfter(member, earlier.read), accessAfter(member, read))) {
           report(
             `it gives ${member.email} other access than row ${earlier.number} does. ${advice(earlier.read, read)}`,
           );
