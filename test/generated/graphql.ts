@@ -310,6 +310,8 @@ export type Member = {
   lastName?: Maybe<Scalars['String']['output']>;
   /** When they were last active. Null if never, or if LaunchDarkly has no record. */
   lastSeenAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The teams that they have rights over, sorted by key. A maintainer can join the team at will. */
+  maintains: Array<Team>;
   /** Whether they use multi-factor authentication. */
   mfaEnabled: Scalars['Boolean']['output'];
   /** Whether they have yet to accept their invitation. */
@@ -358,6 +360,8 @@ export type MemberMatch = {
   createdBefore?: InputMaybe<Scalars['DateTime']['input']>;
   /** Holds any of these custom roles directly (keys or IDs), or any of roles. */
   customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has any of these roles in force, directly or through a team: keys of base roles, such as writer, or of custom roles. The owner counts as admin. */
+  effectiveRoles?: InputMaybe<Array<Scalars['String']['input']>>;
   /** Has any of these emails, in any letter case and bare or as Name <address>, or any of memberIDs. */
   emails?: InputMaybe<Array<Scalars['String']['input']>>;
   /** Has not been active. */
@@ -496,6 +500,7 @@ export type MutationCancelChangeArgs = {
 export type MutationImportMembersAccessArgs = {
   base64?: InputMaybe<Scalars['String']['input']>;
   options?: InputMaybe<ChangeOptions>;
+  teams?: Scalars['Boolean']['input'];
   text?: InputMaybe<Scalars['String']['input']>;
 };
 
@@ -665,6 +670,7 @@ export type QueryMemberArgs = {
 
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type QueryMembersArgs = {
+  exclude?: InputMaybe<MemberMatch>;
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
   offset?: Scalars['Int']['input'];
@@ -674,6 +680,7 @@ export type QueryMembersArgs = {
 
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type QueryMembersCsvArgs = {
+  exclude?: InputMaybe<MemberMatch>;
   match?: InputMaybe<MemberMatch>;
 };
 
@@ -770,6 +777,8 @@ export type Team = {
   customRoles: Array<CustomRole>;
   /** What the team is for. */
   description?: Maybe<Scalars['String']['output']>;
+  /** Whether an identity provider owns its members, who can then only be moved there. False if teams cannot be read. */
+  idpSynced: Scalars['Boolean']['output'];
   /** The key, by which filters name the team. */
   key: Scalars['String']['output'];
   /** The team's members, by name. */
@@ -1060,6 +1069,7 @@ export type ExportQuery = { __typename?: 'Query', result: string };
 export type ImportMutationVariables = Exact<{
   text?: InputMaybe<Scalars['String']['input']>;
   base64?: InputMaybe<Scalars['String']['input']>;
+  teams?: Scalars['Boolean']['input'];
   options?: InputMaybe<ChangeOptions>;
 }>;
 
@@ -2341,8 +2351,13 @@ export const ExportDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<ExportQuery, ExportQueryVariables>;
 export const ImportDocument = new TypedDocumentString(`
-    mutation Import($text: String, $base64: String, $options: ChangeOptions) {
-  result: importMembersAccess(text: $text, base64: $base64, options: $options) {
+    mutation Import($text: String, $base64: String, $teams: Boolean! = false, $options: ChangeOptions) {
+  result: importMembersAccess(
+    text: $text
+    base64: $base64
+    teams: $teams
+    options: $options
+  ) {
     ...Result
   }
 }

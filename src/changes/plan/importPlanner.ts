@@ -38,7 +38,7 @@ export function importPlanner(upload: Upload): Planner {
         rows.flatMap(({ email }) => email || []),
       );
       const teamCells = new TeamCells(
-        rows.some(({ teams }) => teams) ? await services.launchDarkly.knownTeams() : [],
+        rows.some(({ teams }) => teams) ? await lookup.allTeams() : [],
       );
       const reader = new RowReader(
         members,

@@ -299,6 +299,8 @@ export type Member = {
   lastName?: Maybe<Scalars['String']['output']>;
   /** When they were last active. Null if never, or if LaunchDarkly has no record. */
   lastSeenAt?: Maybe<Scalars['DateTime']['output']>;
+  /** The teams that they have rights over, sorted by key. A maintainer can join the team at will. */
+  maintains: Array<Team>;
   /** Whether they use multi-factor authentication. */
   mfaEnabled: Scalars['Boolean']['output'];
   /** Whether they have yet to accept their invitation. */
@@ -347,6 +349,8 @@ export type MemberMatch = {
   createdBefore?: InputMaybe<Scalars['DateTime']['input']>;
   /** Holds any of these custom roles directly (keys or IDs), or any of roles. */
   customRoles?: InputMaybe<Array<Scalars['String']['input']>>;
+  /** Has any of these roles in force, directly or through a team: keys of base roles, such as writer, or of custom roles. The owner counts as admin. */
+  effectiveRoles?: InputMaybe<Array<Scalars['String']['input']>>;
   /** Has any of these emails, in any letter case and bare or as Name <address>, or any of memberIDs. */
   emails?: InputMaybe<Array<Scalars['String']['input']>>;
   /** Has not been active. */
@@ -483,6 +487,7 @@ export type MutationCancelChangeArgs = {
 export type MutationImportMembersAccessArgs = {
   base64?: InputMaybe<Scalars['String']['input']>;
   options?: InputMaybe<ChangeOptions>;
+  teams?: Scalars['Boolean']['input'];
   text?: InputMaybe<Scalars['String']['input']>;
 };
 
@@ -651,6 +656,7 @@ export type QueryMemberArgs = {
 
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type QueryMembersArgs = {
+  exclude?: InputMaybe<MemberMatch>;
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
   offset?: Scalars['Int']['input'];
@@ -660,6 +666,7 @@ export type QueryMembersArgs = {
 
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type QueryMembersCsvArgs = {
+  exclude?: InputMaybe<MemberMatch>;
   match?: InputMaybe<MemberMatch>;
 };
 
@@ -751,6 +758,8 @@ export type Team = {
   customRoles: Array<CustomRole>;
   /** What the team is for. */
   description?: Maybe<Scalars['String']['output']>;
+  /** Whether an identity provider owns its members, who can then only be moved there. False if teams cannot be read. */
+  idpSynced: Scalars['Boolean']['output'];
   /** The key, by which filters name the team. */
   key: Scalars['String']['output'];
   /** The team's members, by name. */
