@@ -97,3 +97,25 @@ it.each([
     expect(standing(world, 'ana')).toBe('WRITER');
   },
 );
+
+it('no timer gives anything back after a lock-out that LaunchDarkly refused', async () => {
+  const members = { ana: { role: 'admin', teamKeys: ['web'] } };
+  const world = await World.start({ members, switches: { noAccessRole: false } });
+  await mutate(
+    world,
+    'setMembersAccess(members: [{ email: "ana@example.com", role: READER, teams: [] }], options: { durationMinutes: 60 })',
+  );
+  const { change } = await mutate(world, lockOut());
+  expect(entryOf(change, 'ana')).toMatchObject({
+    outcome: 'FAILED',
+    reason: expect.stringContaining('Remove them from the account'),
+  });
+  await elapse(world, HOUR);
+  expect(standing(world, 'ana')).toBe('READER');
+});
+
+it('taking a maintainer out of their team warns that they can rejoin it', async () => {
+  const world = await World.start({ members: { ana: ana() } });
+  const { change } = await mutate(world, `removeMembersFromTeams(${named('ana')}, teamKeys: ["web"])`);
+  expect(warnings(change)).toEqual({ TEAM_ACCESS_REMAINS: 1 });
+});

@@ -1,3 +1,6 @@
+import { maintainedTeams } from '../../access/grants.js';
+import { teamsJoined } from '../../access/teams.js';
+import { reversed } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { ChangeDetails, Warning, WarningCode } from '../change.js';
 import { type Entry, isMove, type Move, teamRolesWith } from '../entry.js';
@@ -53,6 +56,14 @@ const RULES: readonly Rule[] = [
       edit.locksOut === true && teams.some(({ key, synced }) => synced && before.teams?.includes(key)),
     message: (members) =>
       `This cannot take ${members} out of teams that an identity provider owns. Remove them there.`,
+  },
+  {
+    code: 'TEAM_ACCESS_REMAINS',
+    applies: (move) =>
+      !move.edit.locksOut &&
+      teamsJoined(reversed(move)).some((key) => maintainedTeams(move.after.grants ?? []).includes(key)),
+    message: (members) =>
+      `This leaves ${members} maintaining a team that they leave, so they can rejoin it. lockOutMembers takes that too.`,
   },
   {
     code: 'TEMPORARY_ACCESS_EXTENDED',

@@ -39,9 +39,9 @@ export class Refusals {
 
 /** Lower plans have no No access role. A lock-out then takes all that Reader leaves out, and still fails. */
 function readerInstead({ edit, before, after }: Move, reason: string): Partial<Move> | undefined {
-  const takesSomething =
-    before.role !== 'no_access' && (before.role !== 'reader' || before.customRoles.length > 0);
-  if (!edit.locksOut || after.role !== 'no_access' || !takesSomething) return undefined;
+  // Reader sees everything, which may be more than a custom role allows.
+  const isNoGain = before.role !== 'no_access' && before.customRoles.length === 0;
+  if (!edit.locksOut || after.role !== 'no_access' || !isNoGain) return undefined;
   return {
     edit: { ...edit, role: { to: 'reader', how: 'set' } },
     after: { ...after, role: 'reader' },

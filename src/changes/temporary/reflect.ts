@@ -1,5 +1,5 @@
-import { OWN_PARTS, type Part, sameAccess } from '../../access/access.js';
-import { asksAnything, type Edit, editBetween, pinned } from '../../access/edit.js';
+import type { Part } from '../../access/access.js';
+import { asksAnything, type Edit, editBetween, type ListEdit, pinned } from '../../access/edit.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
 import {
   append,
@@ -117,18 +117,22 @@ function conclude(
   }
 }
 
-/** The step of an entry that fell short, if any. A lock-out that only left some teams still outlives every timer. */
-function whatHolds({ edit, before, after, state }: Move, outcome: Verdict['outcome']): Edit | undefined {
+/** The step of an entry that fell short, if any. After a lock-out that failed, no timer gives anything back all the same. */
+function whatHolds({ edit, before, state }: Move, outcome: Verdict['outcome']): Edit | undefined {
   const leftAs = state.reach?.leftAs;
-  const left = leftAs ?? before;
-  if (edit.locksOut && outcome === 'FAILED' && sameAccess(left, after, OWN_PARTS)) {
-    return {
-      ...edit,
-      teams: { how: 'replace', add: [], repeat: left.teams ?? [] },
-      grants: { how: 'replace', add: [], repeat: left.grants ?? [] },
-    };
+  if (!edit.locksOut || outcome !== 'FAILED') {
+    return leftAs ? editBetween({ before, after: leftAs }) : undefined;
   }
-  return leftAs ? editBetween({ before, after: leftAs }) : undefined;
+  const { role, customRoles, teams = [], grants = [] } = leftAs ?? before;
+  const atMost = (repeat: readonly string[]): ListEdit => ({ how: 'replace', add: [], repeat });
+  // A timer may yet take the custom roles that mask the base role.
+  const isMasked = customRoles.length > 0 && role !== 'no_access';
+  return {
+    role: { to: isMasked ? 'reader' : role, how: 'atMost' },
+    customRoles: atMost(customRoles),
+    teams: atMost(teams),
+    grants: atMost(grants),
+  };
 }
 
 export function stepOf(move: Move, { changeId, endsAt, grantable }: Omit<Author, 'roleIds' | 'now'>): Step {

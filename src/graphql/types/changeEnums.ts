@@ -35,7 +35,7 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
     BASE_ROLE_MASKED:
       "These members' custom roles take the place of a base role that was in force, or is being set.",
     TEAM_ACCESS_REMAINS:
-      'These members are set to NO_ACCESS, but stay in a team. lockOutMembers takes all teams that no identity provider owns.',
+      'These members are set to NO_ACCESS, but stay in a team, or leave a team that they still maintain. lockOutMembers takes all teams that no identity provider owns.',
     SERVICE_TOKENS_REMAIN:
       'These members made service tokens, which keep working after a lock-out. The message names them.',
     EXPIRY_PENDING:

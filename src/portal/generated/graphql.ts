@@ -876,7 +876,7 @@ export type WarningCode =
   | 'NEW_MEMBERS_INCLUDED'
   /** These members made service tokens, which keep working after a lock-out. The message names them. */
   | 'SERVICE_TOKENS_REMAIN'
-  /** These members are set to NO_ACCESS, but stay in a team. lockOutMembers takes all teams that no identity provider owns. */
+  /** These members are set to NO_ACCESS, but stay in a team, or leave a team that they still maintain. lockOutMembers takes all teams that no identity provider owns. */
   | 'TEAM_ACCESS_REMAINS'
   /** These members keep access that a timer would have taken away, for longer or for good. */
   | 'TEMPORARY_ACCESS_EXTENDED'
