@@ -22,14 +22,14 @@ it.each(PLANS)(
       switches,
     });
     let troubled = 0;
-    const property = fc.asyncProperty(anyCase, async (given) => {
+    const property = fc.asyncProperty(anyCase(switches.enterprise), async (given) => {
       const run = new FaultRun(world, given);
       const id = await run.change();
       if (world.writes.some(({ status }) => status === undefined || status >= 409)) troubled += 1;
       if (!given.atOnce) {
         await outlastLostWrites(world);
         await eventually(world, async () =>
-          run.expectEntriesToAgree(await world.api.run(op.GetChangeDocument, { id })),
+          run.expectEntriesToAgree(await world.api.run(op.GetChangeWithTeamsDocument, { id })),
         );
       }
 

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
+import { anyRedundancy } from '../kit/arbitraries.js';
+import { fullAccess } from '../kit/fullAccess.js';
 import { outsideEdit } from '../kit/Replay.js';
 import { anyAccess, anyRequest, editOutside } from '../kit/requests.js';
 import { runsOf, UNLIMITED } from '../kit/runs.js';
@@ -47,14 +49,17 @@ const STEPS = {
     given: {
       name: fc.constantFrom(...NAMES),
       values: anyAccess(),
-      parts: fc.subarray(['role', 'customRoles', 'roleAttributes'], { minLength: 1, maxLength: 2 }),
+      parts: fc.subarray(['role', 'customRoles', 'roleAttributes', 'teams', 'grants'], {
+        minLength: 1,
+        maxLength: 2,
+      }),
     },
     take(story: Story, { name, values, parts }) {
       const replay = story.members.get(name);
       if (!replay || story.unread.has(name)) return;
       editOutside(story.world, name, Object.fromEntries(parts.map((part) => [part, values[part]])));
       if (replay.timers.length > 0) story.count('edits under a timer');
-      replay.add(outsideEdit(story.world.access(name)));
+      replay.add(outsideEdit(fullAccess(story.world, name)));
       story.unread.add(name);
     },
   },
@@ -101,7 +106,9 @@ it(
     const property = fc.asyncProperty(
       fc.tuple(...NAMES.map(() => anyAccess())),
       fc.array(anyStep, { minLength: 2, maxLength: 12, size: 'max' }),
-      async (first, steps) => {
+      anyRedundancy,
+      async (first, steps, redundantTeamWrite) => {
+        Object.assign(world.sandbox.switches, { redundantTeamWrite });
         const story = new Story(world, tally, first);
         const lastEnds = Array.from({ length: LONGEST_HOURS }, () => ({ step: 'wait', hours: 1 }));
         for (const [at, given] of [...steps, ...lastEnds].entries()) {
@@ -117,6 +124,8 @@ it(
       'changes under a timer',
       'edits under a timer',
       'ends that changed access',
+      'ends that changed teams',
+      'lock-outs under a timer',
       'restarts',
       'reverts',
     ]);

@@ -4,9 +4,20 @@ import { expect } from 'vitest';
 import type { Fault } from '../../src/sandbox/index.js';
 import * as op from '../generated/graphql.js';
 import { mail } from './accounts.js';
+import { anyRedundancy } from './arbitraries.js';
 import { entryOf } from './Client.js';
+import { asShown, fullAccess } from './fullAccess.js';
 import { type Access, RANKS } from './Replay.js';
-import { anyAccess, anyRequest, editOutside, meaningOf, type Request, send, specOf } from './requests.js';
+import {
+  anyAccess,
+  anyRequest,
+  concernsTeams,
+  editOutside,
+  meaningOf,
+  type Request,
+  send,
+  specOf,
+} from './requests.js';
 import { recast } from './runs.js';
 import { HOUR, SECOND } from './TestClock.js';
 import { eventually, hurry, pass, settled } from './time.js';
@@ -14,8 +25,10 @@ import { isWrite, type World } from './World.js';
 
 const NAMES = ['ana', 'ben', 'cy'];
 const NO_WAIT = { waitSeconds: 0 };
+/** These add or remove items, so they go together with an outsider's additions. */
+const MERGING = ['add', 'remove', 'join', 'leave'];
 
-/** No change asks for these values, so an outsider's edit can always be told from a write of ours. */
+/** No change but a lock-out asks for any of these values, so an outsider's edit can be told from a write of ours. */
 const EDITS: Record<string, { make(held: Access): Partial<Access>; shows(now: Access): boolean }> = {
   addRole: {
     make: ({ customRoles }) => ({ customRoles: [...customRoles, 'superuser'] }),
@@ -27,14 +40,19 @@ const EDITS: Record<string, { make(held: Access): Partial<Access>; shows(now: Ac
     }),
     shows: ({ roleAttributes }) => roleAttributes.some(({ key }) => key === 'outside'),
   },
+  joinTeam: {
+    make: ({ teams }) => ({ teams: [...teams, 'Data'] }),
+    shows: ({ teams }) => teams.includes('Data'),
+  },
   lockOut: {
     make: () => ({ role: 'NO_ACCESS', customRoles: [] }),
     shows: ({ role }) => role === 'NO_ACCESS',
   },
 };
 
-const withoutAdditions = ({ role, customRoles, roleAttributes }: Access) => ({
-  role,
+const withoutAdditions = ({ customRoles, roleAttributes, teams, ...rest }: Access) => ({
+  ...rest,
+  teams: teams && teams.filter((key) => key !== 'Data'),
   customRoles: customRoles.filter((key) => key !== 'superuser'),
   roleAttributes: roleAttributes.filter(({ key }) => key !== 'outside'),
 });
@@ -57,34 +75,37 @@ const anyFault = fc.oneof(
   }),
 ) as fc.Arbitrary<Fault>;
 
-function startsWithEveryMember({ body }) {
+function isReadBackOrStartsWithEveryMember({ path, body }) {
+  if (path.includes('/teams/')) return true;
   const [first, ...rest] = body.instructions;
   return rest.flatMap(({ memberIDs }) => memberIDs).every((id) => first.memberIDs.includes(id));
 }
 
-const access = anyAccess(['READER', 'WRITER', 'ADMIN']);
-export const anyCase = fc.record({
-  first: fc.tuple(...NAMES.map(() => access)),
-  request: anyRequest(NAMES, access),
-  readLagMs: fc.constantFrom(0, 1000),
-  faults: fc.array(anyFault, { minLength: 1, maxLength: 3 }),
-  /** What comes after those faults. */
-  interruption: fc.constantFrom('none', 'none', 'cancel', 'revokedToken'),
-  edit: fc.option(
-    fc.record({
-      kind: fc.constantFrom(...Object.keys(EDITS)),
-      name: fc.constantFrom(...NAMES),
-      /** Counted from the first write, so 0 falls between our read and that write. */
-      beforeRequest: fc.nat(3),
-    }),
-    { freq: 2 },
-  ),
-  undoing: fc.constantFrom('revert', 'expiry', 'expiry', 'lockOut'),
-  /** The undoing does not wait until lost writes can no longer land. */
-  atOnce: fc.boolean(),
-  faultsInUndoing: fc.array(anyFault, { maxLength: 2 }),
-});
-type Case = typeof anyCase extends fc.Arbitrary<infer Value> ? Value : never;
+const accessOn = (enterprise: boolean) => anyAccess(['READER', 'WRITER', 'ADMIN'], enterprise);
+export const anyCase = (enterprise: boolean) =>
+  fc.record({
+    first: fc.tuple(...NAMES.map(() => accessOn(enterprise))),
+    request: anyRequest(NAMES, accessOn(enterprise), enterprise),
+    redundantTeamWrite: anyRedundancy,
+    readLagMs: fc.constantFrom(0, 1000),
+    faults: fc.array(anyFault, { minLength: 1, maxLength: 3 }),
+    /** What comes after those faults. */
+    interruption: fc.constantFrom('none', 'none', 'cancel', 'revokedToken'),
+    edit: fc.option(
+      fc.record({
+        kind: fc.constantFrom(...Object.keys(EDITS).filter((kind) => enterprise || kind !== 'joinTeam')),
+        name: fc.constantFrom(...NAMES),
+        /** Counted from the first write, so 0 falls between our read and that write. */
+        beforeRequest: fc.nat(3),
+      }),
+      { freq: 2 },
+    ),
+    undoing: fc.constantFrom('revert', 'revert', 'expiry', 'expiry', 'expiry', 'noAccess', 'lockOut'),
+    /** The undoing does not wait until lost writes can no longer land. */
+    atOnce: fc.boolean(),
+    faultsInUndoing: fc.array(anyFault, { maxLength: 2 }),
+  });
+type Case = ReturnType<typeof anyCase> extends fc.Arbitrary<infer Value> ? Value : never;
 
 /** One change that meets faults, and what takes it back. */
 export class FaultRun {
@@ -97,6 +118,7 @@ export class FaultRun {
   ) {
     world.sandbox.clearFaults();
     world.sandbox.switches.readLagMs = given.readLagMs;
+    world.sandbox.switches.redundantTeamWrite = given.redundantTeamWrite;
     recast(world, Object.fromEntries(NAMES.map((name, at) => [name, specOf(given.first[at])])));
   }
 
@@ -114,7 +136,7 @@ export class FaultRun {
   inject(faults: Fault[], isExpiry = false) {
     for (const fault of faults) {
       const claimsAll = fault.kind === 'firstInstructionOnly' && fault.answer === 'ok' && !isExpiry;
-      this.world.sandbox.inject({ ...fault, when: claimsAll ? startsWithEveryMember : isWrite });
+      this.world.sandbox.inject({ ...fault, when: claimsAll ? isReadBackOrStartsWithEveryMember : isWrite });
     }
   }
 
@@ -123,7 +145,7 @@ export class FaultRun {
     let seen = 0;
     const when = () => {
       if (this.world.writes.length > 0 && seen++ === edit.beforeRequest) {
-        editOutside(this.world, edit.name, EDITS[edit.kind].make(this.world.access(edit.name)));
+        editOutside(this.world, edit.name, EDITS[edit.kind].make(fullAccess(this.world, edit.name)));
         this.edit = edit;
       }
       return false;
@@ -164,14 +186,20 @@ export class FaultRun {
       const entry = entryOf(change, name);
       if (!request.names.includes(name)) expect(entry).toBeUndefined();
       else if (this.edit?.name === name) this.expectEditedEntryToAgree(name, entry, request);
-      else this.expectEntryToAgree(name, entry, this.world.access(name));
+      else this.expectEntryToAgree(name, entry, fullAccess(this.world, name));
     }
   }
 
   expectEntryToAgree(name: string, entry, now: Access) {
     const [first, wanted] = [this.first(name), this.wanted(name)];
     const about = `${name} has ${JSON.stringify(now)}, and the entry is ${JSON.stringify(entry)}`;
-    expect([withoutAdditions(entry.before), withoutAdditions(entry.after)], about).toEqual([first, wanted]);
+    const withTeams = entry.before.teams !== null;
+    const movesTeams = !isDeepStrictEqual([first.teams, first.grants], [wanted.teams, wanted.grants]);
+    if (movesTeams || !concernsTeams(this.given.request)) expect(withTeams, about).toBe(movesTeams);
+    expect([withoutAdditions(entry.before), withoutAdditions(entry.after)], about).toEqual([
+      asShown(first, withTeams),
+      asShown(wanted, withTeams),
+    ]);
     if (isDeepStrictEqual(now, wanted)) {
       // A list replacement also removes an outsider's addition, and that is a write.
       const wrote = !isDeepStrictEqual(entry.before, entry.after);
@@ -184,14 +212,20 @@ export class FaultRun {
         'FAILED',
         expect.stringContaining(now.role.toLowerCase()),
       ]);
+      if (movesTeams) expect(entry.reason, about).toContain('Part of the write landed');
+      // Access is taken away before any is given.
+      if (now.teams.some((key) => !first.teams.includes(key))) {
+        expect(wanted.teams, about).toEqual(expect.arrayContaining(now.teams));
+      }
     }
   }
 
   expectEditedEntryToAgree(name: string, entry, request: Request) {
-    const now = this.world.access(name);
+    const now = fullAccess(this.world, name);
     const { kind } = this.edit;
     const about = `${name} has ${JSON.stringify(now)} after ${kind}, and the entry is ${JSON.stringify(entry)}`;
-    const merges = ['add', 'remove'].includes(request.kind) && kind !== 'lockOut';
+    const merges = MERGING.includes(request.kind) && kind !== 'lockOut';
+    if (request.kind === 'lockOut') expect(entry.outcome, about).not.toBe('CONFLICT');
     if (!EDITS[kind].shows(now)) {
       // LaunchDarkly has no compare-and-set, so a write can undo an edit. Then it must be on record.
       const wasListedAsUnchanged = isDeepStrictEqual(this.first(name), this.wanted(name));
@@ -206,15 +240,14 @@ export class FaultRun {
     const { undoing, atOnce, faultsInUndoing } = this.given;
     this.inject(faultsInUndoing, undoing === 'expiry');
     if (undoing === 'expiry') return pass(world, atOnce ? 5 * SECOND : HOUR);
+    const everyone = { emails: mail(...NAMES), options: NO_WAIT };
     const { change, userErrors } = await hurry(
       world,
       undoing === 'revert'
         ? world.api.run(op.RevertDocument, { id, options: NO_WAIT })
-        : world.api.run(op.ReplaceRolesDocument, {
-            emails: mail(...NAMES),
-            role: 'NO_ACCESS',
-            options: NO_WAIT,
-          }),
+        : undoing === 'lockOut'
+          ? world.api.run(op.LockOutDocument, everyone)
+          : world.api.run(op.ReplaceRolesDocument, { ...everyone, role: 'NO_ACCESS' }),
     );
     expect(userErrors).toEqual([]);
     return change.id;
@@ -231,7 +264,7 @@ export class FaultRun {
     if (outrun.every((name) => name === this.edit?.name)) return revert;
     expect(this.given.atOnce && this.given.faults.some(({ kind }) => kind === 'landLate')).toBe(true);
     for (const name of outrun.filter((each) => each !== this.edit?.name)) {
-      expect([this.first(name).role, this.world.access(name)]).toEqual(['ADMIN', this.wanted(name)]);
+      expect([this.first(name).role, fullAccess(this.world, name)]).toEqual(['ADMIN', this.wanted(name)]);
     }
     this.world.sandbox.clearFaults();
     const again = await hurry(this.world, this.world.api.run(op.RevertDocument, { id, options: NO_WAIT }));
@@ -241,14 +274,16 @@ export class FaultRun {
   expectToBeUndone(undoing) {
     const { request } = this.given;
     for (const name of NAMES) {
-      const [first, now] = [this.first(name), this.world.access(name)];
+      const [first, now] = [this.first(name), fullAccess(this.world, name)];
       const entry = undoing && entryOf(undoing, name);
       const about = `${name} after the ${this.given.undoing}, whose entry is ${JSON.stringify(entry)}`;
       if (this.given.undoing === 'lockOut') {
+        expect(now, about).toMatchObject({ role: 'NO_ACCESS', customRoles: [], teams: [], grants: [] });
+      } else if (this.given.undoing === 'noAccess') {
         expect([now.role, now.customRoles], about).toEqual(['NO_ACCESS', []]);
       } else if (this.edit?.name !== name) {
         expect(now, about).toEqual(first);
-      } else if (entry?.outcome !== 'CONFLICT' || ['add', 'remove'].includes(request.kind)) {
+      } else if (entry?.outcome !== 'CONFLICT' || MERGING.includes(request.kind)) {
         // Which of an edit and a write came first may be past knowing. The answer is then less access.
         expect(beyond(first, withoutAdditions(now)), about).toEqual([]);
       }
@@ -259,9 +294,11 @@ export class FaultRun {
 
 /** What `now` holds and `first` did not. */
 function beyond(first: Access, now: Access) {
-  const items = ({ role, customRoles, roleAttributes }: Access) => [
+  const items = ({ role, customRoles, roleAttributes, teams, grants }: Access) => [
     ...RANKS.slice(0, RANKS.indexOf(role) + 1),
     ...customRoles,
+    ...teams.map((key) => `team ${key}`),
+    ...grants,
     ...roleAttributes.flatMap(({ key, values }) => values.map((value) => `${key}=${value}`)),
   ];
   return items(now).filter((item) => !items(first).includes(item));

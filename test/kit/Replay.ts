@@ -3,11 +3,13 @@
  * ended or been reverted. It shares no code with src, so that it cannot share a mistake.
  */
 
-/** In the shape of the schema's Access. */
+/** In the shape of the schema's Access, but with each grant spelt out. */
 export interface Access {
   role: string;
   customRoles: string[];
   roleAttributes: { key: string; values: string[] }[];
+  teams: string[];
+  grants: string[];
 }
 
 /** What a step does to whatever access it meets on replay. */
@@ -75,11 +77,36 @@ export const replaceAttributes =
       replaced(valuesOf({ roleAttributes }, key), valuesOf(held, key), valuesOf(met, key)),
     );
 
-export const setAccess = ({ role, customRoles, roleAttributes }: Partial<Access>): Meaning =>
+export const joinTeams =
+  (keys: string[]): Meaning =>
+  () =>
+  (met) => ({ ...met, teams: sorted([...met.teams, ...keys]) });
+
+export const leaveTeams =
+  (keys: string[]): Meaning =>
+  () =>
+  (met) => ({ ...met, teams: without(met.teams, keys) });
+
+const replaceTeams =
+  (keys: string[]): Meaning =>
+  (held) =>
+  (met) => ({ ...met, teams: replaced(keys, held.teams, met.teams) });
+
+/** Role attributes stay, since they give nothing without a role. */
+export const lockOut: Meaning = () => (met) => ({
+  ...met,
+  role: 'NO_ACCESS',
+  customRoles: [],
+  teams: [],
+  grants: [],
+});
+
+export const setAccess = ({ role, customRoles, roleAttributes, teams }: Partial<Access>): Meaning =>
   inTurn(
     role !== undefined && writeBackRole(role),
     customRoles && replaceRoles(customRoles),
     roleAttributes && replaceAttributes(roleAttributes),
+    teams && replaceTeams(teams),
   );
 
 const editAttributes =
@@ -93,6 +120,14 @@ const editAttributes =
         : replaced(listed, before, valuesOf(met, key));
     });
 
+const editGrants =
+  ({ grants }: Access): Meaning =>
+  (held) =>
+  (met) => ({
+    ...met,
+    grants: sorted([...without(met.grants, without(held.grants, grants)), ...without(grants, held.grants)]),
+  });
+
 /** An edit made in LaunchDarkly, of which only the result is known. */
 export const outsideEdit =
   (edited: Access): Meaning =>
@@ -102,6 +137,9 @@ export const outsideEdit =
       addRoles(without(edited.customRoles, held.customRoles)),
       removeRoles(without(held.customRoles, edited.customRoles)),
       editAttributes(edited),
+      joinTeams(without(edited.teams, held.teams)),
+      leaveTeams(without(held.teams, edited.teams)),
+      editGrants(edited),
     )(held);
 
 interface Step {

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { fullAccess } from './fullAccess.js';
 import { type Access, Replay } from './Replay.js';
 import { meaningOf, send, specOf } from './requests.js';
 import { recast } from './runs.js';
@@ -45,6 +46,7 @@ export class Story {
     for (const name of request.names) {
       const replay = this.members.get(name);
       if (replay?.timers.length) this.count('changes under a timer');
+      if (replay?.timers.length && request.kind === 'lockOut') this.count('lock-outs under a timer');
       replay?.add(meaningOf(request), id, endsAt);
       this.unread.delete(name);
     }
@@ -53,13 +55,14 @@ export class Story {
   /** Brings the model to the hour that the clock has reached. */
   endTimers() {
     for (const [name, replay] of this.members) {
-      const before = JSON.stringify(replay.access);
+      const before = replay.access;
       replay.endUntil(this.hour);
-      if (JSON.stringify(replay.access) !== before) this.count('ends that changed access');
+      if (JSON.stringify(replay.access) !== JSON.stringify(before)) this.count('ends that changed access');
+      if (replay.access.teams.join() !== before.teams.join()) this.count('ends that changed teams');
       // After an outside edit no guard has judged the result, and an admin role may be withheld.
       const mayBeCut = replay.wasEditedUnderTimer && replay.access.role === 'ADMIN';
       if (mayBeCut && this.world.access(name).role === 'NO_ACCESS') {
-        expect(this.world.access(name)).toEqual({ ...replay.access, role: 'NO_ACCESS' });
+        expect(fullAccess(this.world, name)).toEqual({ ...replay.access, role: 'NO_ACCESS' });
         this.members.delete(name);
       }
     }
@@ -68,7 +71,7 @@ export class Story {
   async check(when: string) {
     const { nodes } = (await this.world.api.data(TIMERS)).temporaryAccess;
     for (const [name, replay] of this.members) {
-      expect(this.world.access(name), `${name}, ${when}`).toEqual(replay.access);
+      expect(fullAccess(this.world, name), `${name}, ${when}`).toEqual(replay.access);
       const { id } = this.world.member(name);
       const listed = nodes.filter(({ memberID }) => memberID === id).map(({ change }) => change.id);
       expect(listed, `${name}'s timers, ${when}`).toEqual(expect.arrayContaining(replay.timers));

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { type Switches, switchSettings } from '../../src/sandbox/index.js';
 import { accountOf, type MemberSpec } from './accounts.js';
+import { grantFrom, GRANTS } from './fullAccess.js';
 
 export const SEED = 20_240_415;
 const CUSTOM_ROLES = ['auditor', 'editor', 'support', 'superuser'];
@@ -41,6 +42,33 @@ export const account = fc
 export function freshAccount(members: Record<string, MemberSpec>) {
   return accountOf(structuredClone(members));
 }
+
+export const TEAMS = ['Data', 'web', 'web-oncall'];
+/** An identity provider owns its members. */
+export const SYNCED_TEAM = 'directory';
+
+const ties = fc.record({
+  grants: fc.subarray([...GRANTS, `${SYNCED_TEAM}:maintainTeam`], { maxLength: 3 }),
+  synced: fc.constantFrom(false, false, false, false, false, true),
+});
+
+/** An account like `account`'s, in which some members also hold grants or are in a synced team. */
+export const accountWithTies = fc.record({
+  members: account,
+  tied: fc.array(ties, { minLength: NAMES.length, maxLength: NAMES.length }),
+});
+
+export function freshAccountWithTies({ members, tied }) {
+  const made = freshAccount(members);
+  made.teams.push({ key: SYNCED_TEAM, name: 'Directory', customRoleKeys: ['support'], idpSynced: true });
+  for (const [at, each] of made.members.slice(2).entries()) {
+    each.grants = tied[at].grants.map(grantFrom);
+    if (tied[at].synced) each.teamKeys.push(SYNCED_TEAM);
+  }
+  return made;
+}
+
+export const anyRedundancy = fc.constantFrom(...switchSettings.redundantTeamWrite);
 
 /** Every unknown about LaunchDarkly, on an account that allows every write and whose reads are sound. */
 export const switches: fc.Arbitrary<Switches> = fc

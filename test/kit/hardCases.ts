@@ -1,8 +1,21 @@
 // Fault runs that random cases reach about once in a thousand, so that every test run has them.
-const plain = (role: string, ...customRoles: string[]) => ({ role, customRoles, roleAttributes: [] });
+const plain = (role: string, ...customRoles: string[]) => ({
+  role,
+  customRoles,
+  roleAttributes: [],
+  teams: [],
+  grants: [],
+});
 const late = (afterMs: number) => ({ kind: 'landLate', afterMs, status: 504 });
 const half = (answer: string) => ({ kind: 'firstInstructionOnly', answer });
-const cancelled = { interruption: 'cancel', readLagMs: 0, edit: null, atOnce: false, faultsInUndoing: [] };
+const cancelled = {
+  interruption: 'cancel',
+  readLagMs: 0,
+  edit: null,
+  atOnce: false,
+  faultsInUndoing: [],
+  redundantTeamWrite: 'ignored',
+};
 
 export const HARD_CASES = [
   // A late write shows while half of a later try undoes it.
@@ -12,7 +25,7 @@ export const HARD_CASES = [
     request: { kind: 'setAccess', names: ['cy'], values: plain('ADMIN', 'support') },
     readLagMs: 1000,
     faults: [late(4000), { kind: 'status', status: 500, afterSaving: true }, half('drop')],
-    undoing: 'lockOut',
+    undoing: 'noAccess',
   },
   // A lock-out's wipe looks like part of a cancelled list replacement.
   {
@@ -21,7 +34,7 @@ export const HARD_CASES = [
     request: { kind: 'setListByFilter', names: ['ana'], values: plain('READER', 'editor') },
     readLagMs: 1000,
     faults: [{ kind: 'dropBefore' }],
-    undoing: 'lockOut',
+    undoing: 'noAccess',
     atOnce: true,
   },
   // A stopped change must not finish half a write over a later lock-out.
@@ -31,7 +44,7 @@ export const HARD_CASES = [
     request: { kind: 'import', names: ['ana', 'ben', 'cy'], values: plain('ADMIN', 'auditor', 'editor') },
     faults: [half('drop'), half('ok'), late(4000)],
     edit: { kind: 'lockOut', name: 'cy', beforeRequest: 3 },
-    undoing: 'lockOut',
+    undoing: 'noAccess',
     faultsInUndoing: [late(4000)],
   },
 ];
