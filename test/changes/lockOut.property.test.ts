@@ -26,7 +26,12 @@ async function expectLockOut(world: World, filter) {
     expected[email] = { ...expected[email], role: 'NO_ACCESS', customRoles: [], teams, grants: [] };
   }
 
-  const { ok, change, userErrors } = await hurry(world, world.api.run(op.LockOutDocument, { filter }));
+  const plan = await world.api.run(op.LockOutDocument, { filter, options: { dryRun: true } });
+  expect(plan.userErrors).toEqual([]);
+  const { ok, change, userErrors } = await hurry(
+    world,
+    world.api.run(op.ApplyDocument, { id: plan.change.id }),
+  );
   expect(userErrors).toEqual([]);
   // By now an identity provider has undone any write to its team.
   world.clock.advance(2 * MINUTE);

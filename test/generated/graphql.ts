@@ -1066,6 +1066,42 @@ export type ImportMutationVariables = Exact<{
 
 export type ImportMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
 
+export type JoinTeamsMutationVariables = Exact<{
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  teamKeys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type JoinTeamsMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type LeaveTeamsMutationVariables = Exact<{
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  teamKeys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type LeaveTeamsMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type LockOutMutationVariables = Exact<{
+  emails?: InputMaybe<Array<Scalars['String']['input']> | Scalars['String']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  options?: InputMaybe<ChangeOptions>;
+}>;
+
+
+export type LockOutMutation = { __typename?: 'Mutation', result?: { __typename?: 'ChangePayload', ok: boolean, userErrors: Array<{ __typename?: 'UserError', code: UserErrorCode, message: string, path: Array<string> }>, change?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }>, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> } } | null } | null };
+
+export type GetChangeWithTeamsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type GetChangeWithTeamsQuery = { __typename?: 'Query', result?: { __typename?: 'Change', id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, finishedAt?: string | null, patches: Array<unknown>, revertAt?: string | null, entries: { __typename?: 'ChangeEntryPage', totalCount: number, nodes: Array<{ __typename?: 'ChangeEntry', memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { __typename?: 'Access', teams?: Array<string> | null, maintains?: Array<string> | null, role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null, after?: { __typename?: 'Access', teams?: Array<string> | null, maintains?: Array<string> | null, role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ __typename?: 'RoleAttribute', key: string, values: Array<string> }> } | null }> }, review?: { __typename?: 'Review', reviewer: string, approved: boolean, comment?: string | null } | null, reverts: Array<{ __typename?: 'Change', id: string, actor: string }>, counts: { __typename?: 'ChangeCounts', total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number }, warnings: Array<{ __typename?: 'ChangeWarning', code: WarningCode, message: string, memberCount: number }> } | null };
+
 export class TypedDocumentString<TResult, TVariables>
   extends String
   implements DocumentTypeDecoration<TResult, TVariables>
@@ -2415,3 +2451,314 @@ fragment Result on ChangePayload {
     ...ChangeFields
   }
 }`) as unknown as TypedDocumentString<ImportMutation, ImportMutationVariables>;
+export const JoinTeamsDocument = new TypedDocumentString(`
+    mutation JoinTeams($emails: [String!], $filter: MemberFilter, $teamKeys: [String!]!, $options: ChangeOptions) {
+  result: addMembersToTeams(
+    emails: $emails
+    filter: $filter
+    teamKeys: $teamKeys
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<JoinTeamsMutation, JoinTeamsMutationVariables>;
+export const LeaveTeamsDocument = new TypedDocumentString(`
+    mutation LeaveTeams($emails: [String!], $filter: MemberFilter, $teamKeys: [String!]!, $options: ChangeOptions) {
+  result: removeMembersFromTeams(
+    emails: $emails
+    filter: $filter
+    teamKeys: $teamKeys
+    options: $options
+  ) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<LeaveTeamsMutation, LeaveTeamsMutationVariables>;
+export const LockOutDocument = new TypedDocumentString(`
+    mutation LockOut($emails: [String!], $filter: MemberFilter, $options: ChangeOptions) {
+  result: lockOutMembers(emails: $emails, filter: $filter, options: $options) {
+    ...Result
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}
+fragment Result on ChangePayload {
+  ok
+  userErrors {
+    code
+    message
+    path
+  }
+  change {
+    ...ChangeFields
+  }
+}`) as unknown as TypedDocumentString<LockOutMutation, LockOutMutationVariables>;
+export const GetChangeWithTeamsDocument = new TypedDocumentString(`
+    query GetChangeWithTeams($id: ID!) {
+  result: change(id: $id) {
+    ...ChangeFields
+    entries(limit: 1000) {
+      nodes {
+        before {
+          teams
+          maintains
+        }
+        after {
+          teams
+          maintains
+        }
+      }
+    }
+  }
+}
+    fragment AccessFields on Access {
+  role
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}
+fragment ChangeFields on Change {
+  id
+  kind
+  status
+  actor
+  comment
+  createdAt
+  finishedAt
+  patches
+  revertAt
+  review {
+    reviewer
+    approved
+    comment
+  }
+  reverts {
+    id
+    actor
+  }
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+  warnings {
+    code
+    message
+    memberCount
+  }
+  entries(limit: 1000) {
+    totalCount
+    nodes {
+      memberID
+      email
+      outcome
+      reason
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+    }
+  }
+}`) as unknown as TypedDocumentString<GetChangeWithTeamsQuery, GetChangeWithTeamsQueryVariables>;
