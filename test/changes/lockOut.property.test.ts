@@ -41,8 +41,8 @@ async function expectLockOut(world: World, filter) {
   return picked.map(({ id, email }) => {
     const { outcome, reason } = change.entries.nodes.find(({ memberID }) => memberID === id);
     const [left] = expected[email].teams;
-    if (left) expect([outcome, reason], email).toEqual(['FAILED', expect.stringContaining(left)]);
-    else expect(['UPDATED', 'UNCHANGED'], `${email}: ${reason}`).toContain(outcome);
+    expect(left ? ['FAILED'] : ['UPDATED', 'UNCHANGED'], `${email}: ${reason}`).toContain(outcome);
+    expect(reason ?? '', email).toContain(left ?? '');
     return outcome;
   });
 }
