@@ -2,15 +2,15 @@ import type { CustomRole } from '../access/member.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
-import { readRole } from './wire.js';
+import { type ListedRole, readRole } from './wire.js';
 
 const MAX_AGE_MS = 30_000;
 
 /** The account's custom roles, kept briefly. */
 export class RoleCatalogue {
-  readonly #listing: Listing<CustomRole>;
-  #cached: { roles: Promise<CustomRole[]>; at: number } | undefined;
-  #latest: readonly CustomRole[] = [];
+  readonly #listing: Listing<ListedRole>;
+  #cached: { roles: Promise<ListedRole[]>; at: number } | undefined;
+  #latest: readonly ListedRole[] = [];
 
   constructor(transport: Transport) {
     this.#listing = new Listing(transport, {
@@ -22,20 +22,20 @@ export class RoleCatalogue {
   }
 
   /** The last list that was read, however old. Empty until there is one. */
-  get latest(): readonly CustomRole[] {
+  get latest(): readonly ListedRole[] {
     return this.#latest;
   }
 
-  all(): Promise<CustomRole[]> {
+  all(): Promise<ListedRole[]> {
     return this.#current() ?? this.reload();
   }
 
   /** From a read that began at that time or later. */
-  asOf(time: number): Promise<CustomRole[]> {
+  asOf(time: number): Promise<ListedRole[]> {
     return this.#cached && this.#cached.at >= time ? this.#cached.roles : this.reload();
   }
 
-  reload(): Promise<CustomRole[]> {
+  reload(): Promise<ListedRole[]> {
     const roles = this.#listing.all().then((listed) => (this.#latest = listed));
     const cached = { roles, at: Date.now() };
     this.#cached = cached;
@@ -48,7 +48,7 @@ export class RoleCatalogue {
   }
 
   /** All roles, read again if the kept ones lack any of these keys or IDs. */
-  async including(references: readonly string[]): Promise<CustomRole[]> {
+  async including(references: readonly string[]): Promise<ListedRole[]> {
     const kept = await this.#current();
     if (!kept) return this.reload();
     const index = indexRoles(kept);
@@ -56,11 +56,11 @@ export class RoleCatalogue {
   }
 
   /** By key and by ID. Empty where the plan or the token does not allow listing roles. */
-  async find(references: readonly string[]): Promise<Map<string, CustomRole>> {
+  async find(references: readonly string[]): Promise<Map<string, ListedRole>> {
     return indexRoles((await nullOn(403, this.including(references))) ?? []);
   }
 
-  #current(): Promise<CustomRole[]> | undefined {
+  #current(): Promise<ListedRole[]> | undefined {
     return this.#cached && Date.now() - this.#cached.at < MAX_AGE_MS ? this.#cached.roles : undefined;
   }
 }
@@ -76,8 +76,8 @@ export function roleSearch(roles: readonly CustomRole[]): (name: string) => read
   };
 }
 
-function indexRoles(roles: readonly CustomRole[]): Map<string, CustomRole> {
-  const index = new Map<string, CustomRole>();
+function indexRoles<Role extends CustomRole>(roles: readonly Role[]): Map<string, Role> {
+  const index = new Map<string, Role>();
   for (const role of roles) index.set(role.id, role);
   for (const role of roles) index.set(role.key, role);
   return index;

@@ -1,7 +1,12 @@
 // Tolerant readers for LaunchDarkly's JSON: lists can be null, fields absent, and unknown ones appear.
 import { normalAttributes, type RoleAttribute } from '../access/access.js';
 import type { CustomRole, Team } from '../access/member.js';
+import type { RolePolicy } from '../permissions/Holder.js';
 import { UpstreamError } from './UpstreamError.js';
+
+export interface ListedRole extends CustomRole {
+  readonly policy: RolePolicy;
+}
 
 export type JsonObject = Record<string, unknown>;
 
@@ -30,13 +35,17 @@ export function requiredText(json: JsonObject, field: string, what: string): str
   return text;
 }
 
-export function readRole(json: JsonObject): CustomRole {
+export function readRole(json: JsonObject): ListedRole {
   const key = requiredText(json, 'key', 'a custom role');
   return {
     id: textOf(json._id) ?? key,
     key,
     name: textOf(json.name) ?? key,
     description: textOf(json.description),
+    policy: {
+      statements: [...objectsOf(json.policy), ...objectsOf(json._presetStatements)],
+      viewsProjects: json.basePermissions === 'reader',
+    },
   };
 }
 
