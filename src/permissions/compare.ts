@@ -1,0 +1,82 @@
+import type { Holder } from './Holder.js';
+import { ADMIN, BASE_ROLES, BLANK, NO_ACCESS, OWNER } from './impliedRoles.js';
+import { Proof } from './Proof.js';
+import { readingsOf, withUnreadSupposed, type Reading } from './readings.js';
+import type { Role } from './Role.js';
+import { Search } from './Search.js';
+import { startingPoints } from './startingPoints.js';
+
+export interface Gain {
+  answer: 'YES' | 'NO' | 'MAYBE';
+  examples: readonly { action: string; resource: string }[];
+}
+
+const NONE: Gain = { answer: 'NO', examples: [] };
+const UNPROVEN: Gain = { answer: 'MAYBE', examples: [] };
+const BASE_ORDER = [...BASE_ROLES.values()];
+const MOST_REGIONS_TRIED = 500;
+
+/**
+ * Whether `after` may do anything that `before` may not. YES rests on an example, and NO on a search of
+ * every way in which the patterns overlap. The most powerful examples come first.
+ */
+export function gainBetween(before: Holder, after: Holder, mostExamples: number): Gain {
+  const gain = gainUnder(readingsOf(before, after), mostExamples);
+  const supposed = gain.answer === 'MAYBE' ? withUnreadSupposed(before, after) : undefined;
+  if (!supposed) return gain;
+  const [first = [], ...others] = supposed.cases;
+  const withoutValues = gainUnder(first, mostExamples);
+  if (withoutValues.answer !== 'NO') return withoutValues;
+  return supposed.exhaustive && others.every((each) => gainUnder(each, 0).answer === 'NO') ? NONE : UNPROVEN;
+}
+
+function gainUnder(readings: readonly Reading[], mostExamples: number): Gain {
+  const proof = new Proof(readings, mostExamples);
+  let ruledOut = true;
+  for (const reading of readings) {
+    const added = reading.added.filter((role) => !isOutranked(role, reading.before));
+    if (added.length === 0) continue;
+    if (!lookThrough(added, reading, proof)) ruledOut = false;
+    if (proof.found.length === 0) continue;
+    // A project that comes into view wakes what the other roles allow in it.
+    const kept = reading.after.filter((role) => !added.includes(role));
+    if (mostExamples > 0 && proof.opensProject) lookThrough(kept, { ...reading, before: [] }, proof);
+    return { answer: 'YES', examples: proof.best() };
+  }
+  return ruledOut ? NONE : UNPROVEN;
+}
+
+function isOutranked(role: Role, held: readonly Role[]): boolean {
+  if (role === NO_ACCESS || held.includes(OWNER)) return true;
+  // Only the owner can give the account away, whatever a custom role says.
+  if (held.includes(ADMIN)) return role !== OWNER;
+  const rank = BASE_ORDER.indexOf(role);
+  return rank !== -1 && held.some((each) => BASE_ORDER.indexOf(each) >= rank);
+}
+
+/** Gives the proof what these roles might add. True if they surely add nothing. */
+function lookThrough(roles: readonly Role[], { before, after }: Reading, proof: Proof): boolean {
+  const search = new Search(after, before);
+  const heldAnyRole = before.some((role) => role !== NO_ACCESS);
+  let ruledOut = true;
+  let tried = 0;
+  for (const { role, statement, region: start, rank } of startingPoints(roles, before)) {
+    if (proof.hasEnoughAbove(rank)) return false;
+    // What a role allows without saying so, any role allows.
+    if (heldAnyRole && BLANK.includes(statement)) continue;
+    for (const region of search.find(role, start && [start])) {
+      if (++tried > MOST_REGIONS_TRIED) return false;
+      if (proof.take(region)) {
+        ruledOut = false;
+        continue;
+      }
+      // Every real environment is critical or not, which the region's plainest member leaves open.
+      const halves = region.byCritical();
+      const left = halves.length > 0 ? new Search(after, before) : undefined;
+      const doubtful = left?.find(role, halves) ?? [region];
+      if (doubtful.length > 0 || left?.complete === false) ruledOut = false;
+      if (left) for (const half of doubtful) proof.take(half);
+    }
+  }
+  return ruledOut && search.complete;
+}

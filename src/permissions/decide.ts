@@ -1,0 +1,98 @@
+import { explain, plain, type Reason } from './explain.js';
+import { regionAsked, type Facts } from './facts.js';
+import type { Holder } from './Holder.js';
+import type { Question } from './question.js';
+import type { Region } from './Region.js';
+import { remember } from './remember.js';
+import type { Role } from './Role.js';
+import { rolesInForce, type InForce } from './rolesInForce.js';
+import { Search } from './Search.js';
+import { MAYBE, NO, YES, type Truth } from './truth.js';
+
+export type { Reason };
+
+export interface Decision {
+  verdict: 'ALLOWED' | 'DENIED' | 'UNCERTAIN';
+  reasons: readonly Reason[];
+}
+
+interface Finding {
+  readonly truth: Truth;
+  /** Undefined where there were too many patterns to look through. */
+  readonly region: Region | undefined;
+}
+
+/** What was found for each list of roles, one role to a level. */
+interface Findings {
+  finding?: Finding;
+  readonly next: Map<Role, Findings>;
+}
+
+const VERDICTS = ['DENIED', 'UNCERTAIN', 'ALLOWED'] as const;
+const POOLING = plain(
+  "It depends on whether a member's and their teams' role attributes are pooled, which LaunchDarkly does not document.",
+);
+const TOO_INTRICATE = plain(
+  'The roles have too many patterns to answer for any such resource. Ask about one.',
+);
+
+/** Answers one question for any number of holders, evaluating each role once. */
+export function decider(question: Question, facts: Facts): (holder: Holder) => Decision {
+  const asked = regionAsked(question, facts);
+  const findings: Findings = { next: new Map() };
+  const findingFor = (roles: readonly Role[]): Finding => {
+    let level = findings;
+    for (const role of roles) level = remember(level.next, role, () => ({ next: new Map() }));
+    return (level.finding ??= bestIn(asked, roles));
+  };
+
+  return (holder) => {
+    const inForce = rolesInForce(holder);
+    const apart = findingFor(inForce.map(({ role }) => role));
+    const pooled = findingFor(inForce.map((each) => each.pooled));
+    if (apart.truth === pooled.truth) return decision(apart.truth, () => reasonsFor(apart, inForce));
+    return decision(MAYBE, () => [
+      POOLING,
+      ...(apart.truth > pooled.truth
+        ? reasonsFor(apart, inForce)
+        : reasonsFor(
+            pooled,
+            inForce.map((each) => ({ ...each, role: each.pooled })),
+          )),
+    ]);
+  };
+}
+
+/** Of thousands of decisions only a page is shown, so reasons are worded when they are first read. */
+function decision(truth: Truth, word: () => readonly Reason[]): Decision {
+  let reasons: readonly Reason[] | undefined;
+  return {
+    verdict: VERDICTS[truth],
+    get reasons() {
+      return (reasons ??= word());
+    },
+  };
+}
+
+function reasonsFor({ truth, region }: Finding, inForce: readonly InForce[]): Reason[] {
+  return region ? explain(region, inForce, truth) : [TOO_INTRICATE];
+}
+
+/** The best answer for any resource that the question covers. */
+function bestIn(asked: Region, roles: readonly Role[]): Finding {
+  let best = { truth: asked.allowedWith(roles), region: asked };
+  if (best.truth === YES || asked.places.every(({ settled, key }) => settled && !key.includes('*')))
+    return best;
+  const search = new Search(roles);
+  for (const role of roles) {
+    for (const statement of role.statements) {
+      if (statement.effect === 'deny') continue;
+      for (const region of search.find(role, asked.within(statement))) {
+        const truth = region.allowedWith(roles);
+        if (truth === YES) return { truth, region };
+        if (truth > best.truth) best = { truth, region };
+      }
+    }
+  }
+  return best.truth === NO && !search.complete ? { truth: MAYBE, region: undefined } : best;
+}

@@ -1,0 +1,24 @@
+import { HANDING_OUT } from './actions.js';
+import type { RolePolicy } from './Holder.js';
+import { OWNER } from './impliedRoles.js';
+import { readPolicy } from './readPolicy.js';
+import { Region } from './Region.js';
+import { remember } from './remember.js';
+import { Search } from './Search.js';
+
+const REGIONS = HANDING_OUT.map(({ kind, action }) => Region.ofKind(kind, action));
+const answers = new WeakMap<RolePolicy, boolean>();
+
+/** Whether the role can, or with the right attributes could, give anyone access. In doubt, it can. */
+export function handsOutAccess(policy: RolePolicy): boolean {
+  return remember(answers, policy, () => {
+    const role = readPolicy(policy).anyones;
+    // Another role could supply the viewing of a team, so the search takes that as given.
+    const search = new Search([role, OWNER]);
+    const allows = role.statements.filter(({ effect }) => effect === 'allow');
+    const found = REGIONS.some((region) =>
+      allows.some((each) => search.find(role, region.within(each)).length > 0),
+    );
+    return found || !search.complete;
+  });
+}

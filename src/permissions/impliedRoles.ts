@@ -1,0 +1,60 @@
+import type { Role, Statement } from './Role.js';
+import { MAYBE, NO, YES, type Truth } from './truth.js';
+
+const WRITERS_KINDS = new Set(['integration', 'webhook', 'code-reference-repository']);
+const ADMINS_KINDS = new Set(['member', 'role', 'acct']);
+
+export const isInProject = (kind: string): boolean => kind === 'proj' || kind.startsWith('proj:');
+const isWriters = (kind: string): boolean => isInProject(kind) || WRITERS_KINDS.has(kind);
+
+function allow(action: string, covers: (kind: string) => Truth, doubt?: string): Statement {
+  const resources = [{ form: 'kinds', covers } as const];
+  return {
+    effect: 'allow',
+    actions: [action],
+    notActions: false,
+    resources,
+    notResources: false,
+    source: null,
+    doubt,
+  };
+}
+
+const everything = allow('*', () => YES);
+const viewing = allow('view*', () => YES);
+const undocumented = allow(
+  '*',
+  (kind) => (isWriters(kind) || ADMINS_KINDS.has(kind) ? NO : MAYBE),
+  'LaunchDarkly does not document its rights over this kind of resource',
+);
+const writing = allow('*', (kind) => (isWriters(kind) ? YES : NO));
+const ownersActs: Statement = {
+  ...allow('updateAccountOwner', (kind) => (kind === 'acct' ? YES : NO)),
+  effect: 'deny',
+};
+
+export const OWNER: Role = { statements: [everything] };
+export const ADMIN: Role = { statements: [everything, ownersActs] };
+export const NO_ACCESS: Role = { statements: [] };
+
+/** Base roles have no policy to read, so these follow LaunchDarkly's descriptions. Each includes the one before. */
+export const BASE_ROLES: ReadonlyMap<string, Role> = new Map([
+  ['no_access', NO_ACCESS],
+  ['reader', { statements: [viewing, undocumented] }],
+  ['writer', { statements: [writing, viewing, undocumented] }],
+  ['admin', ADMIN],
+  ['owner', OWNER],
+]);
+
+export const VIEWS_PROJECTS = allow('viewProject', (kind) => (kind === 'proj' ? YES : NO));
+
+const UNSAID = 'LaunchDarkly does not document whether a role that says nothing of this allows it';
+/** What every custom role might allow. */
+export const BLANK: readonly Statement[] = [
+  allow('viewTeam', (kind) => (kind === 'team' ? MAYBE : NO), UNSAID),
+  allow('createAccessToken', (kind) => (kind === 'member:token' ? MAYBE : NO), UNSAID),
+];
+
+export function unreadRole(): Role {
+  return { statements: [allow('*', () => MAYBE, 'what it allows could not be read')] };
+}
