@@ -8,6 +8,7 @@ export interface SandboxAccount {
   /** A service token still reports its creator's member ID, but that member can be changed. */
   serviceToken: boolean;
   tokens?: SandboxToken[];
+  projects?: SandboxProject[];
 }
 
 export interface SandboxMember {
@@ -47,6 +48,39 @@ export interface SandboxRole {
   key: string;
   name: string;
   description?: string;
+  policy?: SandboxStatement[];
+  /** What a role provided by LaunchDarkly says before anything is added to it. */
+  presetStatements?: SandboxStatement[];
+  basePermissions?: 'reader' | 'no_access';
+}
+
+export interface SandboxStatement {
+  effect: 'allow' | 'deny';
+  resources?: string[];
+  notResources?: string[];
+  actions?: string[];
+  notActions?: string[];
+}
+
+export interface SandboxProject {
+  key: string;
+  tags?: string[];
+  environments?: SandboxEnvironment[];
+  flags?: SandboxFlag[];
+}
+
+export interface SandboxEnvironment {
+  key: string;
+  tags?: string[];
+  critical?: boolean;
+  /** The server-side SDK key. It and `mobileKey` are made up when left out. */
+  apiKey?: string;
+  mobileKey?: string;
+}
+
+export interface SandboxFlag {
+  key: string;
+  tags?: string[];
 }
 
 export interface SandboxTeam {

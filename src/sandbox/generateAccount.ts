@@ -1,6 +1,8 @@
 import type { SandboxAccount, SandboxMember, SandboxRole, SandboxToken } from './SandboxAccount.js';
 import { SeededRandom } from './SeededRandom.js';
 import { sampleData } from './sampleData.js';
+import { presetRoles, samplePolicies } from './samplePolicies.js';
+import { sampleProjects } from './sampleProjects.js';
 
 export interface AccountOptions {
   members?: number;
@@ -25,7 +27,11 @@ export function generateAccount({
   }
   const random = new SeededRandom(seed);
   const id = random.id();
-  const roles = sampleData.roles.map((role): SandboxRole => ({ id: random.id(), ...role }));
+  const roles = sampleData.roles.map((role): SandboxRole => ({
+    id: random.id(),
+    ...role,
+    ...structuredClone(samplePolicies[role.key]),
+  }));
   const namesakes = new Map<string, number>();
   const people = Array.from({ length: members }, (_, index): SandboxMember => {
     const fixed = sampleData.fixedMembers[index];
@@ -43,10 +49,12 @@ export function generateAccount({
   const varied = people.slice(sampleData.fixedMembers.length).filter(({ lastSeen }) => lastSeen !== 'never');
   appointMaintainers(random, varied);
   const tokens = makeTokens(random, varied);
+  const presets = structuredClone(presetRoles).map((role): SandboxRole => ({ id: random.id(), ...role }));
   return {
     id,
     members: people,
-    roles,
+    roles: [...roles, ...presets],
+    projects: sampleProjects(),
     teams,
     tokens,
     tokenMemberId: people[1]?.id ?? '',

@@ -1,8 +1,12 @@
 export type {
   SandboxAccount,
+  SandboxEnvironment,
+  SandboxFlag,
   SandboxGrant,
   SandboxMember,
+  SandboxProject,
   SandboxRole,
+  SandboxStatement,
   SandboxTeam,
   SandboxToken,
 } from './SandboxAccount.js';

@@ -8,6 +8,7 @@ import { listTokens } from './listTokens.js';
 import { patchMember } from './patchMember.js';
 import { patchMembers } from './patchMembers.js';
 import { patchTeam } from './patchTeam.js';
+import { projectRoutes } from './projectRoutes.js';
 import { roleRoutes } from './roleRoutes.js';
 import { teamRoutes } from './teamRoutes.js';
 
@@ -15,7 +16,7 @@ interface Route {
   method: string;
   pattern: RegExp;
   enterpriseOnly: boolean;
-  handle: (context: RouteContext, parameter: string) => object;
+  handle: (context: RouteContext, ...parameters: string[]) => object;
 }
 
 export interface FoundRoute {
@@ -26,7 +27,7 @@ export interface FoundRoute {
 
 const route = (method: string, path: string, handle: Route['handle'], plan?: 'enterprise'): Route => ({
   method,
-  pattern: new RegExp(`^/api/v2${path.replace('*', '([^/]+)')}$`),
+  pattern: new RegExp(`^/api/v2${path.replaceAll('*', '([^/]+)')}$`),
   enterpriseOnly: plan === 'enterprise',
   handle,
 });
@@ -43,6 +44,9 @@ const routes: Route[] = [
   route('GET', '/teams/*/roles', teamRoutes.roles, 'enterprise'),
   route('GET', '/teams/*/maintainers', teamRoutes.maintainers, 'enterprise'),
   route('PATCH', '/teams/*', patchTeam, 'enterprise'),
+  route('GET', '/projects/*', projectRoutes.get),
+  route('GET', '/projects/*/environments', projectRoutes.environments),
+  route('GET', '/flags/*/*', projectRoutes.flag),
   route('GET', '/tokens', listTokens),
   route('GET', '/caller-identity', getCallerIdentity),
 ];
@@ -63,7 +67,8 @@ export function findRoute({ method, path }: RecordedRequest): FoundRoute {
       if (found.enterpriseOnly && !enterprise) {
         throw new ApiError(403, 'Your plan does not include this feature');
       }
-      return found.handle(context, decodeSegment(found.pattern.exec(path)?.[1] ?? ''));
+      const parameters = found.pattern.exec(path)?.slice(1) ?? [];
+      return found.handle(context, ...parameters.map(decodeSegment));
     },
   };
 }

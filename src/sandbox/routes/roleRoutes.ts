@@ -13,7 +13,9 @@ export const roleRoutes = {
   },
 };
 
-function renderRole({ id, key, name, description }: SandboxRole): object {
+function renderRole(role: SandboxRole): object {
+  const { id, key, name, description, policy = [], presetStatements, basePermissions = 'no_access' } = role;
   const _links = { self: link(`/api/v2/roles/${encodeURIComponent(key)}`) };
-  return { _id: id, _links, key, name, description, policy: [], basePermissions: 'no_access' };
+  const preset = presetStatements && { _presetBundleVersion: 1, _presetStatements: presetStatements };
+  return { _id: id, _links, key, name, description, policy, basePermissions, ...preset };
 }
