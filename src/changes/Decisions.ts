@@ -9,7 +9,7 @@ import {
   termOf,
   type UserError,
 } from './change.js';
-import { effectiveMoves } from './entry.js';
+import { effectiveMoves, type Move, pendingMoves } from './entry.js';
 import { REASONS } from './entryState.js';
 import { adminGuard } from './guard/admins.js';
 import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
@@ -17,6 +17,10 @@ import { impactOf, needsApproval } from './guard/needsApproval.js';
 import { expireIfOld } from './guard/stalePlans.js';
 import { changeNotFound, type Maybe, Problems, userError } from './input/Problems.js';
 import { checkWait, readComment } from './input/readOptions.js';
+import type { RolePolicies } from './meaning/holderOf.js';
+import { type Meaning, meaningOf, widenedRoles } from './meaning/Meaning.js';
+import { rolesGivenBy } from './meaning/readPolicies.js';
+import { gainWarnings, transitionsOf } from './meaning/transitions.js';
 import { recheckPlan } from './plan/recheckPlan.js';
 import { audit } from './record/audit.js';
 import { Ledger, Superseded } from './record/Ledger.js';
@@ -143,7 +147,7 @@ export class Decisions {
     const ledger = await Ledger.load(services, change);
     const read = { at: clock.now(), mark: await store.batches.mark() };
     const term = termOf(change, read.at);
-    const members = await recheckPlan(services, ledger, term, review !== null);
+    const { members, policies } = await recheckPlan(services, ledger, term, review !== null);
     const moves = effectiveMoves(ledger.entries);
 
     const participants = tookPart(caller, change)
@@ -155,9 +159,11 @@ export class Decisions {
     // The plan stays as it is, since someone with more rights may yet run it.
     if (overreach.length > 0) return this.#refuse(caller, change, overreach);
 
-    const refusal = await adminGuard(services, moves, term, members);
     const impact = impactOf(moves, policy);
     const isHeld = review === null && needsApproval(impact, policy);
+    // A plan that is about to be held is shown to its approver as it is now.
+    const widened = isHeld ? [] : widenedRoles(await store.history.meaningOf(change), moves, policies);
+    const refusal = [...widened, ...(await adminGuard(services, moves, term, members))];
     const status = refusal.length > 0 ? 'REJECTED' : isHeld ? 'AWAITING_APPROVAL' : 'RUNNING';
     ledger.amend({
       status,
@@ -170,13 +176,14 @@ export class Decisions {
       appliedBy: review ? change.appliedBy : caller.actor.name,
       requestId: caller.requestId,
     });
-    await this.#save(review ? 'approved' : 'applied', caller, ledger);
+    const meaning = status === 'AWAITING_APPROVAL' ? await showAnew(ledger, moves, policies) : undefined;
+    await this.#save(review ? 'approved' : 'applied', caller, ledger, meaning);
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: ledger.entries });
     return resultOf(await waitForChange(services, ledger.change, deadline));
   }
 
-  async #save(decision: Decision, caller: Caller, ledger: Ledger): Promise<ChangeResult> {
-    await ledger.save();
+  async #save(decision: Decision, caller: Caller, ledger: Ledger, meaning?: Meaning): Promise<ChangeResult> {
+    await ledger.save({ meaning });
     audit(this.services, decision, ledger.change, caller);
     return resultOf(ledger.change);
   }
@@ -194,6 +201,13 @@ export class Decisions {
     audit(this.services, 'refused', change, caller, userErrors);
     return { change, userErrors };
   }
+}
+
+async function showAnew(ledger: Ledger, moves: readonly Move[], policies: RolePolicies): Promise<Meaning> {
+  const transitions = await transitionsOf(pendingMoves(moves), policies);
+  const others = ledger.change.warnings.filter(({ code }) => code !== 'SOME_MEMBERS_GAIN');
+  ledger.amend({ warnings: [...others, ...gainWarnings(transitions)] });
+  return meaningOf(transitions, rolesGivenBy(moves), policies);
 }
 
 function tookPart({ actor }: Caller, { participants }: Change): boolean {

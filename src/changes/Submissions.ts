@@ -12,7 +12,7 @@ import {
   termOf,
   type UserError,
 } from './change.js';
-import { countsOf, effectiveMoves, isMove, pendingMoves } from './entry.js';
+import { countsOf, effectiveMoves, isMove, type Move, pendingMoves } from './entry.js';
 import { adminGuard } from './guard/admins.js';
 import { confirmationGuard, countGuard, sizeGuard } from './guard/counts.js';
 import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
@@ -21,6 +21,11 @@ import { warningsFor } from './guard/warnings.js';
 import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
+import type { RolePolicies } from './meaning/holderOf.js';
+import { meaningOf } from './meaning/Meaning.js';
+import { gainVeto } from './meaning/onlyReduce.js';
+import { involvesCustomRoles, policiesOf, readPolicies, rolesGivenBy } from './meaning/readPolicies.js';
+import { gainWarnings, transitionsOf } from './meaning/transitions.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
 import { readTeamNews } from './plan/readTeamNews.js';
@@ -96,6 +101,7 @@ export class Submissions {
     const { services } = this;
     const { store, clock, policy, launchDarkly } = services;
     const { caller, planner, options, problems, hash } = request;
+    const startedAt = Date.now();
     const read = { at: clock.now(), mark: await store.batches.mark() };
     // Checked only for a new change: a retry may well come after the time.
     if (options.revertAt !== null && options.revertAt <= read.at) {
@@ -115,8 +121,11 @@ export class Submissions {
     plan.foresee(timelines, id, term);
     const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
     plan.learn(await readTeamNews(launchDarkly, planned, term, lookup.teamNews), timelines);
+    const policies = await this.#policiesFor(request, planned, startedAt);
+    if (options.onlyReduce) plan.skip(gainVeto(policies));
     const { status, refusal, impact } = await this.#guard(request, plan, term, lookup);
     if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
+    const transitions = await transitionsOf(pendingMoves(plan.entries), policies);
     const change = await store.record(
       {
         id,
@@ -129,7 +138,8 @@ export class Submissions {
         createdAt: term.now,
         finishedAt: status === 'REJECTED' ? term.now : null,
         counts: countsOf(plan.entries),
-        warnings: await warningsFor(plan.entries, policy, plan),
+        warnings: [...(await warningsFor(plan.entries, policy, plan)), ...gainWarnings(transitions)],
+        onlyReduce: options.onlyReduce ?? undefined,
         newMembers: plan.newMembers,
         serviceTokens: plan.serviceTokens,
         impact,
@@ -145,14 +155,29 @@ export class Submissions {
         requestHash: hash,
       },
       plan.entries,
+      meaningOf(transitions, status === 'RUNNING' ? [] : rolesGivenBy(planned), policies),
     );
     // Another replica recorded the same key first.
     if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
     audit(services, 'recorded', change, caller);
-    // A `replaceAll*` can reach members beyond the plan, whom no limit has judged and no expiry could restore.
-    const sweep = term.endsAt === null && !isLimited(policy, caller.actor) ? plan.sweep : undefined;
+    // A `replaceAll*` can reach members beyond the plan, whom no guard has judged and no expiry could restore.
+    const maySweep = term.endsAt === null && !options.onlyReduce && !isLimited(policy, caller.actor);
+    const sweep = maySweep ? plan.sweep : undefined;
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: plan.entries, sweep });
     return resultOf(change);
+  }
+
+  /** Where a guard or a person goes by what roles allow, they are read anew. Otherwise the kept list saves a request. */
+  async #policiesFor({ options }: Request, moves: readonly Move[], startedAt: number): Promise<RolePolicies> {
+    const { launchDarkly, policy } = this.services;
+    if (!moves.some(involvesCustomRoles)) return policiesOf(launchDarkly.roles.latest);
+    const given = rolesGivenBy(moves);
+    const isKnown = (key: string): boolean => launchDarkly.roles.latest.some((role) => role.key === key);
+    const isGuarded = given.length > 0 && (policy.requireApproval !== undefined || !given.every(isKnown));
+    return readPolicies(
+      launchDarkly,
+      options.dryRun || options.onlyReduce || isGuarded ? startedAt : undefined,
+    );
   }
 
   async #plan({ planner, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {

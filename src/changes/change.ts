@@ -30,6 +30,7 @@ export type WarningCode =
   | 'UNPLANNED_MEMBERS'
   | 'NEW_MEMBERS_INCLUDED'
   | 'SERVICE_TOKENS_REMAIN'
+  | 'SOME_MEMBERS_GAIN'
   | 'EXPIRY_PENDING'
   | 'TEMPORARY_ACCESS_EXTENDED';
 
@@ -87,6 +88,7 @@ export interface ChangeDetails {
   readonly newMembers?: readonly number[];
   /** For a lock-out: the service tokens that its members made. */
   readonly serviceTokens?: readonly ServiceToken[] | 'unlisted';
+  readonly onlyReduce?: true;
   /** Why a guard stopped the change, kept so that a retry gets the same answer. */
   readonly refusal: readonly UserError[];
   /** The author, then whoever applied or approved the change. The limits of each bind it. */

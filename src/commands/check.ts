@@ -1,5 +1,6 @@
 import type { Team } from '../access/member.js';
 import { policyTypos } from '../changes/guard/policyTypos.js';
+import { withAccountRoleKeys } from '../changes/guard/withAccountRoleKeys.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
@@ -27,7 +28,13 @@ export async function check(): Promise<void> {
     pass(`Members can be read: ${await members.count()}.`);
     const teams = await nullOn(403, launchDarkly.teams.all());
     await checkPlan(launchDarkly, teams);
-    if (teams?.length) await checkTeams(launchDarkly, teams, config.policy.adminCustomRoles);
+    const { adminCustomRoles, powerfulRoles = [] } = withAccountRoleKeys(config.policy, launchDarkly.roles);
+    if (launchDarkly.roles.latest.length > 0) {
+      note(
+        `Roles that can hand out access, and so count as admin grants: ${powerfulRoles.join(', ') || 'none'}.`,
+      );
+    }
+    if (teams?.length) await checkTeams(launchDarkly, teams, [...adminCustomRoles, ...powerfulRoles]);
     await checkTokens(launchDarkly);
     (await policyTypos(launchDarkly, config.policy)).forEach(fail);
   } catch (error) {
@@ -62,7 +69,9 @@ async function checkTeams(
     `Teams whose members an identity provider owns, and Rolecall cannot move: ${keys(teams.filter(({ idpSynced }) => idpSynced))}.`,
   );
   if (adminCustomRoles.length === 0) {
-    note('The policy lists no adminCustomRoles, so joining a team never counts as an admin grant.');
+    note(
+      'The policy lists no adminCustomRoles and no role can hand out access, so joining a team never counts as an admin grant.',
+    );
     return;
   }
   const adminKeys = new Set(adminCustomRoles.map((key) => key.toLowerCase()));

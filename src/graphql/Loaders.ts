@@ -4,6 +4,7 @@ import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
 import { unnamedRole } from '../launchdarkly/readMembers.js';
 import { nullOn } from '../launchdarkly/UpstreamError.js';
+import type { ListedRole } from '../launchdarkly/wire.js';
 import type { Store } from '../store/Store.js';
 import type { MemberHold } from '../store/Timelines.js';
 import type { Change } from '../changes/change.js';
@@ -13,7 +14,7 @@ export class Loaders {
   readonly memberById: DataLoader<string, Member | undefined>;
   readonly membersByEmail: DataLoader<string, readonly Member[]>;
   /** By key or ID. A role that cannot be looked up is still returned, under the name it was asked by. */
-  readonly heldRole: DataLoader<string, CustomRole>;
+  readonly heldRole: DataLoader<string, CustomRole & Partial<ListedRole>>;
   /** Undefined where teams cannot be listed. */
   readonly listedTeam: DataLoader<string, Team | undefined>;
   readonly teamRoleKeys: DataLoader<string, string[]>;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CustomRole } from '../access/member.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
@@ -36,7 +37,9 @@ export class RoleCatalogue {
   }
 
   reload(): Promise<ListedRole[]> {
-    const roles = this.#listing.all().then((listed) => (this.#latest = listed));
+    const roles = this.#listing
+      .all()
+      .then((listed) => (this.#latest = withKnownPolicies(listed, this.#latest)));
     const cached = { roles, at: Date.now() };
     this.#cached = cached;
     // A 403 is kept like an answer, or a lower plan would pay for it on every read.
@@ -63,6 +66,15 @@ export class RoleCatalogue {
   #current(): Promise<ListedRole[]> | undefined {
     return this.#cached && Date.now() - this.#cached.at < MAX_AGE_MS ? this.#cached.roles : undefined;
   }
+}
+
+/** What has been worked out about a policy is kept with its object, so one that is unchanged stays the same object. */
+function withKnownPolicies(roles: readonly ListedRole[], earlier: readonly ListedRole[]): ListedRole[] {
+  const known = new Map(earlier.map(({ id, policy }) => [id, policy]));
+  return roles.map((role) => {
+    const policy = known.get(role.id);
+    return policy && isDeepStrictEqual(policy, role.policy) ? { ...role, policy } : role;
+  });
 }
 
 /** The roles that a typed name can mean: the one with that key or ID, or else all that have it in another letter case. */

@@ -8,6 +8,7 @@ import { changeFrom } from './changeRows.js';
 import { storable } from './encoding.js';
 import { entriesFrom } from './entryRows.js';
 import { ROWS_PER_STATEMENT } from './statements.js';
+import type { Meaning } from '../changes/meaning/Meaning.js';
 import type { Tables } from './tables.js';
 
 export interface ChangeFilter {
@@ -91,6 +92,16 @@ export class History {
   async sentBodies(changeSeq: number): Promise<unknown[]> {
     const batches = this.db.selectFrom('batches').select('bodies').where('change_seq', '=', changeSeq);
     return (await batches.orderBy('seq').execute()).flatMap(({ bodies }): unknown[] => JSON.parse(bodies));
+  }
+
+  /** Undefined for a change of format 1. */
+  async meaningOf({ seq }: Change): Promise<Meaning | undefined> {
+    const row = await this.db
+      .selectFrom('meanings')
+      .select('meaning')
+      .where('change_seq', '=', seq)
+      .executeTakeFirst();
+    return row && JSON.parse(row.meaning);
   }
 
   /** Changes that are running, or have entries still to be settled. */

@@ -1,11 +1,13 @@
 import { EventEmitter } from 'node:events';
-import { sql } from 'kysely';
+import { type Kysely, sql } from 'kysely';
 import { type Backend, type Claim, type Lock, StoreError } from './Backend.js';
 import { batchColumns, BatchLog } from './BatchLog.js';
 import { History } from './History.js';
 import { migrate } from './migrations/migrate.js';
 import type { Entry } from '../changes/entry.js';
 import type { BatchState, Change, NewBatch, NewChange, Status } from '../changes/change.js';
+import type { Meaning } from '../changes/meaning/Meaning.js';
+import type { Tables } from './tables.js';
 import { changeFrom, mutableColumns } from './changeRows.js';
 import { storable } from './encoding.js';
 import { Format1 } from './Format1.js';
@@ -25,6 +27,7 @@ export interface Progress {
   readonly batchesNow?: BatchState;
   /** The bodies that went, where those batches were cut short. */
   readonly bodiesSent?: readonly unknown[];
+  readonly meaning?: Meaning;
   readonly sending?: NewBatch;
   /** Only under the write lock. */
   readonly timelines?: readonly TimelineUpdate[];
@@ -81,7 +84,7 @@ export class Store {
   }
 
   /** Undefined if the actor has already used the idempotency key. */
-  record(change: NewChange, entries: readonly Entry[]): Promise<Change | undefined> {
+  record(change: NewChange, entries: readonly Entry[], meaning: Meaning): Promise<Change | undefined> {
     return this.backend.writer.transaction().execute(async (db) => {
       const row = await db
         .insertInto('changes')
@@ -99,6 +102,7 @@ export class Store {
         .executeTakeFirst();
       if (!row) return undefined;
       await saveEntries(db, this.backend.dialect, row.seq, entries);
+      await saveMeaning(db, row.seq, meaning);
       return { ...change, seq: row.seq, runs: 0, cancelRequested: false };
     });
   }
@@ -124,6 +128,7 @@ export class Store {
       await saveUpdated(db, this.backend.dialect, change.seq, updated);
       await saveEntries(db, this.backend.dialect, change.seq, entries);
       await saveTimelines(db, this.backend.dialect, timelines);
+      if (progress.meaning) await saveMeaning(db, change.seq, progress.meaning);
       if (batchesNow) {
         const open = db
           .updateTable('batches')
@@ -192,4 +197,13 @@ export class Store {
     this.updates.emit(changeId);
     this.backend.announce(changeId);
   }
+}
+
+async function saveMeaning(db: Kysely<Tables>, changeSeq: number, shown: Meaning): Promise<void> {
+  const meaning = JSON.stringify(shown);
+  await db
+    .insertInto('meanings')
+    .values({ change_seq: changeSeq, meaning })
+    .onConflict((c) => c.column('change_seq').doUpdateSet({ meaning }))
+    .execute();
 }

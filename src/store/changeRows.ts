@@ -15,6 +15,7 @@ export function mutableColumns(change: NewChange): MutableColumns {
     comment: change.comment,
     counts: change.counts,
     warnings: change.warnings,
+    onlyReduce: change.onlyReduce,
     newMembers: change.newMembers,
     serviceTokens: change.serviceTokens,
     refusal: change.refusal,

@@ -53,6 +53,8 @@ export interface Tables {
     spared: string | null;
     bodies: string;
   };
+  /** JSON: what each change was shown to give and take. It is large, and seldom read or written. */
+  meanings: { change_seq: number; meaning: string };
   timelines: {
     member_id: string;
     email: string | null;

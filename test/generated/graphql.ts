@@ -35,6 +35,15 @@ export type Access = {
   teams?: Maybe<Array<Scalars['String']['output']>>;
 };
 
+/** An answer by Rolecall's model of LaunchDarkly's rules. */
+export type Answer =
+  /** It could be neither shown nor ruled out, as when a role cannot be read. */
+  | 'MAYBE'
+  /** It is ruled out. */
+  | 'NO'
+  /** An example shows it. */
+  | 'YES';
+
 /** A base role that can be assigned. */
 export type BaseRole =
   /** Can do everything but what is reserved for the owner. */
@@ -87,6 +96,8 @@ export type Change = {
   review?: Maybe<Review>;
   /** Where it stands. */
   status: ChangeStatus;
+  /** The members who change, grouped by their move, largest first. They stay as they were when it was planned or held. */
+  transitions: Array<Transition>;
   /** Side effects to read before applying it. */
   warnings: Array<ChangeWarning>;
 };
@@ -97,6 +108,12 @@ export type ChangeEntriesArgs = {
   limit?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   outcome?: InputMaybe<EntryOutcome>;
+};
+
+
+/** One request to change members' access: its plan, and what came of it. */
+export type ChangeTransitionsArgs = {
+  limit?: Scalars['Int']['input'];
 };
 
 /** How many entries have each outcome. */
@@ -176,6 +193,8 @@ export type ChangeOptions = {
   expectedCount?: InputMaybe<Scalars['Int']['input']>;
   /** Makes a retry safe: the same key from the same actor gives the first change back. */
   idempotencyKey?: InputMaybe<Scalars['String']['input']>;
+  /** Skip every member who would or might gain any permission. */
+  onlyReduce?: Scalars['Boolean']['input'];
   /** Makes the access temporary: at this time, each member gets what they would have had without the change. */
   revertAt?: InputMaybe<Scalars['DateTime']['input']>;
   /** Skip listed members who do not exist, instead of refusing the whole change. */
@@ -243,12 +262,16 @@ export type CustomRole = {
   __typename?: 'CustomRole';
   /** What the role is for. */
   description?: Maybe<Scalars['String']['output']>;
+  /** Whether giving it is an admin grant: it is in adminCustomRoles, or can hand out access. */
+  grantsAdmin: Scalars['Boolean']['output'];
   /** LaunchDarkly's ID for the role. */
   id: Scalars['ID']['output'];
   /** The key, by which mutations name the role. */
   key: Scalars['String']['output'];
   /** The name that people see. */
   name: Scalars['String']['output'];
+  /** Its policy and its preset statements, as LaunchDarkly has them. Empty where roles cannot be read. */
+  statements: Array<Scalars['JSON']['output']>;
 };
 
 /** One page of custom roles. */
@@ -270,7 +293,7 @@ export type EntryOutcome =
   | 'FAILED'
   /** Not written yet. */
   | 'PENDING'
-  /** Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel. */
+  /** Left out on purpose: a protected member whom a filter reached, a missing member, one who would gain under onlyReduce, or a cancel. */
   | 'SKIPPED'
   /** The member already had this access. */
   | 'UNCHANGED'
@@ -606,6 +629,15 @@ export type Permission =
   /** Plan, apply, revert and cancel changes. */
   | 'WRITE';
 
+/** Something that a member can do. */
+export type PermissionExample = {
+  __typename?: 'PermissionExample';
+  /** Such as updateOn. */
+  action: Scalars['String']['output'];
+  /** Such as proj/web:env/production:flag/checkout. It may not exist. */
+  resource: Scalars['String']['output'];
+};
+
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type Query = {
   __typename?: 'Query';
@@ -835,6 +867,25 @@ export type TemporaryAccessPage = {
   totalCount: Scalars['Int']['output'];
 };
 
+/** The members of a change who make the same move, and what it means for them. */
+export type Transition = {
+  __typename?: 'Transition';
+  /** What they get. */
+  after: Access;
+  /** What they had. */
+  before: Access;
+  /** A few of the gains, the most powerful first. */
+  gained: Array<PermissionExample>;
+  /** Whether they can do something that they could not. */
+  gains: Answer;
+  /** Whether they can no longer do something. */
+  loses: Answer;
+  /** A few of the losses, the most powerful first. */
+  lost: Array<PermissionExample>;
+  /** How many they are. */
+  memberCount: Scalars['Int']['output'];
+};
+
 /** Something in the request that the caller can mend. */
 export type UserError = {
   __typename?: 'UserError';
@@ -868,7 +919,7 @@ export type UserErrorCode =
   | 'MEMBER_NOT_FOUND'
   /** The policy does not let this actor do this. */
   | 'NOT_ALLOWED'
-  /** The plan is too old to run. */
+  /** The plan is too old to run, or a role that it gives allows more than it showed. */
   | 'PLAN_EXPIRED'
   /** No team has this key. */
   | 'TEAM_NOT_FOUND'
@@ -900,6 +951,8 @@ export type WarningCode =
   | 'NEW_MEMBERS_INCLUDED'
   /** These members made service tokens, which keep working after a lock-out. The message names them. */
   | 'SERVICE_TOKENS_REMAIN'
+  /** The change takes permissions from some members, but gives these members more. */
+  | 'SOME_MEMBERS_GAIN'
   /** These members are set to NO_ACCESS, but stay in a team, or leave a team that they still maintain. lockOutMembers takes all teams that no identity provider owns. */
   | 'TEAM_ACCESS_REMAINS'
   /** These members keep access that a timer would have taken away, for longer or for good. */

@@ -1,5 +1,6 @@
 import type { Access } from '../../access/access.js';
 import { hasAdminAccess } from '../../access/effectiveRoles.js';
+import { without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { newsIn, rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { endingAt } from '../../access/timeline/ending.js';
@@ -13,17 +14,25 @@ import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
 import type { Policy } from './policy.js';
 
-export function isAdminRole(key: string, { adminCustomRoles }: Policy): boolean {
-  return adminCustomRoles.includes(key);
+export function isAdminRole(key: string, { adminCustomRoles, powerfulRoles = [] }: Policy): boolean {
+  return adminCustomRoles.includes(key) || powerfulRoles.includes(key);
 }
 
 /** Whether admin access comes into force or within reach, now or after a pending end. */
-export function makesAdmin(move: Move, { adminCustomRoles }: Policy): boolean {
+export function makesAdmin(move: Move, policy: Policy): boolean {
+  const inForce = (access: Access): readonly string[] => [
+    ...access.customRoles,
+    ...teamRolesWith(access, move),
+  ];
   const isAdmin = (access: Access, reach: readonly string[] = []): boolean =>
-    hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], adminCustomRoles);
-  return shiftsOf(move).some(
-    (shift) => isAdmin(shift.after, rolesOfTeams(teamsGained(shift), move.teams)) && !isAdmin(shift.before),
-  );
+    hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], policy.adminCustomRoles);
+  return shiftsOf(move).some((shift) => {
+    if (isAdmin(shift.before)) return false;
+    const reach = rolesOfTeams(teamsGained(shift), move.teams);
+    // Such roles differ in what they hand out, so each new one counts.
+    const gained = without([...inForce(shift.after), ...reach], inForce(shift.before));
+    return isAdmin(shift.after, reach) || gained.some((key) => isAdminRole(key, policy));
+  });
 }
 
 /** A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it. */

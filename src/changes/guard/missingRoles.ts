@@ -4,9 +4,12 @@ import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Move } from '../entry.js';
 import { quoted } from '../input/Problems.js';
 
-/** Each role's ID as it is now, by key. Null where roles cannot be listed. */
-export async function currentRoleIds({ roles }: LaunchDarkly): Promise<Map<string, string> | null> {
-  const existing = await nullOn(403, roles.reload());
+/** Each role's ID by key, from a read that began at `since` or later. Null where roles cannot be listed. */
+export async function currentRoleIds(
+  { roles }: LaunchDarkly,
+  since = Infinity,
+): Promise<Map<string, string> | null> {
+  const existing = await nullOn(403, roles.asOf(since));
   return existing && new Map(existing.map(({ key, id }) => [key, id]));
 }
 
@@ -18,11 +21,12 @@ export async function movesWithMissingRoles(
   moves: readonly Move[],
   boundIds: Iterable<readonly [string, string]>,
   launchDarkly: LaunchDarkly,
+  since?: number,
 ): Promise<[Move, string][]> {
   const assigning = moves.filter(
     (move) => move.after.customRoles.length > 0 && writtenParts(move).includes('customRoles'),
   );
-  const current = assigning.length > 0 ? await currentRoleIds(launchDarkly) : null;
+  const current = assigning.length > 0 ? await currentRoleIds(launchDarkly, since) : null;
   if (!current) return [];
   const bound = new Map(boundIds);
   const faultOf = (key: string, { before }: Move): string | undefined => {

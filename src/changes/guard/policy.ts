@@ -21,6 +21,8 @@ export interface Policy {
   readonly confirmAbove: number;
   readonly minAdmins: number;
   readonly adminCustomRoles: readonly string[];
+  /** The account's roles that can hand out access. Giving one is an admin grant, but `minAdmins` does not count them. */
+  readonly powerfulRoles?: readonly string[];
   readonly planTtlHours: number;
   readonly requireApproval?: { readonly above?: number; readonly adminGrants?: boolean };
   /** By an actor's name or `group:<name>`, in lower case. */

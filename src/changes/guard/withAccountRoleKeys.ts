@@ -1,12 +1,13 @@
-import type { CustomRole } from '../../access/member.js';
 import { type RoleCatalogue, roleSearch } from '../../launchdarkly/RoleCatalogue.js';
+import type { ListedRole } from '../../launchdarkly/wire.js';
+import { handsOutAccess } from '../../permissions/handsOutAccess.js';
 import type { Policy } from './policy.js';
 
-type RoleLists = Pick<Policy, 'adminCustomRoles' | 'actors'>;
+type RoleLists = Pick<Policy, 'adminCustomRoles' | 'powerfulRoles' | 'actors'>;
 
-/** The policy, with its role keys spelled as in the latest list of roles, so that guards can compare them exactly. */
+/** The policy as the latest list of roles makes it: with its keys spelled as they are there, and the roles that can hand out access. */
 export function withAccountRoleKeys(policy: Policy, catalogue: RoleCatalogue): Policy {
-  let roles: readonly CustomRole[] | undefined;
+  let roles: readonly ListedRole[] | undefined;
   let lists: RoleLists = policy;
   const current = (): RoleLists => {
     if (roles !== catalogue.latest) {
@@ -20,13 +21,16 @@ export function withAccountRoleKeys(policy: Policy, catalogue: RoleCatalogue): P
     get adminCustomRoles() {
       return current().adminCustomRoles;
     },
+    get powerfulRoles() {
+      return current().powerfulRoles;
+    },
     get actors() {
       return current().actors;
     },
   };
 }
 
-function respelled({ adminCustomRoles, actors }: Policy, roles: readonly CustomRole[]): RoleLists {
+function respelled({ adminCustomRoles, actors }: Policy, roles: readonly ListedRole[]): RoleLists {
   const search = roleSearch(roles);
   const keyOf = (name: string): string => {
     const [role, another] = search(name);
@@ -34,6 +38,7 @@ function respelled({ adminCustomRoles, actors }: Policy, roles: readonly CustomR
   };
   return {
     adminCustomRoles: adminCustomRoles.map(keyOf),
+    powerfulRoles: roles.filter(({ policy }) => handsOutAccess(policy)).map(({ key }) => key),
     actors: new Map(
       Array.from(actors, ([name, limits]) => [
         name,

@@ -9,6 +9,7 @@ export interface OptionsInput {
   readonly waitSeconds?: number;
   readonly revertAt?: Maybe<number>;
   readonly durationMinutes?: Maybe<number>;
+  readonly onlyReduce?: boolean;
 }
 
 export interface Options {
@@ -20,6 +21,7 @@ export interface Options {
   readonly waitSeconds: number;
   readonly revertAt: number | null;
   readonly durationMinutes: number | null;
+  readonly onlyReduce: true | null;
 }
 
 /** Under the 10 s after which portals commonly time out. */
@@ -35,6 +37,7 @@ export function readOptions(input: Maybe<OptionsInput>, problems: Problems): Opt
     waitSeconds: input?.waitSeconds ?? DEFAULT_WAIT_SECONDS,
     revertAt: problems.time(input?.revertAt, ['options', 'revertAt']) ?? null,
     durationMinutes: input?.durationMinutes ?? null,
+    onlyReduce: input?.onlyReduce === true || null,
   };
   problems.integer(options.durationMinutes ?? 1, ['options', 'durationMinutes'], 1);
   if (options.durationMinutes !== null && options.revertAt !== null) {

@@ -5,7 +5,7 @@ import type { TeamNews } from '../../access/teams.js';
 import type { Timeline } from '../../access/timeline/Timeline.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
 import type { ChangeDetails, Term } from '../change.js';
-import { changesLater, type Entry, isMove, teamFactsOf } from '../entry.js';
+import { changesLater, effectiveMoves, type Entry, isMove, type Move, teamFactsOf } from '../entry.js';
 import {
   type EntryState,
   REASONS,
@@ -130,6 +130,14 @@ export class Plan {
     for (const move of this.entries.filter(isMove)) {
       const member = this.members[move.position];
       if (member) move.teams = teamFactsOf(move, member, timelines.get(member.id), news);
+    }
+  }
+
+  /** Settles the entries that the veto has a verdict on. */
+  skip(veto: (move: Move) => Verdict | undefined): void {
+    for (const move of effectiveMoves(this.entries)) {
+      const verdict = veto(move);
+      if (verdict) move.state = settled(verdict);
     }
   }
 

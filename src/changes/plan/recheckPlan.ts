@@ -5,6 +5,9 @@ import type { Term } from '../change.js';
 import { isMove, pendingMoves } from '../entry.js';
 import { failed, outcomeOf, WAITING } from '../entryState.js';
 import { movesWithMissingRoles } from '../guard/missingRoles.js';
+import type { RolePolicies } from '../meaning/holderOf.js';
+import { gainVeto } from '../meaning/onlyReduce.js';
+import { involvesCustomRoles, readPolicies } from '../meaning/readPolicies.js';
 import type { Ledger } from '../record/Ledger.js';
 import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
@@ -18,7 +21,8 @@ export async function recheckPlan(
   ledger: Ledger,
   term: Term,
   isApproved: boolean,
-): Promise<MemberIndex> {
+): Promise<{ members: MemberIndex; policies: RolePolicies }> {
+  const startedAt = Date.now();
   const { launchDarkly, policy, protectedMembers, store } = services;
   const veto = await protectedMembers.protection();
   // A member who had the access at plan time may have lost it, and must not be reported as having it.
@@ -31,7 +35,10 @@ export async function recheckPlan(
   const ids = listed.map(({ memberId }) => memberId);
   const members = await readSteadily(services, () => launchDarkly.members.find(ids));
   const timelines = await store.timelines.of(ids);
+  const needsRoles = listed.some(involvesCustomRoles) || ledger.change.onlyReduce;
+  const policies = needsRoles ? await readPolicies(launchDarkly, startedAt) : new Map();
   const judge = {
+    gainVeto: ledger.change.onlyReduce && gainVeto(policies),
     changeId: ledger.change.id,
     term,
     policy,
@@ -51,9 +58,14 @@ export async function recheckPlan(
   });
   ledger.bindRoles(heldRoleIds);
   const pending = pendingMoves(ledger.entries);
-  for (const [move, reason] of await movesWithMissingRoles(pending, ledger.change.roleIds, launchDarkly)) {
+  for (const [move, reason] of await movesWithMissingRoles(
+    pending,
+    ledger.change.roleIds,
+    launchDarkly,
+    startedAt,
+  )) {
     ledger.tell(move, { type: 'stopped', verdict: failed(reason) });
   }
   await ledger.refreshWarnings();
-  return members;
+  return { members, policies };
 }

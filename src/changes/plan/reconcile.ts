@@ -8,7 +8,7 @@ import { changesAfter, type OpenWrite, type Timeline } from '../../access/timeli
 import { isHalfApplied, type Shift, unmasksBaseRole, withShown, writtenParts } from '../../access/update.js';
 import type { Term } from '../change.js';
 import { changesLater, type Entry, type Move, shiftsOf, teamFactsOf } from '../entry.js';
-import { failed, type Finding, REASONS } from '../entryState.js';
+import { failed, type Finding, REASONS, type Verdict } from '../entryState.js';
 import { grantsAdmin } from '../guard/admins.js';
 import type { Policy } from '../guard/policy.js';
 import { accessWithout, foresee } from '../temporary/foresee.js';
@@ -19,6 +19,8 @@ export interface Judge {
   readonly policy: Policy;
   /** What has just been read of teams. */
   readonly teams: readonly TeamNews[];
+  /** For a change that may only reduce access. */
+  readonly gainVeto?: (move: Move) => Verdict | undefined;
   /** An admin grant would be held for a second person, who will see it. */
   readonly holdsAdminGrants?: boolean;
   /** Gives the reason why a move may not be made for this member, or null. */
@@ -83,6 +85,8 @@ export function reconcile(
   const fields = { ...planned, teams, teamRoles: teamRoles(member) };
   const fresh = { ...move, ...fields };
   if (!isSame || changesLater(fresh)) {
+    const gain = judge.gainVeto?.(fresh);
+    if (gain) return { fields, finding: { kind: 'barred', verdict: gain, leftAs } };
     if (grantsAdmin(fresh, judge.policy) && !grantsAdmin(move, judge.policy)) {
       if (grantsAdmin({ ...fresh, teams: move.teams }, judge.policy)) return conflict(NEW_ADMIN);
       if (!judge.holdsAdminGrants) return conflict(NEW_ADMIN_TEAM);

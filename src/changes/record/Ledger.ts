@@ -51,7 +51,11 @@ export class Ledger {
   }
 
   async refreshWarnings(): Promise<void> {
-    this.amend({ warnings: await warningsFor(this.entries, this.services.policy, this.#change) });
+    // That one belongs to the transitions, which stay as they were shown.
+    const kept = this.#change.warnings.filter(({ code }) => code === 'SOME_MEMBERS_GAIN');
+    this.amend({
+      warnings: [...(await warningsFor(this.entries, this.services.policy, this.#change)), ...kept],
+    });
   }
 
   tell(entry: Entry, event: EntryEvent): void {
@@ -75,7 +79,7 @@ export class Ledger {
   }
 
   async save(
-    more: Pick<Progress, 'sending' | 'batchesNow' | 'bodiesSent' | 'timelines'> = {},
+    more: Pick<Progress, 'sending' | 'batchesNow' | 'bodiesSent' | 'meaning' | 'timelines'> = {},
   ): Promise<void> {
     const [updated, entries]: [Entry[], Entry[]] = [[], []];
     for (const [entry, stored] of this.#moved) {

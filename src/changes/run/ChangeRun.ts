@@ -286,7 +286,11 @@ export class ChangeRun {
       });
     }
     const isWanted = !abandoned || this.worklist.open().some(this.#isStillWanted);
-    if (isWanted && (await this.#patience.waitOut(error))) return true;
+    if (isWanted && (await this.#patience.waitOut(error))) {
+      // What a member would gain may have changed during the wait.
+      if (this.ledger.change.onlyReduce) for (const task of this.worklist.waiting()) task.readAt = 0;
+      return true;
+    }
     await this.#locked(() =>
       this.#stop(this.worklist.open(), (!isWanted && abandoned) || failed(error.message)),
     );

@@ -13,6 +13,8 @@ import { privilegeVeto } from '../guard/leastPrivilege.js';
 import { currentRoleIds, movesWithMissingRoles } from '../guard/missingRoles.js';
 import type { Protection } from '../guard/ProtectedMembers.js';
 import { GIVES, legKeysOf, type TeamLeg } from '../legs.js';
+import { gainVeto } from '../meaning/onlyReduce.js';
+import { readPolicies } from '../meaning/readPolicies.js';
 import { type Judge, reconcile, type Reconciled } from '../plan/reconcile.js';
 import type { Ledger } from '../record/Ledger.js';
 import { readSteadily } from '../record/readSteadily.js';
@@ -151,7 +153,10 @@ export class Verifier {
     const isOutdated = (facts: TeamFacts): boolean =>
       !isDeepStrictEqual(facts, { ...facts, ...this.#teams.get(facts.key) });
     const outdated = batch.filter(({ move }) => move.teams.some(isOutdated));
-    if (outdated.length > 0) await this.read(outdated);
+    if (outdated.length === 0) return;
+    // Whether a team's new role can hand out access goes by the list of roles.
+    if (gained.length > 0) await readPolicies(this.services.launchDarkly, Date.now());
+    await this.read(outdated);
   }
 
   /** After a refused request: drops the members who have left, been changed, or would get a deleted role. */
@@ -228,7 +233,8 @@ export class Verifier {
     const term = termOf(change, clock.now());
     const veto: Judge['veto'] = (member, move) =>
       protection(member) ?? privilegeVeto(policy, change.participants, move, term, member);
-    return { changeId: change.id, term, policy, veto, teams: [...this.#teams.values()] };
+    const reducing = change.onlyReduce && gainVeto(await readPolicies(launchDarkly, Date.now()));
+    return { gainVeto: reducing, changeId: change.id, term, policy, veto, teams: [...this.#teams.values()] };
   }
 }
 

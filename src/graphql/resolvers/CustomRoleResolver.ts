@@ -1,5 +1,6 @@
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole } from '../../access/member.js';
+import { isAdminRole } from '../../changes/guard/admins.js';
 import { type Page, pageOf } from '../../common/page.js';
 import { visible } from '../../common/typedText.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
@@ -8,6 +9,7 @@ import { validated } from '../errors.js';
 import { optional, required } from '../types/describe.js';
 import { CustomRolePage, CustomRoleType } from '../types/member.js';
 import { PageArgs, readWindow } from '../types/paging.js';
+import { Json } from '../types/scalars.js';
 
 @Resolver(() => CustomRoleType)
 export class CustomRoleResolver {
@@ -38,5 +40,23 @@ export class CustomRoleResolver {
     return role.description === undefined
       ? (await loaders.heldRole.load(role.id)).description
       : role.description;
+  }
+
+  @FieldResolver(
+    () => [Json],
+    required(
+      'Its policy and its preset statements, as LaunchDarkly has them. Empty where roles cannot be read.',
+    ),
+  )
+  async statements(@Root() { key }: CustomRole, @Ctx() { loaders }: Context): Promise<readonly unknown[]> {
+    return (await loaders.heldRole.load(key)).policy?.statements ?? [];
+  }
+
+  @FieldResolver(
+    () => Boolean,
+    required('Whether giving it is an admin grant: it is in adminCustomRoles, or can hand out access.'),
+  )
+  async grantsAdmin(@Root() { key }: CustomRole, @Ctx() { loaders, changes }: Context): Promise<boolean> {
+    return isAdminRole((await loaders.heldRole.load(key)).key, changes.services.policy);
   }
 }

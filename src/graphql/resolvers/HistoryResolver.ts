@@ -1,7 +1,8 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
 import type { Page } from '../../common/page.js';
 import { COUNTED_AS } from '../../changes/entry.js';
 import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/input/Problems.js';
+import { shownTransitions } from '../../changes/meaning/shownTransitions.js';
 import { patchesOf } from '../../changes/run/patchesOf.js';
 import type { Change } from '../../changes/change.js';
 import type { Outcome } from '../../changes/entryState.js';
@@ -10,10 +11,11 @@ import { validated } from '../errors.js';
 import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
 import { EntryOutcomeEnum } from '../types/changeEnums.js';
 import { ChangeMatch } from '../types/changeInputs.js';
-import { optional, required } from '../types/describe.js';
+import { byDefault, optional, required } from '../types/describe.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
 import { PageArgs, readWindow } from '../types/paging.js';
 import { Json } from '../types/scalars.js';
+import { TransitionType, transitionView } from '../types/transition.js';
 
 @Resolver(() => ChangeType)
 export class HistoryResolver {
@@ -57,6 +59,21 @@ export class HistoryResolver {
       hasNextPage: window.offset + window.limit < total,
       count: () => total,
     };
+  }
+
+  @FieldResolver(
+    () => [TransitionType],
+    required(
+      'The members who change, grouped by their move, largest first. They stay as they were when it was planned or held.',
+    ),
+  )
+  async transitions(
+    @Root() change: Change,
+    @Ctx() { changes }: Context,
+    @Arg('limit', () => Int, byDefault(50, 'How many to give, up to 1,000.')) limit: number,
+  ): Promise<TransitionType[]> {
+    await validated((problems) => problems.integer(limit, ['limit'], 0));
+    return (await shownTransitions(changes.services, change)).slice(0, limit).map(transitionView);
   }
 
   @FieldResolver(

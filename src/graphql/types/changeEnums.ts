@@ -19,7 +19,8 @@ export const EntryOutcomeEnum = describedEnum<Outcome>('EntryOutcome', 'What bec
   PENDING: 'Not written yet.',
   UPDATED: 'LaunchDarkly confirmed the write, or a read showed it.',
   UNCHANGED: 'The member already had this access.',
-  SKIPPED: 'Left out on purpose: a protected member whom a filter reached, a missing member, or a cancel.',
+  SKIPPED:
+    'Left out on purpose: a protected member whom a filter reached, a missing member, one who would gain under onlyReduce, or a cancel.',
   CONFLICT: 'Someone else changed the member in the meantime, and their change was kept.',
   FAILED: 'LaunchDarkly refused or stayed out of reach, or a protected member was named outright.',
   UNKNOWN: 'The write may have landed, or may yet. It is settled once a read can tell.',
@@ -44,6 +45,7 @@ export const WarningCodeEnum = describedEnum<WarningCode>(
       'These members keep access that a timer would have taken away, for longer or for good.',
     NEW_MEMBERS_INCLUDED:
       'An inactivity filter reaches these members, who joined after its cut-off. createdBefore spares them.',
+    SOME_MEMBERS_GAIN: 'The change takes permissions from some members, but gives these members more.',
     UNPLANNED_MEMBERS: 'LaunchDarkly changed members whom the plan did not list.',
   },
 );
@@ -58,7 +60,7 @@ export const UserErrorCodeEnum = describedEnum<UserErrorCode>('UserErrorCode', '
   COUNT_MISMATCH: 'The number of members who would change is not expectedCount.',
   CONFIRMATION_REQUIRED: 'A filter reaches many members. Apply the returned plan, or send expectedCount.',
   TOO_FEW_ADMINS: 'Too few members would be left with admin access.',
-  PLAN_EXPIRED: 'The plan is too old to run.',
+  PLAN_EXPIRED: 'The plan is too old to run, or a role that it gives allows more than it showed.',
   IDEMPOTENCY_KEY_REUSED: 'The key was already used for a different request.',
   LIMIT_EXCEEDED: 'The request is larger than the server accepts.',
   NOT_ALLOWED: 'The policy does not let this actor do this.',

@@ -60,6 +60,9 @@ export class ChangeOptions {
     ),
   )
   durationMinutes?: number | null;
+
+  @Field(() => Boolean, byDefault(false, 'Skip every member who would or might gain any permission.'))
+  onlyReduce!: boolean;
 }
 
 @ArgsType()

@@ -33,6 +33,12 @@ export async function addTimelines(db: Kysely<unknown>): Promise<void> {
     .addPrimaryKeyConstraint('pins_key', ['email', 'member_id'])
     .execute();
 
+  await db.schema
+    .createTable('meanings')
+    .addColumn('change_seq', 'integer', (c) => c.primaryKey())
+    .addColumn('meaning', 'text', (c) => c.notNull())
+    .execute();
+
   const indexes = [
     ['changes', 'written_at'],
     ['timelines', 'watch_at'],
