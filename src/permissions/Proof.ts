@@ -1,6 +1,6 @@
 import { isMadeUp, samplesOf, type Example } from './examples.js';
 import type { Reading } from './readings.js';
-import type { Region } from './Region.js';
+import type { Region, RegionPlace } from './Region.js';
 import { NO, YES } from './truth.js';
 
 /** Examples that are denied before and allowed after, under every reading. */
@@ -13,29 +13,33 @@ export class Proof {
     private readonly wanted: number,
   ) {}
 
-  get opensProject(): boolean {
-    return this.found.some(({ example: { attempt } }) => {
+  /** A project in the examples that could not be viewed before. */
+  openedProject(): RegionPlace | undefined {
+    return this.found.find(({ example: { attempt } }) => {
       const viewing = attempt.gate ?? attempt;
       return (
         viewing.action === 'viewProject' &&
         this.readings.some(({ before }) => viewing.grantedBy(before) === NO)
       );
-    });
+    })?.example.attempt.places[0];
   }
 
   /** Whether the region gave an example. */
   take(region: Region): boolean {
-    let taken = 0;
+    let taken = false;
     for (const sample of samplesOf(region)) {
-      const example = sample.wordings().find((each) => this.isReal(each));
+      if (this.readings.some(({ after }) => sample.plainest.grantedBy(after) === NO)) continue;
+      if (this.readings.some(({ before }) => sample.plainest.allowedWith(before) === YES)) continue;
+      const example = sample.firstWording((each) => this.isReal(each));
       if (!example) continue;
       const isRepeat = this.found.some(
         (each) => each.example.action === example.action && each.example.resource === example.resource,
       );
       if (!isRepeat) this.found.push({ example, rank: sample.rank, madeUp: isMadeUp(sample, region) });
-      if (++taken >= this.wanted) break;
+      taken = true;
+      if (this.hasEnoughAbove(sample.rank)) break;
     }
-    return taken > 0;
+    return taken;
   }
 
   hasEnoughAbove(rank: number): boolean {

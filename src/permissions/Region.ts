@@ -20,6 +20,7 @@ const MOST_PARTS = 2000;
  */
 export class Region extends Attempt {
   private text: string | undefined;
+  private byProject: WeakMap<RegionPlace, Region> | undefined;
   private readonly listed = new WeakMap<Statement, Parts>();
 
   constructor(
@@ -79,11 +80,23 @@ export class Region extends Attempt {
     });
   }
 
+  /** The part in one project, going by its key. */
+  inProject(project: RegionPlace): Region | undefined {
+    const [own] = this.places;
+    if (own?.type !== 'proj' || !matchesGlob(own.key, project.key)) return undefined;
+    return remember(
+      (this.byProject ??= new WeakMap()),
+      project,
+      () => new Region(this.action, this.places.with(0, project)),
+    );
+  }
+
   /** Its two halves, if it has an environment that may be critical or not. */
   byCritical(): Region[] {
     const place = this.places[1];
-    if (place?.type !== 'env' || place.settled || place.properties?.some(([name]) => name === 'critical'))
+    if (place?.type !== 'env' || place.settled || place.properties?.some(([name]) => name === 'critical')) {
       return [];
+    }
     return ['false', 'true'].map((value) => {
       const properties = [...(place.properties ?? []), ['critical', value] as const];
       return new Region(this.action, this.places.with(1, { ...place, properties }), this.environments);

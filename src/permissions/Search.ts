@@ -53,8 +53,9 @@ export class Search {
       if (gaps?.length === 0) return gaps;
       if (fewest === 'clear' || !fewest || (gaps && gaps.length < fewest.length)) fewest = gaps;
     }
-    if (region.gate && region.gateOpen(role, this.roles) === NO)
+    if (region.gate && region.gateOpen(role, this.roles) === NO) {
       return this.waysThroughGate(region, region.gate);
+    }
     return fewest;
   }
 

@@ -38,9 +38,12 @@ function gainUnder(readings: readonly Reading[], mostExamples: number): Gain {
     if (added.length === 0) continue;
     if (!lookThrough(added, reading, proof)) ruledOut = false;
     if (proof.found.length === 0) continue;
-    // A project that comes into view wakes what the other roles allow in it.
-    const kept = reading.after.filter((role) => !added.includes(role));
-    if (mostExamples > 0 && proof.opensProject) lookThrough(kept, { ...reading, before: [] }, proof);
+    if (mostExamples > 0) {
+      addWoken(
+        reading.after.filter((role) => !added.includes(role)),
+        proof,
+      );
+    }
     return { answer: 'YES', examples: proof.best() };
   }
   return ruledOut ? NONE : UNPROVEN;
@@ -79,4 +82,15 @@ function lookThrough(roles: readonly Role[], { before, after }: Reading, proof: 
     }
   }
   return ruledOut && search.complete;
+}
+
+/** A project that comes into view wakes what the roles held all along allow in it. */
+function addWoken(kept: readonly Role[], proof: Proof): void {
+  const project = kept.length > 0 ? proof.openedProject() : undefined;
+  if (!project) return;
+  for (const { region, rank } of startingPoints(kept, []).slice(0, MOST_REGIONS_TRIED)) {
+    if (proof.hasEnoughAbove(rank)) return;
+    const part = region?.inProject(project);
+    if (part) proof.take(part);
+  }
 }

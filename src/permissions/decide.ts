@@ -49,7 +49,8 @@ export function decider(question: Question, facts: Facts): (holder: Holder) => D
   return (holder) => {
     const inForce = rolesInForce(holder);
     const apart = findingFor(inForce.map(({ role }) => role));
-    const pooled = findingFor(inForce.map((each) => each.pooled));
+    const mayDiffer = inForce.some((each) => each.pooled !== each.role);
+    const pooled = mayDiffer ? findingFor(inForce.map((each) => each.pooled)) : apart;
     if (apart.truth === pooled.truth) return decision(apart.truth, () => reasonsFor(apart, inForce));
     return decision(MAYBE, () => [
       POOLING,
@@ -81,8 +82,9 @@ function reasonsFor({ truth, region }: Finding, inForce: readonly InForce[]): Re
 /** The best answer for any resource that the question covers. */
 function bestIn(asked: Region, roles: readonly Role[]): Finding {
   let best = { truth: asked.allowedWith(roles), region: asked };
-  if (best.truth === YES || asked.places.every(({ settled, key }) => settled && !key.includes('*')))
+  if (best.truth === YES || asked.places.every(({ settled, key }) => settled && !key.includes('*'))) {
     return best;
+  }
   const search = new Search(roles);
   for (const role of roles) {
     for (const statement of role.statements) {

@@ -1,5 +1,5 @@
 import { BY_POWER } from './actions.js';
-import type { Attempt } from './Attempt.js';
+import { Attempt } from './Attempt.js';
 import { regionAsked, type Facts } from './facts.js';
 import { matchesGlob } from './glob.js';
 import { parseQuestion } from './question.js';
@@ -11,14 +11,16 @@ export interface Example {
   readonly action: string;
   readonly resource: string;
   /** Just as it is understood when asked, with nothing read from LaunchDarkly. */
-  readonly attempt: Attempt;
+  readonly attempt: Region;
 }
 
 /** One action in a region, and ways to write a resource for it, the plainest first. */
 export interface Sample {
   /** Lower is more powerful. */
   readonly rank: number;
-  wordings(): readonly Example[];
+  /** The action on the region's plainest member. */
+  readonly plainest: Attempt;
+  firstWording(isWanted: (example: Example) => boolean): Example | undefined;
 }
 
 const NOTHING_READ: Facts = {
@@ -30,8 +32,9 @@ const NOTHING_READ: Facts = {
 const FILLERS = ['example', 'zq0'];
 const VIEWING_RANK = BY_POWER.findIndex(({ action }) => action === 'viewProject');
 const RANKED = new Map<string, { action: string; rank: number }[]>();
-for (const [rank, { kind, action }] of BY_POWER.entries())
+for (const [rank, { kind, action }] of BY_POWER.entries()) {
   remember(RANKED, kind, () => []).push({ action, rank });
+}
 
 const samples = new WeakMap<Region, readonly Sample[]>();
 
@@ -42,10 +45,7 @@ export function samplesOf(region: Region): readonly Sample[] {
     const isGlob = region.action.includes('*');
     const rank = isGlob || region.action.startsWith('view') ? BY_POWER.length : VIEWING_RANK - 0.5;
     const other = isGlob || known.length === 0 ? [{ action: region.action, rank }] : [];
-    return [...known, ...other].map((each) => {
-      let wordings: readonly Example[] | undefined;
-      return { rank: each.rank, wordings: () => (wordings ??= word(each.action, region)) };
-    });
+    return [...known, ...other].map((each) => sampleOf(region, each.action, each.rank));
   });
 }
 
@@ -54,30 +54,39 @@ export function isMadeUp({ rank }: Sample, region: Region): boolean {
   return rank === BY_POWER.length && region.action.includes('*');
 }
 
-function word(actionGlob: string, region: Region): Example[] {
-  const segments = region.places.map(({ type, key, tags = [], views = [], properties = [] }) => ({
-    type,
-    key,
-    tags,
-    views,
-    properties,
-  }));
-  const wordings = FILLERS.flatMap((filler) => {
-    const action = actionGlob
-      .replace(/^\*/, filler)
-      .replaceAll('*', filler.charAt(0).toUpperCase() + filler.slice(1));
-    const bare = segments.map((segment) => mapTexts(segment, (text) => text.replaceAll('*', filler)));
+/** Wordings are made only as they are needed, because the first nearly always serves. */
+function sampleOf(region: Region, action: string, rank: number): Sample {
+  const made: Example[] = [];
+  const rest = wordings(action, region);
+  return {
+    rank,
+    plainest: new Attempt(action, region.places),
+    firstWording(isWanted) {
+      const known = made.find(isWanted);
+      if (known) return known;
+      for (let next = rest.next(); !next.done; next = rest.next()) {
+        made.push(next.value);
+        if (isWanted(next.value)) return next.value;
+      }
+      return undefined;
+    },
+  };
+}
+
+function* wordings(actionGlob: string, region: Region): Generator<Example, void> {
+  for (const filler of FILLERS) {
+    const capital = filler.charAt(0).toUpperCase() + filler.slice(1);
+    const action = actionGlob.replace(/^\*/, filler).replaceAll('*', capital);
+    const bare = region.places.map(({ type, key, tags = [], views = [], properties = [] }) =>
+      mapTexts({ type, key, tags, views, properties }, (text) => text.replaceAll('*', filler)),
+    );
     const spelt = bare.map((segment) => spellOut(segment, filler));
-    const oneSpelt = bare.map((segment, index) => bare.with(index, spellOut(segment, filler)));
-    return [...new Set([bare, ...oneSpelt, spelt].map(writeSpecifier))].map((resource) => ({
-      action,
-      resource,
-    }));
-  });
-  return wordings.flatMap(({ action, resource }) => {
-    const question = parseQuestion(action, resource);
-    return 'problem' in question ? [] : [{ action, resource, attempt: regionAsked(question, NOTHING_READ) }];
-  });
+    const oneSpelt = spelt.map((segment, index) => bare.with(index, segment));
+    for (const resource of new Set([bare, ...oneSpelt, spelt].map(writeSpecifier))) {
+      const question = parseQuestion(action, resource);
+      if (!('problem' in question)) yield { action, resource, attempt: regionAsked(question, NOTHING_READ) };
+    }
+  }
 }
 
 /** A question says that a resource lacks a tag only by giving it some other modifier. */

@@ -45,8 +45,9 @@ export function factsNeeded(question: Question, policies: Iterable<RolePolicy>):
 
   const needed: FactKey[] = [];
   if (asks(0)) needed.push({ kind: 'project', project });
-  if (resource[1]?.type === 'env' && (asks(1) || needsEveryEnvironment))
+  if (resource[1]?.type === 'env' && (asks(1) || needsEveryEnvironment)) {
     needed.push({ kind: 'environments', project });
+  }
   if (kind === FLAG && resource[2] && asks(2)) needed.push({ kind: 'flag', project, flag: resource[2].key });
   return needed;
 }
@@ -66,8 +67,9 @@ export function regionAsked(question: Question, facts: Facts): Region {
     const unknown = { type, key, tags: undefined, views: undefined, properties: undefined, settled: true };
     if (project === undefined) return unknown;
     if (index === 0) return { ...unknown, tags: facts.projectTags(project) };
-    if (index === 1 && type === 'env')
+    if (index === 1 && type === 'env') {
       return { ...unknown, ...environments?.find((each) => each.key === key), key };
+    }
     if (index !== 2 || kindOf(resource) !== FLAG) return unknown;
     // Views cannot be read, but a flag that is yet to be made is in none.
     return {

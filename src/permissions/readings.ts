@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Holder } from './Holder.js';
 import { readPolicy } from './readPolicy.js';
 import { remember } from './remember.js';
@@ -19,7 +20,9 @@ export function readingsOf(before: Holder, after: Holder): Reading[] {
   const [was, is] = [rolesInForce(before), rolesInForce(after)];
   const reading = (pick: (each: InForce) => Role): Reading => {
     const isHeld = (each: InForce): boolean =>
-      was.some((old) => pick(old) === pick(each) && (each.role !== UNREAD || isSameRole(old, each)));
+      was.some(
+        (old) => pick(old) === pick(each) && (!each.partlyUnread || isSameGrant(old, each, before, after)),
+      );
     return {
       before: was.map(pick),
       after: is.map(pick),
@@ -86,6 +89,17 @@ function attributeUses(holders: readonly Holder[]): Map<string, Set<string>> {
   return uses;
 }
 
-function isSameRole({ grant: a }: InForce, { grant: b }: InForce): boolean {
-  return a.key === b.key && (a.source === 'BASE_ROLE') === (b.source === 'BASE_ROLE');
+/** What was not read can be known to be the same only by where it comes from. */
+function isSameGrant(
+  { grant: a }: InForce,
+  { grant: b, role }: InForce,
+  before: Holder,
+  after: Holder,
+): boolean {
+  if (a.key !== b.key || a.source !== b.source || a.team !== b.team) return false;
+  if (role === UNREAD && !isDeepStrictEqual(before.attributes, after.attributes)) return false;
+  return after.teams.every(({ key, attributes }) => {
+    const old = before.teams.find((team) => team.key === key);
+    return isDeepStrictEqual(old ? old.attributes : [], attributes);
+  });
 }

@@ -16,6 +16,8 @@ export interface InForce {
   readonly role: Role;
   /** With those of the member and all their teams. LaunchDarkly does not say which is right. */
   readonly pooled: Role;
+  /** Its policy, or attributes that it may use, were not read. */
+  readonly partlyUnread: boolean;
 }
 
 type Attributes = readonly RoleAttribute[] | undefined;
@@ -28,7 +30,12 @@ export function rolesInForce(holder: Holder): InForce[] {
   const inForce = roles.map((held) => filledIn(holder, held, null, attributes));
   if (baseRole !== null && roles.length === 0) {
     const role = BASE_ROLES.get(baseRole) ?? UNREAD;
-    inForce.push({ grant: { key: baseRole, source: 'BASE_ROLE', team: null }, role, pooled: role });
+    inForce.push({
+      grant: { key: baseRole, source: 'BASE_ROLE', team: null },
+      role,
+      pooled: role,
+      partlyUnread: role === UNREAD,
+    });
   }
   for (const team of teams) {
     for (const held of team.roles) inForce.push(filledIn(holder, held, team.key, team.attributes));
@@ -38,12 +45,19 @@ export function rolesInForce(holder: Holder): InForce[] {
 
 function filledIn(holder: Holder, { key, policy }: HeldRole, team: string | null, own: Attributes): InForce {
   const grant: Grant = { key, source: team === null ? 'CUSTOM_ROLE' : 'TEAM', team };
-  if (!policy) return { grant, role: UNREAD, pooled: UNREAD };
+  if (!policy) return { grant, role: UNREAD, pooled: UNREAD, partlyUnread: true };
   const read = readPolicy(policy);
   const role = read.filledIn((name) => valuesIn([own], name));
-  if (read.attributes.size === 0 || holder.teams.length === 0) return { grant, role, pooled: role };
+  if (read.attributes.size === 0 || holder.teams.length === 0) {
+    return { grant, role, pooled: role, partlyUnread: false };
+  }
   const all = [holder.attributes, ...holder.teams.map(({ attributes }) => attributes)];
-  return { grant, role, pooled: read.filledIn((name) => valuesIn(all, name)) };
+  return {
+    grant,
+    role,
+    pooled: read.filledIn((name) => valuesIn(all, name)),
+    partlyUnread: all.includes(undefined),
+  };
 }
 
 function valuesIn(lists: readonly Attributes[], name: string): Choice {
