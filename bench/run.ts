@@ -6,6 +6,7 @@ import { latency, rateLimit, scale, small } from './scenarios/bulkChanges.js';
 import { history } from './scenarios/history.js';
 import { list } from './scenarios/listQuery.js';
 import { mixed } from './scenarios/mixedLoad.js';
+import { permissions } from './scenarios/permissions.js';
 
 const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
   Object.entries({
@@ -15,6 +16,7 @@ const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
     rateLimit,
     list10: () => list(10),
     list50: () => list(50),
+    permissions,
     history,
     mixed,
   }),

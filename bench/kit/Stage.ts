@@ -40,8 +40,8 @@ export class Stage {
   }
 
   /** As it is deployed: a key, the default guards, SQLite on disk and a log line for each request. */
-  rolecall({ url, token }: Upstream, store = 'data'): Promise<Service> {
-    return this.#start([path('../../dist/cli.js'), 'serve'], {
+  rolecall({ url, token }: Upstream, store = 'data', dist = path('../../dist')): Promise<Service> {
+    return this.#start([join(dist, 'cli.js'), 'serve'], {
       LAUNCHDARKLY_API_HOST: url,
       LAUNCHDARKLY_ACCESS_TOKEN: token,
       ROLECALL_API_KEYS: `bench:write:${KEY}`,

@@ -3,10 +3,13 @@ import { hash } from 'node:crypto';
 import { createServer } from 'node:http';
 import { generateAccount, type RateLimit, startSandbox } from '../../dist/sandbox/index.js';
 import { announce } from './announce.js';
+import { spreadRoles } from './spreadRoles.js';
 
 export interface UpstreamOptions {
   /** Beside the owner and the token's own member. */
   readonly members: number;
+  /** How many custom roles the account has, if more than the sandbox's own. */
+  readonly roles?: number;
   readonly latencyMs?: number;
   readonly rateLimit?: RateLimit;
 }
@@ -24,10 +27,11 @@ export interface UpstreamState {
   readonly digest: string;
 }
 
-const { members, latencyMs, rateLimit }: UpstreamOptions = JSON.parse(process.argv[2] ?? '');
+const { members, roles, latencyMs, rateLimit }: UpstreamOptions = JSON.parse(process.argv[2] ?? '');
 const account = generateAccount({ members: members + 2, now: Date.parse('2026-01-01') });
 // The changes set no_access, and every member should need writing.
 for (const member of account.members) if (member.role === 'no_access') member.role = 'reader';
+if (roles) spreadRoles(account, roles);
 const sandbox = await startSandbox({ account, latencyMs, rateLimit, sealed: true });
 
 // The sandbox sorts and indexes the account on first use, which is no contender's work. A rate limit is left unspent.

@@ -7,6 +7,7 @@ import { nullOn } from '../launchdarkly/UpstreamError.js';
 import type { Store } from '../store/Store.js';
 import type { MemberHold } from '../store/Timelines.js';
 import type { Change } from '../changes/change.js';
+import { Inquiries } from './permissions/Inquiries.js';
 
 /** Batches and remembers the lookups of one request. */
 export class Loaders {
@@ -22,8 +23,13 @@ export class Loaders {
   readonly reverts: DataLoader<string, Change[]>;
   /** By member ID. */
   readonly holds: DataLoader<string, MemberHold[]>;
+  #inquiries: Inquiries | undefined;
 
-  constructor({ members, roles, teams }: LaunchDarkly, { history, timelines }: Store) {
+  constructor(
+    private readonly launchDarkly: LaunchDarkly,
+    { history, timelines }: Store,
+  ) {
+    const { members, roles, teams } = launchDarkly;
     this.memberById = new DataLoader(async (ids) => {
       const { byId } = await members.find(ids);
       return ids.map((id) => byId.get(id));
@@ -59,5 +65,9 @@ export class Loaders {
       const byId = new Map((await history.changesWith('id', ids)).map((change) => [change.id, change]));
       return ids.map((id) => byId.get(id));
     });
+  }
+
+  get inquiries(): Inquiries {
+    return (this.#inquiries ??= new Inquiries(this.launchDarkly));
   }
 }

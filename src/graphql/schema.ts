@@ -10,6 +10,7 @@ import { CustomRoleResolver } from './resolvers/CustomRoleResolver.js';
 import { DecisionResolver } from './resolvers/DecisionResolver.js';
 import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolver.js';
 import { MemberResolver } from './resolvers/MemberResolver.js';
+import { PermissionResolver } from './resolvers/PermissionResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
 import { TeamAccessResolver } from './resolvers/TeamAccessResolver.js';
@@ -21,6 +22,7 @@ import { ViewerResolver } from './resolvers/ViewerResolver.js';
 export const schema: GraphQLSchema = buildSchemaSync({
   resolvers: [
     MemberResolver,
+    PermissionResolver,
     CustomRoleResolver,
     TeamResolver,
     HistoryResolver,

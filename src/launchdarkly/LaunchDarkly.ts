@@ -2,6 +2,7 @@ import type { CustomRole, ServiceToken, Team } from '../access/member.js';
 import { Listing } from './Listing.js';
 import { MemberDirectory } from './MemberDirectory.js';
 import { MemberWriter } from './MemberWriter.js';
+import { ProjectDirectory } from './ProjectDirectory.js';
 import { RoleCatalogue } from './RoleCatalogue.js';
 import { TeamDirectory, teamWithKey } from './TeamDirectory.js';
 import { Transport, type TransportOptions } from './Transport.js';
@@ -25,6 +26,7 @@ export class LaunchDarkly {
   readonly members: MemberDirectory;
   readonly roles: RoleCatalogue;
   readonly teams: TeamDirectory;
+  readonly projects: ProjectDirectory;
   readonly writer: MemberWriter;
   readonly #transport: Transport;
 
@@ -33,6 +35,7 @@ export class LaunchDarkly {
     this.roles = new RoleCatalogue(this.#transport);
     this.members = new MemberDirectory(this.#transport, this.roles);
     this.teams = new TeamDirectory(this.#transport);
+    this.projects = new ProjectDirectory(this.#transport);
     this.writer = new MemberWriter(this.#transport);
   }
 

@@ -93,6 +93,16 @@ export async function nullOn<Value>(status: number, read: Promise<Value>): Promi
   }
 }
 
+/** For a read that an answer can do without. */
+export async function unlessUnreadable<Value>(read: () => Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof UpstreamError) return undefined;
+    throw error;
+  }
+}
+
 const REMEDIES: Partial<Record<number, [UpstreamCode, string]>> = {
   401: [
     'UPSTREAM_UNAUTHORIZED',

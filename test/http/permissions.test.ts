@@ -11,6 +11,7 @@ const FIELDS = {
   query: {
     member: ['READ', '(id: "x") { id }'],
     members: ['READ', '{ totalCount }'],
+    whoCan: ['READ', '(action: "viewProject", resource: "proj/web") { totalCount }'],
     customRole: ['READ', '(key: "x") { id }'],
     customRoles: ['READ', '{ totalCount }'],
     team: ['READ', '(key: "x") { key }'],

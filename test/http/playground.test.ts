@@ -17,8 +17,9 @@ it('the demo says that it is the sandbox, and every tab runs as it is and change
     '<title>Rolecall playground',
   );
 
-  const [find, ...mutations] = await tabsOf(api);
+  const [find, who, ...mutations] = await tabsOf(api);
   expect((await api.data(find.query)).members.totalCount).toBeGreaterThan(0);
+  expect((await api.data(who.query)).whoCan.nodes[0].decision.verdict).toBe('ALLOWED');
   const results = [];
   for (const { query } of mutations) results.push(Object.values(await api.data(query))[0]);
   expect(
@@ -34,5 +35,5 @@ it('on a real account no tab writes', async () => {
   const world = await World.start({ account: generateAccount({}) });
   const tabs = await tabsOf(world.api);
   for (const { query } of tabs) await world.api.data(query);
-  expect([tabs.length, world.writes]).toEqual([10, []]);
+  expect([tabs.length, world.writes]).toEqual([11, []]);
 });

@@ -68,6 +68,25 @@ query FindInactive {
   }
 }
 `,
+    `# Who can turn this flag on in production, and why?
+# This is Rolecall's reading of the roles' policies.
+query WhoCan {
+  whoCan(
+    action: "updateOn"
+    resource: "proj/web:env/production:flag/new-checkout"
+    limit: 10
+  ) {
+    totalCount
+    nodes {
+      member { email }
+      decision {
+        verdict
+        reasons { message role { key source } statement }
+      }
+    }
+  }
+}
+`,
     mutation(
       'Preview',
       'What would it do to make inactive writers readers?\nA dry run writes nothing.',
@@ -126,7 +145,7 @@ query FindInactive {
     ),
     mutation(
       'OnCall',
-      "Joining a team gives its roles. After eight hours\nthe member leaves it again.",
+      'Joining a team gives its roles. After eight hours\nthe member leaves it again.',
       'addMembersToTeams',
       'emails: ["ben.okafor@example.com"]',
       'teamKeys: ["platform-oncall"]',

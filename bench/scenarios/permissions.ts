@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
+import { timed } from '../kit/load.js';
+import { atMost, type Figure, interleaved, percentile, plain } from '../kit/report.js';
+import type { Service } from '../kit/Service.js';
+import { Stage, type Upstream } from '../kit/Stage.js';
+
+const MEMBERS = 10_000;
+const ROLES = 200;
+const WARM_UPS = 2;
+const ROUNDS = 9;
+
+const WHO_CAN = `{ page: whoCan(action: "updateOn", resource: "proj/web:env/production:flag/new-checkout") {
+  totalCount nodes { member { email } decision { verdict reasons { message } } } } }`;
+/** LaunchDarkly has no filter for this condition, which everyone meets, so the whole account is read. */
+const SCAN = `{ page: members(match: { createdBefore: "2100-01-01" }) { totalCount nodes { email } } }`;
+const DRY_RUN = `mutation { result: replaceAllMembersRoles(filter: { everyone: true }, role: NO_ACCESS, options: { dryRun: true }) {
+  change { counts { pending } } } }`;
+
+/** BENCH_BASELINE names the `dist` directory of another build, whose dry run is compared with this one's. */
+export function permissions(): Promise<Figure[]> {
+  return Stage.use(async (stage) => {
+    const upstream = await stage.upstream({ members: MEMBERS, roles: ROLES });
+    const rolecall = await stage.rolecall(upstream);
+    const dist = process.env.BENCH_BASELINE;
+    // npm runs this in bench/, and says in INIT_CWD where it was called.
+    const baseline =
+      dist && (await stage.rolecall(upstream, 'baseline', resolve(process.env.INIT_CWD ?? '', dist)));
+    return [...(await questions(rolecall, upstream)), ...(await dryRuns(rolecall, baseline || undefined))];
+  });
+}
+
+async function questions(rolecall: Service, upstream: Upstream): Promise<Figure[]> {
+  const count = async (query: string): Promise<number> =>
+    (await rolecall.query<{ page: { totalCount: number } }>(query)).page.totalCount;
+  const everyone = await count(SCAN);
+  assert.equal(everyone, MEMBERS + 2);
+  await upstream.state();
+  const holders = await count(WHO_CAN);
+  const { requests } = await upstream.state();
+  assert.ok(holders > 0 && holders < everyone, `${holders} of ${everyone} members can.`);
+
+  const [asked = NaN, scanned = NaN] = await medianTimes([() => count(WHO_CAN), () => count(SCAN)]);
+  return [
+    plain('`whoCan`: members listed', holders),
+    plain('`whoCan`: upstream requests', requests),
+    plain('`whoCan`: time', asked, 'ms'),
+    plain('Plain scan: time', scanned, 'ms'),
+    atMost('`whoCan` against a plain scan', asked / scanned, 1.3, 'times'),
+  ];
+}
+
+async function dryRuns(rolecall: Service, baseline: Service | undefined): Promise<Figure[]> {
+  const builds = baseline ? [rolecall, baseline] : [rolecall];
+  const [ours = NaN, theirs] = await medianTimes(builds.map((build) => () => dryRun(build)));
+  const time = plain('Dry run: time', ours, 'ms');
+  if (theirs === undefined) return [time];
+  return [
+    time,
+    plain("Dry run: the other build's time", theirs, 'ms'),
+    atMost('Dry run against the other build', ours / theirs, 1.3, 'times'),
+  ];
+}
+
+async function dryRun(build: Service): Promise<void> {
+  const { result } = await build.query<{ result: { change: { counts: { pending: number } } } }>(DRY_RUN);
+  assert.equal(result.change.counts.pending, MEMBERS);
+}
+
+async function medianTimes(contenders: readonly (() => Promise<unknown>)[]): Promise<number[]> {
+  const runs = await interleaved(
+    contenders.map((work) => () => timed(work)),
+    WARM_UPS + ROUNDS,
+  );
+  return runs.map((times) => percentile(times.slice(WARM_UPS), 0.5));
+}

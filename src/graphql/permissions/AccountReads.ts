@@ -1,0 +1,77 @@
+import DataLoader from 'dataloader';
+import type { RoleAttribute } from '../../access/access.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import { inParallel } from '../../launchdarkly/Listing.js';
+import type { Environment } from '../../launchdarkly/ProjectDirectory.js';
+import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
+import type { FactKey, Facts } from '../../permissions/facts.js';
+import type { RolePolicy } from '../../permissions/Holder.js';
+
+export type Policies = ReadonlyMap<string, RolePolicy>;
+
+/** What one request's questions need to know of the account. Each thing is read once, and may be unreadable. */
+export class AccountReads implements Facts {
+  readonly teamAttributes: DataLoader<string, readonly RoleAttribute[] | undefined>;
+  readonly #facts: DataLoader<FactKey, void, string>;
+  readonly #tags = new Map<string, readonly string[] | undefined>();
+  readonly #environments = new Map<string, readonly Environment[] | undefined>();
+  #policies: Promise<Policies> | undefined;
+
+  constructor(private readonly launchDarkly: LaunchDarkly) {
+    this.teamAttributes = new DataLoader((keys) =>
+      inParallel(
+        keys,
+        async (key) => (await unlessUnreadable(() => launchDarkly.teams.describe(key)))?.attributes,
+      ),
+    );
+    this.#facts = new DataLoader((keys) => inParallel(keys, (key) => this.#readFact(key)), {
+      cacheKeyFn: nameOf,
+    });
+  }
+
+  /** By the role's key and by its ID. Read anew, so that an answer is never about a policy since edited. */
+  policies(): Promise<Policies> {
+    return (this.#policies ??= this.#readPolicies());
+  }
+
+  /** Until a fact has been learnt, it counts as unreadable. */
+  async learn(keys: readonly FactKey[]): Promise<void> {
+    await Promise.all(keys.map((key) => this.#facts.load(key)));
+  }
+
+  projectTags(project: string): readonly string[] | undefined {
+    return this.#tags.get(nameOf({ kind: 'project', project }));
+  }
+
+  environments(project: string): readonly Environment[] | undefined {
+    return this.#environments.get(project);
+  }
+
+  flagTags(project: string, flag: string): readonly string[] | undefined {
+    return this.#tags.get(nameOf({ kind: 'flag', project, flag }));
+  }
+
+  async #readPolicies(): Promise<Policies> {
+    const roles = (await unlessUnreadable(() => this.launchDarkly.roles.reload())) ?? [];
+    return new Map([
+      ...roles.map(({ id, policy }) => [id, policy] as const),
+      ...roles.map(({ key, policy }) => [key, policy] as const),
+    ]);
+  }
+
+  async #readFact(key: FactKey): Promise<void> {
+    const { projects } = this.launchDarkly;
+    if (key.kind === 'environments') {
+      this.#environments.set(key.project, await projects.environments(key.project));
+      return;
+    }
+    const tags =
+      key.kind === 'flag' ? projects.flagTags(key.project, key.flag) : projects.projectTags(key.project);
+    this.#tags.set(nameOf(key), await tags);
+  }
+}
+
+/** No key holds a colon, since that is what separates a resource's segments. */
+function nameOf(key: FactKey): string {
+  return `${key.kind}:${key.project}:${key.kind === 'flag' ? key.flag : ''}`;
+}

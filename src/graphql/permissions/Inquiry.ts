@@ -1,0 +1,103 @@
+import DataLoader from 'dataloader';
+import { grantOf } from '../../access/grants.js';
+import { sortMembers } from '../../access/matching.js';
+import { type Member, teamRoles } from '../../access/member.js';
+import { inSlices } from '../../common/inSlices.js';
+import { type Decision, decider } from '../../permissions/decide.js';
+import { factsNeeded } from '../../permissions/facts.js';
+import type { Question } from '../../permissions/question.js';
+import type { AccountReads } from './AccountReads.js';
+import { type Group, groupByRoles } from './groupByRoles.js';
+
+export interface Answered {
+  readonly member: Member;
+  readonly decision: Decision;
+}
+
+/** One question, put to any number of members. */
+export class Inquiry {
+  readonly #loader = new DataLoader<Member, Decision>(
+    async (members) => {
+      const decisions = await this.#decide(members);
+      return members.map((member) => decisions.get(member) ?? new Error('A member got no answer.'));
+    },
+    { cache: false },
+  );
+
+  constructor(
+    private readonly question: Question,
+    private readonly reads: AccountReads,
+  ) {}
+
+  about(member: Member): Promise<Decision> {
+    return this.#loader.load(member);
+  }
+
+  /** The roles are read while the members are. */
+  async whoCan(candidates: Promise<readonly Member[]>): Promise<Answered[]> {
+    const [members] = await Promise.all([candidates, this.reads.policies()]);
+    const decisions = await this.#decide(members);
+    const listed = members.filter((member) => decisions.get(member)?.verdict !== 'DENIED');
+    const answers = sortMembers(listed, 'NAME_ASC').flatMap((member) => {
+      const decision = decisions.get(member);
+      return decision ? { member, decision } : [];
+    });
+    const given = (verdict: Decision['verdict']): Answered[] =>
+      answers.filter(({ decision }) => decision.verdict === verdict);
+    return [...given('ALLOWED'), ...given('UNCERTAIN')];
+  }
+
+  async #decide(members: readonly Member[]): Promise<Map<Member, Decision>> {
+    const { question, reads } = this;
+    const holdsRoles = members.some((member) => member.customRoles.length + teamRoles(member).length > 0);
+    const { groups, inForce } = await groupByRoles(members, holdsRoles ? await reads.policies() : new Map());
+    await reads.learn(
+      factsNeeded(
+        question,
+        inForce.flatMap(({ policy }) => policy ?? []),
+      ),
+    );
+
+    const decide = decider(question, reads);
+    const decisions = new Map<Member, Decision>();
+    const settle = (group: Group, decision: Decision): void => {
+      for (const member of group.members) decisions.set(member, withTeamRights(decision, member, question));
+    };
+    // An answer that is certain without the teams' attributes does not depend on them, so most teams are never read.
+    const open: Group[] = [];
+    await inSlices(groups, (group) => {
+      const decision = decide(group.holder);
+      const teamsMayDecide = group.usesAttributes && group.holder.teams.length > 0;
+      if (decision.verdict === 'UNCERTAIN' && teamsMayDecide) open.push(group);
+      else settle(group, decision);
+    });
+
+    const keys = new Set(open.flatMap(({ holder }) => holder.teams.map(({ key }) => key)));
+    const attributes = new Map(
+      await Promise.all([...keys].map(async (key) => [key, await reads.teamAttributes.load(key)] as const)),
+    );
+    await inSlices(open, (group) => {
+      const teams = group.holder.teams.map((team) => ({ ...team, attributes: attributes.get(team.key) }));
+      settle(group, decide({ ...group.holder, teams }));
+    });
+    return decisions;
+  }
+}
+
+/** A right over a team comes from no role, and LaunchDarkly does not say how it weighs the two. */
+function withTeamRights(
+  decision: Decision,
+  { grants }: Member,
+  { action, resource: [asked] }: Question,
+): Decision {
+  if (decision.verdict !== 'DENIED' || asked?.type !== 'team') return decision;
+  const grant = grants
+    .map(grantOf)
+    .find(
+      ({ team, allows }) =>
+        [team, '*'].includes(asked.key) && (typeof allows === 'string' || allows.includes(action)),
+    );
+  if (!grant) return decision;
+  const message = `No role allows it, but they have rights over the team ${grant.team}, which may.`;
+  return { verdict: 'UNCERTAIN', reasons: [{ message, role: null, statement: null }, ...decision.reasons] };
+}

@@ -1,0 +1,71 @@
+import assert from 'node:assert';
+import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { Maybe } from '../../changes/input/Problems.js';
+import { readSearch } from '../../changes/input/readMatch.js';
+import { type Page, pageOf } from '../../common/page.js';
+import type { Context } from '../Context.js';
+import { validated } from '../errors.js';
+import type { Answered } from '../permissions/Inquiry.js';
+import { optional, required } from '../types/describe.js';
+import { MemberMatch } from '../types/match.js';
+import { MemberType, type MemberView, memberView } from '../types/member.js';
+import { PageArgs, readWindow } from '../types/paging.js';
+import {
+  AccessDecisionType,
+  PermissionHolderPage,
+  type PermissionHolderType,
+  QuestionArgs,
+} from '../types/permissions.js';
+
+@Resolver(() => MemberType)
+export class PermissionResolver {
+  @FieldResolver(
+    () => AccessDecisionType,
+    required("Whether they may do this, by Rolecall's model of LaunchDarkly's published rules."),
+  )
+  async can(
+    @Root() member: MemberView,
+    @Ctx() { loaders }: Context,
+    @Args(() => QuestionArgs) question: QuestionArgs,
+  ): Promise<AccessDecisionType> {
+    const inquiry = await validated((problems) => loaders.inquiries.into(question, problems));
+    assert(inquiry);
+    return decisionView({ member, decision: await inquiry.about(member) });
+  }
+
+  @Query(
+    () => PermissionHolderPage,
+    required(
+      "Who may do this, by Rolecall's model of LaunchDarkly's published rules: those who are ALLOWED, then those who are UNCERTAIN, each by name.",
+    ),
+  )
+  async whoCan(
+    @Ctx() { launchDarkly, loaders }: Context,
+    @Args(() => QuestionArgs) question: QuestionArgs,
+    @Arg('match', () => MemberMatch, optional('Ask only about the members who meet all of these conditions.'))
+    match: Maybe<MemberMatch>,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<PermissionHolderType>> {
+    const { inquiry, window, search } = await validated(async (problems) => ({
+      inquiry: loaders.inquiries.into(question, problems),
+      window: readWindow(page, problems),
+      search: await readSearch({ match, exclude: null }, launchDarkly, problems),
+    }));
+    assert(inquiry);
+    const found = pageOf(await inquiry.whoCan(launchDarkly.members.matching(search.match)), window);
+    const nodes = found.nodes.map((answered) => ({
+      member: memberView(answered.member),
+      decision: decisionView(answered),
+    }));
+    return { ...found, nodes };
+  }
+}
+
+function decisionView({ member, decision }: Answered): AccessDecisionType {
+  const reasons = decision.reasons.map(({ message, role, statement }) => ({
+    message,
+    role: role && { ...role, team: member.teams.find(({ key }) => key === role.team) ?? null },
+    statement,
+  }));
+  return { verdict: decision.verdict, reasons };
+}
