@@ -35,6 +35,26 @@ export type Access = {
   teams?: Maybe<Array<Scalars['String']['output']>>;
 };
 
+/** Whether a member may do something, and why. */
+export type AccessDecision = {
+  __typename?: 'AccessDecision';
+  /** What decided it, or what left it open. */
+  reasons: Array<AccessReason>;
+  /** The answer. */
+  verdict: Verdict;
+};
+
+/** One ground for a verdict. */
+export type AccessReason = {
+  __typename?: 'AccessReason';
+  /** The reason, for people to read. */
+  message: Scalars['String']['output'];
+  /** The role that it is about, if it is about one. */
+  role?: Maybe<RoleGrant>;
+  /** The deciding statement, as LaunchDarkly has it. */
+  statement?: Maybe<Scalars['JSON']['output']>;
+};
+
 /** A base role that can be assigned. */
 export type BaseRole =
   /** Can do everything but what is reserved for the owner. */
@@ -292,6 +312,8 @@ export type LastSeenMatch = {
 /** A person in the LaunchDarkly account, as they are now. */
 export type Member = {
   __typename?: 'Member';
+  /** Whether they may do this, by Rolecall's model of LaunchDarkly's published rules. */
+  can: AccessDecision;
   /** When they were added to the account. */
   createdAt?: Maybe<Scalars['DateTime']['output']>;
   /** The custom roles assigned to them directly, sorted by key. */
@@ -326,6 +348,13 @@ export type Member = {
   temporaryAccess: Array<TemporaryAccess>;
   /** Whether they have verified their email. */
   verified: Scalars['Boolean']['output'];
+};
+
+
+/** A person in the LaunchDarkly account, as they are now. */
+export type MemberCanArgs = {
+  action: Scalars['String']['input'];
+  resource: Scalars['String']['input'];
 };
 
 /** One member's new access. Give exactly one of memberID and email. A part left out or null stays as it is. */
@@ -606,6 +635,26 @@ export type Permission =
   /** Plan, apply, revert and cancel changes. */
   | 'WRITE';
 
+/** A member who can, or might be able to, do something. */
+export type PermissionHolder = {
+  __typename?: 'PermissionHolder';
+  /** ALLOWED or UNCERTAIN, and why. */
+  decision: AccessDecision;
+  /** The member. */
+  member: Member;
+};
+
+/** One page of permission holders. */
+export type PermissionHolderPage = {
+  __typename?: 'PermissionHolderPage';
+  /** Whether more follow this page. */
+  hasNextPage: Scalars['Boolean']['output'];
+  /** The permission holders on this page. */
+  nodes: Array<PermissionHolder>;
+  /** How many permission holders there are on all pages together. */
+  totalCount: Scalars['Int']['output'];
+};
+
 /** Reads the account's members, roles and teams, and the history of changes. */
 export type Query = {
   __typename?: 'Query';
@@ -631,6 +680,8 @@ export type Query = {
   temporaryAccess: TemporaryAccessPage;
   /** Who is calling, and what they may do. */
   viewer: Viewer;
+  /** Who may do this, by Rolecall's model of LaunchDarkly's published rules: those who are ALLOWED, then those who are UNCERTAIN, each by name. */
+  whoCan: PermissionHolderPage;
 };
 
 
@@ -705,6 +756,16 @@ export type QueryTemporaryAccessArgs = {
   memberID?: InputMaybe<Scalars['ID']['input']>;
   offset?: Scalars['Int']['input'];
   overdue?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+
+/** Reads the account's members, roles and teams, and the history of changes. */
+export type QueryWhoCanArgs = {
+  action: Scalars['String']['input'];
+  limit?: Scalars['Int']['input'];
+  match?: InputMaybe<MemberMatch>;
+  offset?: Scalars['Int']['input'];
+  resource: Scalars['String']['input'];
 };
 
 /** A second person's decision on a change. */
@@ -874,6 +935,15 @@ export type UserErrorCode =
   | 'TEAM_NOT_FOUND'
   /** Too few members would be left with admin access. */
   | 'TOO_FEW_ADMINS';
+
+/** What Rolecall makes of LaunchDarkly's published rules. */
+export type Verdict =
+  /** The roles in force allow it. */
+  | 'ALLOWED'
+  /** The roles in force do not allow it. */
+  | 'DENIED'
+  /** It depends on something that LaunchDarkly does not document, or that could not be read. */
+  | 'UNCERTAIN';
 
 /** The caller. */
 export type Viewer = {
