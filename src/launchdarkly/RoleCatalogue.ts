@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { CustomRole } from '../access/member.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
@@ -36,7 +37,9 @@ export class RoleCatalogue {
   }
 
   reload(): Promise<ListedRole[]> {
-    const roles = this.#listing.all().then((listed) => (this.#latest = listed));
+    const roles = this.#listing
+      .all()
+      .then((listed) => (this.#latest = keepingPolicies(listed, this.#latest)));
     const cached = { roles, at: Date.now() };
     this.#cached = cached;
     // A 403 is kept like an answer, or a lower plan would pay for it on every read.
@@ -74,6 +77,15 @@ export function roleSearch(roles: readonly CustomRole[]): (name: string) => read
     const lower = name.toLowerCase();
     return roles.filter(({ key, id }) => key.toLowerCase() === lower || id.toLowerCase() === lower);
   };
+}
+
+/** A policy that has not changed stays the same object, and so keeps all that was worked out from it. */
+function keepingPolicies(roles: readonly ListedRole[], earlier: readonly ListedRole[]): ListedRole[] {
+  const policies = new Map(earlier.map(({ id, policy }) => [id, policy]));
+  return roles.map((role) => {
+    const policy = policies.get(role.id);
+    return policy && isDeepStrictEqual(policy, role.policy) ? { ...role, policy } : role;
+  });
 }
 
 function indexRoles<Role extends CustomRole>(roles: readonly Role[]): Map<string, Role> {

@@ -16,13 +16,7 @@ export interface Answered {
 
 /** One question, put to any number of members. */
 export class Inquiry {
-  readonly #loader = new DataLoader<Member, Decision>(
-    async (members) => {
-      const decisions = await this.#decide(members);
-      return members.map((member) => decisions.get(member) ?? new Error('A member got no answer.'));
-    },
-    { cache: false },
-  );
+  readonly #loader = new DataLoader<Member, Decision>((members) => this.#decide(members), { cache: false });
 
   constructor(
     private readonly question: Question,
@@ -37,17 +31,16 @@ export class Inquiry {
   async whoCan(candidates: Promise<readonly Member[]>): Promise<Answered[]> {
     const [members] = await Promise.all([candidates, this.reads.policies()]);
     const decisions = await this.#decide(members);
-    const listed = members.filter((member) => decisions.get(member)?.verdict !== 'DENIED');
-    const answers = sortMembers(listed, 'NAME_ASC').flatMap((member) => {
-      const decision = decisions.get(member);
-      return decision ? { member, decision } : [];
-    });
-    const given = (verdict: Decision['verdict']): Answered[] =>
-      answers.filter(({ decision }) => decision.verdict === verdict);
-    return [...given('ALLOWED'), ...given('UNCERTAIN')];
+    const listed = { ALLOWED: new Map<Member, Decision>(), UNCERTAIN: new Map<Member, Decision>() };
+    for (const [position, member] of members.entries()) {
+      const decision = decisions[position];
+      if (decision && decision.verdict !== 'DENIED') listed[decision.verdict].set(member, decision);
+    }
+    return [...byName(listed.ALLOWED), ...byName(listed.UNCERTAIN)];
   }
 
-  async #decide(members: readonly Member[]): Promise<Map<Member, Decision>> {
+  /** In the order of the members. */
+  async #decide(members: readonly Member[]): Promise<Decision[]> {
     const { question, reads } = this;
     const holdsRoles = members.some((member) => member.customRoles.length + teamRoles(member).length > 0);
     const { groups, inForce } = await groupByRoles(members, holdsRoles ? await reads.policies() : new Map());
@@ -59,9 +52,11 @@ export class Inquiry {
     );
 
     const decide = decider(question, reads);
-    const decisions = new Map<Member, Decision>();
+    const decisions = Array.from<Decision>({ length: members.length });
     const settle = (group: Group, decision: Decision): void => {
-      for (const member of group.members) decisions.set(member, withTeamRights(decision, member, question));
+      for (const position of group.positions) {
+        decisions[position] = withTeamRights(decision, members[position]?.grants ?? [], question);
+      }
     };
     // An answer that is certain without the teams' attributes does not depend on them, so most teams are never read.
     const open: Group[] = [];
@@ -84,10 +79,17 @@ export class Inquiry {
   }
 }
 
+function byName(decisions: ReadonlyMap<Member, Decision>): Answered[] {
+  return sortMembers([...decisions.keys()], 'NAME_ASC').flatMap((member) => {
+    const decision = decisions.get(member);
+    return decision ? { member, decision } : [];
+  });
+}
+
 /** A right over a team comes from no role, and LaunchDarkly does not say how it weighs the two. */
 function withTeamRights(
   decision: Decision,
-  { grants }: Member,
+  grants: Member['grants'],
   { action, resource: [asked] }: Question,
 ): Decision {
   if (decision.verdict !== 'DENIED' || asked?.type !== 'team') return decision;

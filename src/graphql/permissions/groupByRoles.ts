@@ -1,8 +1,10 @@
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
-import type { Member } from '../../access/member.js';
+import type { Member, MemberTeam } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';
+import { NONE } from '../../launchdarkly/wire.js';
 import { usesAttributes } from '../../permissions/facts.js';
-import type { HeldRole, Holder } from '../../permissions/Holder.js';
+import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
+import { remember } from '../../permissions/remember.js';
 import type { Policies } from './AccountReads.js';
 
 /** Members of whom every question has the same answer. */
@@ -10,12 +12,17 @@ export interface Group {
   /** Its teams' attributes have not been read. */
   readonly holder: Holder;
   readonly usesAttributes: boolean;
-  readonly members: Member[];
+  /** Where its members are in the list that was grouped. */
+  readonly positions: number[];
 }
 
-interface Role extends HeldRole {
+interface Seen {
   readonly usesAttributes: boolean;
+  readonly number: number;
 }
+
+type Role = HeldRole & Seen;
+type Team = HeldTeam & Seen;
 
 /** Attributes, and teams without roles, tell members apart only where a role in force uses attributes. */
 export async function groupByRoles(
@@ -27,37 +34,54 @@ export async function groupByRoles(
     let role = roles.get(key);
     if (!role) {
       const policy = policies.get(key);
-      role = { key, policy, usesAttributes: policy !== undefined && usesAttributes(policy) };
+      role = {
+        key,
+        policy,
+        usesAttributes: policy !== undefined && usesAttributes(policy),
+        number: roles.size,
+      };
       roles.set(key, role);
     }
     return role;
   };
   const isScoped = (key: string): boolean => roleOf(key).usesAttributes;
 
+  const teams = new Map<string, Team>();
+  const teamOf = ({ key, customRoleKeys }: MemberTeam): Team =>
+    teams.get(key) ??
+    remember(teams, key, () => ({
+      key,
+      roles: customRoleKeys.map(roleOf),
+      attributes: undefined,
+      usesAttributes: customRoleKeys.some(isScoped),
+      number: teams.size,
+    }));
+  const isScopedTeam = (team: MemberTeam): boolean => teamOf(team).usesAttributes;
+
   const groups = new Map<string, Group>();
-  await inSlices(members, (member) => {
+  await inSlices(members, (member, position) => {
     const { customRoles, roleAttributes } = member.access;
-    const scoped =
-      customRoles.some(isScoped) || member.teams.some((team) => team.customRoleKeys.some(isScoped));
+    const scoped = customRoles.some(isScoped) || member.teams.some(isScopedTeam);
     const baseRole = baseRoleInForce(member.access);
-    const teams = scoped ? member.teams : member.teams.filter((team) => team.customRoleKeys.length > 0);
-    const attributes = scoped ? roleAttributes : [];
-    const name = JSON.stringify([baseRole, customRoles, teams.map(({ key }) => key), attributes]);
+    const attributes = scoped ? roleAttributes : NONE;
+    // Built by hand from numbers, since JSON of all this was the largest cost of a question.
+    let name = baseRole ?? '';
+    for (const key of customRoles) name += ` r${roleOf(key).number}`;
+    for (const team of member.teams) {
+      if (scoped || team.customRoleKeys.length > 0) name += ` t${teamOf(team).number}`;
+    }
+    if (attributes.length > 0) name += JSON.stringify(attributes);
     const group = groups.get(name);
-    if (group) return void group.members.push(member);
+    if (group) return void group.positions.push(position);
 
     const holder: Holder = {
       baseRole,
       // The owner's base role stays in force, and no custom role can add to it.
-      roles: baseRole === null ? customRoles.map(roleOf) : [],
+      roles: baseRole === null ? customRoles.map(roleOf) : NONE,
       attributes,
-      teams: teams.map(({ key, customRoleKeys }) => ({
-        key,
-        roles: customRoleKeys.map(roleOf),
-        attributes: undefined,
-      })),
+      teams: member.teams.filter((team) => scoped || team.customRoleKeys.length > 0).map(teamOf),
     };
-    groups.set(name, { holder, usesAttributes: scoped, members: [member] });
+    groups.set(name, { holder, usesAttributes: scoped, positions: [position] });
   });
   return { groups: [...groups.values()], inForce: [...roles.values()] };
 }
