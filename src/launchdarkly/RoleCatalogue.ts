@@ -39,7 +39,7 @@ export class RoleCatalogue {
   reload(): Promise<ListedRole[]> {
     const roles = this.#listing
       .all()
-      .then((listed) => (this.#latest = keepingPolicies(listed, this.#latest)));
+      .then((listed) => (this.#latest = withKnownPolicies(listed, this.#latest)));
     const cached = { roles, at: Date.now() };
     this.#cached = cached;
     // A 403 is kept like an answer, or a lower plan would pay for it on every read.
@@ -68,6 +68,15 @@ export class RoleCatalogue {
   }
 }
 
+/** What has been worked out about a policy is kept with its object, so one that is unchanged stays the same object. */
+function withKnownPolicies(roles: readonly ListedRole[], earlier: readonly ListedRole[]): ListedRole[] {
+  const known = new Map(earlier.map(({ id, policy }) => [id, policy]));
+  return roles.map((role) => {
+    const policy = known.get(role.id);
+    return policy && isDeepStrictEqual(policy, role.policy) ? { ...role, policy } : role;
+  });
+}
+
 /** The roles that a typed name can mean: the one with that key or ID, or else all that have it in another letter case. */
 export function roleSearch(roles: readonly CustomRole[]): (name: string) => readonly CustomRole[] {
   const index = indexRoles(roles);
@@ -77,15 +86,6 @@ export function roleSearch(roles: readonly CustomRole[]): (name: string) => read
     const lower = name.toLowerCase();
     return roles.filter(({ key, id }) => key.toLowerCase() === lower || id.toLowerCase() === lower);
   };
-}
-
-/** A policy that has not changed stays the same object, and so keeps all that was worked out from it. */
-function keepingPolicies(roles: readonly ListedRole[], earlier: readonly ListedRole[]): ListedRole[] {
-  const policies = new Map(earlier.map(({ id, policy }) => [id, policy]));
-  return roles.map((role) => {
-    const policy = policies.get(role.id);
-    return policy && isDeepStrictEqual(policy, role.policy) ? { ...role, policy } : role;
-  });
 }
 
 function indexRoles<Role extends CustomRole>(roles: readonly Role[]): Map<string, Role> {

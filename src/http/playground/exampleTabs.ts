@@ -158,5 +158,33 @@ query WhoCan {
       'emails: ["chen.wei@example.com"]',
       options,
     ),
+    `# Making the inactive readers would raise some of them.
+# onlyReduce skips whoever would or might gain, and
+# transitions says what the others lose.
+mutation OnlyReduce {
+  replaceAllMembersRoles(
+    filter: { include: { ${inactive} } }
+    role: READER
+    options: { dryRun: true, onlyReduce: true }
+  ) {
+    ok
+    userErrors { code message path }
+    change {
+      id
+      status
+      counts { total pending updated unchanged skipped }
+      warnings { code message }
+      transitions(limit: 5) {
+        memberCount
+        before { role customRoles }
+        after { role customRoles }
+        gains
+        loses
+        lost { action resource }
+      }
+    }
+  }
+}
+`,
   ].map((query) => ({ query }));
 }
