@@ -20,7 +20,8 @@ import { checkWait, readComment } from './input/readOptions.js';
 import type { RolePolicies } from './meaning/holderOf.js';
 import { type Meaning, meaningOf, widenedRoles } from './meaning/Meaning.js';
 import { rolesGivenBy } from './meaning/readPolicies.js';
-import { gainWarnings, transitionsOf } from './meaning/transitions.js';
+import { gainWarnings } from './meaning/gainWarnings.js';
+import { groupMoves } from './meaning/groupMoves.js';
 import { recheckPlan } from './plan/recheckPlan.js';
 import { audit } from './record/audit.js';
 import { Ledger, Superseded } from './record/Ledger.js';
@@ -204,10 +205,10 @@ export class Decisions {
 }
 
 async function showAnew(ledger: Ledger, moves: readonly Move[], policies: RolePolicies): Promise<Meaning> {
-  const transitions = await transitionsOf(pendingMoves(moves), policies);
+  const groups = await groupMoves(pendingMoves(moves));
   const others = ledger.change.warnings.filter(({ code }) => code !== 'SOME_MEMBERS_GAIN');
-  ledger.amend({ warnings: [...others, ...gainWarnings(transitions)] });
-  return meaningOf(transitions, rolesGivenBy(moves), policies);
+  ledger.amend({ warnings: [...others, ...(await gainWarnings(groups, policies))] });
+  return meaningOf(groups, rolesGivenBy(moves), policies);
 }
 
 function tookPart({ actor }: Caller, { participants }: Change): boolean {

@@ -25,7 +25,8 @@ import type { RolePolicies } from './meaning/holderOf.js';
 import { meaningOf } from './meaning/Meaning.js';
 import { gainVeto } from './meaning/onlyReduce.js';
 import { involvesCustomRoles, policiesOf, readPolicies, rolesGivenBy } from './meaning/readPolicies.js';
-import { gainWarnings, transitionsOf } from './meaning/transitions.js';
+import { gainWarnings } from './meaning/gainWarnings.js';
+import { groupMoves } from './meaning/groupMoves.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
 import { readTeamNews } from './plan/readTeamNews.js';
@@ -121,11 +122,12 @@ export class Submissions {
     plan.foresee(timelines, id, term);
     const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
     plan.learn(await readTeamNews(launchDarkly, planned, term, lookup.teamNews), timelines);
-    const policies = await this.#policiesFor(request, planned, startedAt);
+    const given = rolesGivenBy(planned);
+    const policies = await this.#policiesFor(request, planned, given, startedAt);
     if (options.onlyReduce) plan.skip(gainVeto(policies));
     const { status, refusal, impact } = await this.#guard(request, plan, term, lookup);
     if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
-    const transitions = await transitionsOf(pendingMoves(plan.entries), policies);
+    const groups = await groupMoves(pendingMoves(plan.entries));
     const change = await store.record(
       {
         id,
@@ -138,7 +140,10 @@ export class Submissions {
         createdAt: term.now,
         finishedAt: status === 'REJECTED' ? term.now : null,
         counts: countsOf(plan.entries),
-        warnings: [...(await warningsFor(plan.entries, policy, plan)), ...gainWarnings(transitions)],
+        warnings: [
+          ...(await warningsFor(plan.entries, policy, plan)),
+          ...(await gainWarnings(groups, policies)),
+        ],
         onlyReduce: options.onlyReduce ?? undefined,
         newMembers: plan.newMembers,
         serviceTokens: plan.serviceTokens,
@@ -155,7 +160,7 @@ export class Submissions {
         requestHash: hash,
       },
       plan.entries,
-      meaningOf(transitions, status === 'RUNNING' ? [] : rolesGivenBy(planned), policies),
+      meaningOf(groups, given, policies),
     );
     // Another replica recorded the same key first.
     if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
@@ -168,10 +173,14 @@ export class Submissions {
   }
 
   /** Where a guard or a person goes by what roles allow, they are read anew. Otherwise the kept list saves a request. */
-  async #policiesFor({ options }: Request, moves: readonly Move[], startedAt: number): Promise<RolePolicies> {
+  async #policiesFor(
+    { options }: Request,
+    moves: readonly Move[],
+    given: readonly string[],
+    startedAt: number,
+  ): Promise<RolePolicies> {
     const { launchDarkly, policy } = this.services;
     if (!moves.some(involvesCustomRoles)) return policiesOf(launchDarkly.roles.latest);
-    const given = rolesGivenBy(moves);
     const isKnown = (key: string): boolean => launchDarkly.roles.latest.some((role) => role.key === key);
     const isGuarded = given.length > 0 && (policy.requireApproval !== undefined || !given.every(isKnown));
     return readPolicies(

@@ -33,6 +33,7 @@ const UNPAGED_LENGTH = 3;
 /** Fields that read a whole change or a whole account. Any other costs 1. */
 const HEAVY_FIELDS = new Map([
   ['patches', 1000],
+  ['transitions', 1000],
   ['csv', 1000],
   ['membersCsv', 50_000],
 ]);

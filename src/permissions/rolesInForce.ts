@@ -28,7 +28,7 @@ export const UNREAD = unreadRole();
 export function rolesInForce(holder: Holder): InForce[] {
   const { baseRole, roles, attributes, teams } = holder;
   const inForce = roles.map((held) => filledIn(holder, held, null, attributes));
-  if (baseRole !== null && roles.length === 0) {
+  if (baseRole !== null && (roles.length === 0 || baseRole === 'owner')) {
     const role = BASE_ROLES.get(baseRole) ?? UNREAD;
     inForce.push({
       grant: { key: baseRole, source: 'BASE_ROLE', team: null },

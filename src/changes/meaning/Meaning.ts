@@ -4,31 +4,36 @@ import type { HeldRole, Holder, RolePolicy } from '../../permissions/Holder.js';
 import type { UserError } from '../change.js';
 import type { Move } from '../entry.js';
 import { quoted, userError } from '../input/Problems.js';
+import type { MoveGroup } from './groupMoves.js';
 import type { RolePolicies } from './holderOf.js';
 import { rolesGivenBy } from './readPolicies.js';
-import type { Transition } from './transitions.js';
 
-/** What a change was shown to mean. It is stored as it is, in JSON. */
+/** All that a change's transitions are worked out from, as it was when the change was shown. It is stored as it is, in JSON. */
 export interface Meaning {
-  readonly transitions: readonly Transition[];
-  /** For a plan: the policy of each role that it gives. */
-  readonly given: readonly (readonly [string, RolePolicy])[];
+  readonly groups: readonly MoveGroup[];
+  readonly policies: readonly (readonly [string, RolePolicy])[];
 }
 
 const SEES_PROJECTS: HeldRole = { key: 'viewer', policy: { statements: [], viewsProjects: true } };
 
 /** As many as a query can ask for. */
-const TRANSITIONS_KEPT = 1000;
+const GROUPS_KEPT = 1000;
 
+/** `given` are the roles that the change gives, now or after a pending end. */
 export function meaningOf(
-  transitions: readonly Transition[],
+  all: readonly MoveGroup[],
   given: readonly string[],
   policies: RolePolicies,
 ): Meaning {
-  return {
-    transitions: transitions.slice(0, TRANSITIONS_KEPT),
-    given: [...policies].filter(([key]) => given.includes(key)),
-  };
+  const groups = all.slice(0, GROUPS_KEPT);
+  const keys = new Set(given);
+  for (const { before, after, variants } of groups) {
+    const ofTeams = variants.flatMap(({ teamRoles, teams }) =>
+      teamRoles.concat(...teams.map(({ roles }) => roles)),
+    );
+    for (const key of [...before.customRoles, ...after.customRoles, ...ofTeams]) keys.add(key);
+  }
+  return { groups, policies: [...policies].filter(([key]) => keys.has(key)) };
 }
 
 /** An error for each role that the moves give, and that allows more than it did when the plan was shown. */
@@ -38,7 +43,7 @@ export function widenedRoles(
   policies: RolePolicies,
 ): UserError[] {
   const given = rolesGivenBy(moves);
-  return (shown?.given ?? []).flatMap(([key, earlier]) => {
+  return (shown?.policies ?? []).flatMap(([key, earlier]) => {
     const current = policies.get(key);
     if (!current || !given.includes(key) || isDeepStrictEqual(earlier, current)) return [];
     const gains = [false, true].map((withReader) => {

@@ -7,10 +7,12 @@ import type { Entry } from '../entry.js';
 /** By key. A role that could not be read is absent. */
 export type RolePolicies = ReadonlyMap<string, RolePolicy>;
 
+type InTeams = Pick<Entry, 'teamRoles' | 'teams'>;
+
 const MAINTAINER_ACTIONS = ['updateTeamMembers', 'updateTeamName', 'updateTeamDescription'];
 
 /** Gives what an entry's member would hold with some access. */
-export function holderMaker(policies: RolePolicies): (access: Access, entry: Entry) => Holder {
+export function holderMaker(policies: RolePolicies): (access: Access, entry: InTeams) => Holder {
   const held = (key: string): HeldRole => ({ key, policy: policies.get(key) });
   const grantRoles = new Map<string, HeldRole>();
   const grantRole = (item: string): HeldRole => {
@@ -18,7 +20,7 @@ export function holderMaker(policies: RolePolicies): (access: Access, entry: Ent
     grantRoles.set(item, role);
     return role;
   };
-  const teamsOf = ({ teams }: Access, entry: Entry): HeldTeam[] => {
+  const teamsOf = ({ teams }: Access, entry: InTeams): HeldTeam[] => {
     // An entry that does not concern teams only knows what they give together.
     if (!teams) {
       return entry.teamRoles.length > 0

@@ -10,6 +10,7 @@ import type { RolePolicies } from './holderOf.js';
 export function rolesGivenBy(moves: readonly Move[]): string[] {
   const keys = new Set<string>();
   for (const move of moves) {
+    if (move.after.customRoles.length + move.teams.length + move.later.length === 0) continue;
     for (const shift of shiftsOf(move)) {
       for (const key of gainedRoles(shift).custom) keys.add(key);
       if (move.teams.length > 0) {

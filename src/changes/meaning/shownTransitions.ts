@@ -3,14 +3,19 @@ import type { Change } from '../change.js';
 import { isMove } from '../entry.js';
 import { outcomeOf } from '../entryState.js';
 import type { Services } from '../Services.js';
+import { groupMoves } from './groupMoves.js';
 import { type Transition, transitionsOf } from './transitions.js';
 
 /** A change of format 1 kept none. What its custom roles allowed is not known, so only base roles can decide there. */
-export async function shownTransitions({ store }: Services, change: Change): Promise<readonly Transition[]> {
+export async function shownTransitions(
+  { store }: Services,
+  change: Change,
+  limit: number,
+): Promise<readonly Transition[]> {
   const meaning = await store.history.meaningOf(change);
-  if (meaning) return meaning.transitions;
+  if (meaning) return transitionsOf(meaning.groups, new Map(meaning.policies), limit);
   const moves = (await store.history.allEntries(change))
     .filter(isMove)
     .filter(({ before, after, state }) => !sameAccess(before, after) && outcomeOf(state) !== 'SKIPPED');
-  return transitionsOf(moves, new Map());
+  return transitionsOf(await groupMoves(moves), new Map(), limit);
 }

@@ -1,6 +1,5 @@
 import DataLoader from 'dataloader';
 import { grantOf } from '../../access/grants.js';
-import { sortMembers } from '../../access/matching.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';
 import { type Decision, decider } from '../../permissions/decide.js';
@@ -13,6 +12,8 @@ export interface Answered {
   readonly member: Member;
   readonly decision: Decision;
 }
+
+const NOBODY: Decision = { verdict: 'DENIED', reasons: [] };
 
 /** One question, put to any number of members. */
 export class Inquiry {
@@ -27,16 +28,16 @@ export class Inquiry {
     return this.#loader.load(member);
   }
 
-  /** The roles are read while the members are. */
+  /** The roles are read while the members are. Each verdict keeps the candidates' order. */
   async whoCan(candidates: Promise<readonly Member[]>): Promise<Answered[]> {
     const [members] = await Promise.all([candidates, this.reads.policies()]);
     const decisions = await this.#decide(members);
-    const listed = { ALLOWED: new Map<Member, Decision>(), UNCERTAIN: new Map<Member, Decision>() };
-    for (const [position, member] of members.entries()) {
+    const listed: Record<'ALLOWED' | 'UNCERTAIN', Answered[]> = { ALLOWED: [], UNCERTAIN: [] };
+    members.forEach((member, position) => {
       const decision = decisions[position];
-      if (decision && decision.verdict !== 'DENIED') listed[decision.verdict].set(member, decision);
-    }
-    return [...byName(listed.ALLOWED), ...byName(listed.UNCERTAIN)];
+      if (decision && decision.verdict !== 'DENIED') listed[decision.verdict].push({ member, decision });
+    });
+    return listed.ALLOWED.concat(listed.UNCERTAIN);
   }
 
   /** In the order of the members. */
@@ -52,7 +53,7 @@ export class Inquiry {
     );
 
     const decide = decider(question, reads);
-    const decisions = Array.from<Decision>({ length: members.length });
+    const decisions = members.map((): Decision => NOBODY);
     const settle = (group: Group, decision: Decision): void => {
       for (const position of group.positions) {
         decisions[position] = withTeamRights(decision, members[position]?.grants ?? [], question);
@@ -77,13 +78,6 @@ export class Inquiry {
     });
     return decisions;
   }
-}
-
-function byName(decisions: ReadonlyMap<Member, Decision>): Answered[] {
-  return sortMembers([...decisions.keys()], 'NAME_ASC').flatMap((member) => {
-    const decision = decisions.get(member);
-    return decision ? { member, decision } : [];
-  });
 }
 
 /** A right over a team comes from no role, and LaunchDarkly does not say how it weighs the two. */

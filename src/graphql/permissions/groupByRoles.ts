@@ -76,8 +76,7 @@ export async function groupByRoles(
 
     const holder: Holder = {
       baseRole,
-      // The owner's base role stays in force, and no custom role can add to it.
-      roles: baseRole === null ? customRoles.map(roleOf) : NONE,
+      roles: customRoles.map(roleOf),
       attributes,
       teams: member.teams.filter((team) => scoped || team.customRoleKeys.length > 0).map(teamOf),
     };

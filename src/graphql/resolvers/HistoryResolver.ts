@@ -73,7 +73,7 @@ export class HistoryResolver {
     @Arg('limit', () => Int, byDefault(50, 'How many to give, up to 1,000.')) limit: number,
   ): Promise<TransitionType[]> {
     await validated((problems) => problems.integer(limit, ['limit'], 0));
-    return (await shownTransitions(changes.services, change)).slice(0, limit).map(transitionView);
+    return (await shownTransitions(changes.services, change, limit)).map(transitionView);
   }
 
   @FieldResolver(

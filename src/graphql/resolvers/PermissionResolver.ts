@@ -2,6 +2,7 @@ import assert from 'node:assert';
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import type { Maybe } from '../../changes/input/Problems.js';
 import { readSearch } from '../../changes/input/readMatch.js';
+import { sortMembers } from '../../access/matching.js';
 import { type Page, pageOf } from '../../common/page.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
@@ -52,7 +53,11 @@ export class PermissionResolver {
       search: await readSearch({ match, exclude: null }, launchDarkly, problems),
     }));
     assert(inquiry);
-    const found = pageOf(await inquiry.whoCan(launchDarkly.members.matching(search.match)), window);
+    // LaunchDarkly lists members by name, so only those who were named outright need sorting.
+    const candidates = launchDarkly.members
+      .matching(search.match)
+      .then((members) => (search.match.members ? sortMembers(members, 'NAME_ASC') : members));
+    const found = pageOf(await inquiry.whoCan(candidates), window);
     const nodes = found.nodes.map((answered) => ({
       member: memberView(answered.member),
       decision: decisionView(answered),
