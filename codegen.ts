@@ -20,7 +20,7 @@ const config: CodegenConfig = {
     'src/portal/generated/': {
       ...typedClient,
       config: { ...typedClient.config, skipTypename: true },
-      documents: 'src/portal/operations.graphql',
+      documents: 'src/portal/**/*.graphql',
     },
   },
 };

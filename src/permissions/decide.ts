@@ -51,8 +51,8 @@ export function decider(question: Question, facts: Facts): (holder: Holder) => D
     const apart = findingFor(inForce.map(({ role }) => role));
     const mayDiffer = inForce.some((each) => each.pooled !== each.role);
     const pooled = mayDiffer ? findingFor(inForce.map((each) => each.pooled)) : apart;
-    if (apart.truth === pooled.truth) return decision(apart.truth, () => reasonsFor(apart, inForce));
-    return decision(MAYBE, () => [
+    if (apart.truth === pooled.truth) return new LazyDecision(apart.truth, () => reasonsFor(apart, inForce));
+    return new LazyDecision(MAYBE, () => [
       POOLING,
       ...(apart.truth > pooled.truth
         ? reasonsFor(apart, inForce)
@@ -65,14 +65,20 @@ export function decider(question: Question, facts: Facts): (holder: Holder) => D
 }
 
 /** Of thousands of decisions only a page is shown, so reasons are worded when they are first read. */
-function decision(truth: Truth, word: () => readonly Reason[]): Decision {
-  let reasons: readonly Reason[] | undefined;
-  return {
-    verdict: VERDICTS[truth],
-    get reasons() {
-      return (reasons ??= word());
-    },
-  };
+class LazyDecision implements Decision {
+  readonly verdict: Decision['verdict'];
+  #reasons: readonly Reason[] | undefined;
+
+  constructor(
+    truth: Truth,
+    private readonly word: () => readonly Reason[],
+  ) {
+    this.verdict = VERDICTS[truth];
+  }
+
+  get reasons(): readonly Reason[] {
+    return (this.#reasons ??= this.word());
+  }
 }
 
 function reasonsFor({ truth, region }: Finding, inForce: readonly InForce[]): Reason[] {
