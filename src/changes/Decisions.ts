@@ -7,6 +7,7 @@ import {
   type Review,
   type Status,
   termOf,
+  tookPart,
   type UserError,
 } from './change.js';
 import { effectiveMoves, type Move, pendingMoves } from './entry.js';
@@ -59,7 +60,7 @@ export class Decisions {
     checkWait(waitSeconds, ['waitSeconds'], problems);
     const review = this.#review(caller, true, comment, problems);
     return this.#decide('approved', id, problems, async (change) =>
-      tookPart(caller, change)
+      tookPart(caller.actor, change)
         ? this.#forbid(
             caller,
             change,
@@ -86,7 +87,7 @@ export class Decisions {
       if (isExpiry(change)) {
         return this.#forbid(caller, change, 'The end of temporary access cannot be cancelled.');
       }
-      if (isLimited(services.policy, caller.actor) && !tookPart(caller, change)) {
+      if (isLimited(services.policy, caller.actor) && !tookPart(caller.actor, change)) {
         return this.#forbid(
           caller,
           change,
@@ -151,7 +152,7 @@ export class Decisions {
     const { members, policies } = await recheckPlan(services, ledger, term, review !== null);
     const moves = effectiveMoves(ledger.entries);
 
-    const participants = tookPart(caller, change)
+    const participants = tookPart(caller.actor, change)
       ? change.participants.map((actor) => (actor.name === caller.actor.name ? caller.actor : actor))
       : [...change.participants, caller.actor];
     const overreach = participants.flatMap((actor) =>
@@ -209,10 +210,6 @@ async function showAnew(ledger: Ledger, moves: readonly Move[], policies: RolePo
   const others = ledger.change.warnings.filter(({ code }) => code !== 'SOME_MEMBERS_GAIN');
   ledger.amend({ warnings: [...others, ...(await gainWarnings(groups, policies))] });
   return meaningOf(groups, rolesGivenBy(moves), policies);
-}
-
-function tookPart({ actor }: Caller, { participants }: Change): boolean {
-  return participants.some(({ name }) => name === actor.name);
 }
 
 function wrongState({ status }: Change, decision: Decision): UserError {

@@ -13,6 +13,7 @@ import {
   type UserError,
 } from './change.js';
 import { countsOf, effectiveMoves, isMove, type Move, pendingMoves } from './entry.js';
+import { outcomeOf } from './entryState.js';
 import { adminGuard } from './guard/admins.js';
 import { confirmationGuard, countGuard, sizeGuard } from './guard/counts.js';
 import { isLimited, privilegeGuard } from './guard/leastPrivilege.js';
@@ -35,6 +36,7 @@ import { readSteadily } from './record/readSteadily.js';
 import { waitForChange } from './record/watchChange.js';
 import type { Runner } from './run/Runner.js';
 import type { Services } from './Services.js';
+import { gistOf } from './summary.js';
 
 interface Request {
   readonly caller: Caller;
@@ -144,6 +146,10 @@ export class Submissions {
           ...(await warningsFor(plan.entries, policy, plan)),
           ...(await gainWarnings(groups, policies)),
         ],
+        gist: gistOf(
+          { kind: planner.kind, actor: caller.actor.name },
+          plan.entries.filter(isMove).filter(({ state }) => outcomeOf(state) !== 'SKIPPED'),
+        ),
         onlyReduce: options.onlyReduce ?? undefined,
         newMembers: plan.newMembers,
         serviceTokens: plan.serviceTokens,

@@ -89,6 +89,8 @@ export interface ChangeDetails {
   /** For a lock-out: the service tokens that its members made. */
   readonly serviceTokens?: readonly ServiceToken[] | 'unlisted';
   readonly onlyReduce?: true;
+  /** The words of its summary, with the email of its only member. Format 1 did not keep them. */
+  readonly gist?: { readonly lead: string; readonly tail?: string; readonly email?: string };
   /** Why a guard stopped the change, kept so that a retry gets the same answer. */
   readonly refusal: readonly UserError[];
   /** The author, then whoever applied or approved the change. The limits of each bind it. */
@@ -129,6 +131,10 @@ export const EXPIRY_ACTOR = 'rolecall:expiry';
 
 export function isExpiry({ actor }: { readonly actor: string }): boolean {
   return actor === EXPIRY_ACTOR;
+}
+
+export function tookPart(actor: Actor, { participants }: Pick<Change, 'participants'>): boolean {
+  return participants.some(({ name }) => name === actor.name);
 }
 
 /** When a change is judged, and when it would end if it started then. */

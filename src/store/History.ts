@@ -13,6 +13,8 @@ import type { Tables } from './tables.js';
 
 export interface ChangeFilter {
   readonly status?: Status;
+  /** Whether it is a plan that never ran or was decided on. */
+  readonly unapplied?: boolean;
   readonly actor?: string;
   readonly memberId?: string;
   readonly since?: number;
@@ -67,11 +69,15 @@ export class History {
     };
   }
 
-  async entryPage(change: Change, outcome: Outcome | undefined, { limit, offset }: Window): Promise<Entry[]> {
+  async entryPage(
+    change: Change,
+    outcomes: readonly Outcome[] | undefined,
+    { limit, offset }: Window,
+  ): Promise<Entry[]> {
     const entries = this.#entries(change.seq);
     // Positions have no gaps, so an unfiltered page can start at its offset without counting up to it.
-    const page = outcome
-      ? entries.where('outcome', '=', outcome).offset(offset)
+    const page = outcomes
+      ? entries.where('outcome', 'in', outcomes).offset(offset)
       : entries.where('position', '>=', offset);
     return entriesFrom(change, await page.limit(limit).execute());
   }
@@ -145,6 +151,7 @@ export class History {
 
   #matching({
     status,
+    unapplied,
     actor,
     memberId,
     since,
@@ -152,6 +159,8 @@ export class History {
   }: ChangeFilter): SelectQueryBuilder<Tables, 'changes', object> {
     let query = this.db.selectFrom('changes');
     if (status) query = query.where('status', '=', status);
+    if (unapplied !== undefined)
+      query = query.where('status', unapplied ? 'in' : 'not in', ['PLANNED', 'EXPIRED']);
     if (actor !== undefined) query = query.where('actor', '=', storable(actor));
     if (since !== undefined) query = query.where('created_at', '>=', since);
     if (until !== undefined) query = query.where('created_at', '<=', until);

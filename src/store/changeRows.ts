@@ -15,6 +15,7 @@ export function mutableColumns(change: NewChange): MutableColumns {
     comment: change.comment,
     counts: change.counts,
     warnings: change.warnings,
+    gist: change.gist,
     onlyReduce: change.onlyReduce,
     newMembers: change.newMembers,
     serviceTokens: change.serviceTokens,

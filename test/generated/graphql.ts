@@ -82,6 +82,8 @@ export type Change = {
   actor: Scalars['String']['output'];
   /** Who ran the plan with applyChange. Null if nobody has. */
   appliedBy?: Maybe<Scalars['String']['output']>;
+  /** Whether it is held, and the caller may approve it. */
+  awaitsViewer: Scalars['Boolean']['output'];
   /** The comment that came with the request. */
   comment?: Maybe<Scalars['String']['output']>;
   /** How many members have each outcome so far. */
@@ -116,6 +118,8 @@ export type Change = {
   review?: Maybe<Review>;
   /** Where it stands. */
   status: ChangeStatus;
+  /** One line that says who gets what, such as "Add release-manager to 3 members for 4 hours". */
+  summary: Scalars['String']['output'];
   /** The members who change, grouped by their move, largest first. They stay as they were when it was planned or held. */
   transitions: Array<Transition>;
   /** Side effects to read before applying it. */
@@ -125,9 +129,12 @@ export type Change = {
 
 /** One request to change members' access: its plan, and what came of it. */
 export type ChangeEntriesArgs = {
+  changing?: InputMaybe<Scalars['Boolean']['input']>;
   limit?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   outcome?: InputMaybe<EntryOutcome>;
+  query?: InputMaybe<Scalars['String']['input']>;
+  warning?: InputMaybe<WarningCode>;
 };
 
 
@@ -191,12 +198,16 @@ export type ChangeEntryPage = {
 export type ChangeMatch = {
   /** Was asked for by this actor, spelled as in Change.actor. */
   actor?: InputMaybe<Scalars['String']['input']>;
+  /** If true: is held, and the caller may approve it. */
+  awaitsViewer?: InputMaybe<Scalars['Boolean']['input']>;
   /** Has an entry for this member. */
   memberID?: InputMaybe<Scalars['ID']['input']>;
   /** Was planned at or after this time. */
   since?: InputMaybe<Scalars['DateTime']['input']>;
   /** Has this status. */
   status?: InputMaybe<ChangeStatus>;
+  /** Is PLANNED or EXPIRED. False hides the previews that nobody applied. */
+  unapplied?: InputMaybe<Scalars['Boolean']['input']>;
   /** Was planned at or before this time. */
   until?: InputMaybe<Scalars['DateTime']['input']>;
 };

@@ -72,36 +72,27 @@ const RULES: readonly Rule[] = [
   },
 ];
 
-/** About what the entries will do, or have done. A member who is left alone is no cause for a warning. */
+type Notes = Pick<ChangeDetails, 'newMembers' | 'serviceTokens'>;
+
+/** About what the entries will do, or have done. */
 export async function warningsFor(
   entries: readonly Entry[],
   policy: Policy,
-  { newMembers, serviceTokens }: Pick<ChangeDetails, 'newMembers' | 'serviceTokens'>,
+  notes: Notes,
 ): Promise<Warning[]> {
-  const tallies = RULES.map((rule) => ({ rule, count: 0 }));
+  const tallies = rulesFor(notes).map((rule) => ({ rule, count: 0 }));
   const withTimers: Move[] = [];
-  const newPositions = new Set(newMembers);
-  let joinedSince = 0;
   let unplanned = 0;
   await inSlices(entries, (entry) => {
-    const { state } = entry;
-    const leftAs = state.reach?.leftAs;
-    if (reasonOf(state) === REASONS.unplanned) unplanned += 1;
-    if (!isMove(entry) || (!leftAs && LEFT_ALONE.has(outcomeOf(state)))) return;
-    const move = leftAs ? { ...entry, after: leftAs } : entry;
+    if (isUnplanned(entry)) unplanned += 1;
+    const move = asItLands(entry);
+    if (!move) return;
     for (const tally of tallies) if (tally.rule.applies(move, policy)) tally.count += 1;
-    if (newPositions.has(entry.position) && outcomeOf(state) !== 'UNCHANGED') joinedSince += 1;
-    if (move.later.some(({ pending }) => pending)) withTimers.push(move);
+    if (hasTimer(move)) withTimers.push(move);
   });
   return [
     ...tallies.map(({ rule, count }) => warning(rule.code, count, rule.message)),
-    warning(
-      'NEW_MEMBERS_INCLUDED',
-      joinedSince,
-      (members) =>
-        `The inactivity filter reaches ${members} who joined after its cut-off. To spare them, give the same time as createdBefore in include.`,
-    ),
-    ...tokenWarnings(entries, serviceTokens),
+    ...tokenWarnings(entries, notes.serviceTokens),
     warning(
       'UNPLANNED_MEMBERS',
       unplanned,
@@ -113,6 +104,51 @@ export async function warningsFor(
       (members) => `An earlier, temporary change to ${members} has yet to end. ${describeEnds(withTimers)}`,
     ),
   ].filter(({ memberCount }) => memberCount > 0);
+}
+
+/** Tells the entries that a warning is about. `gains` tells those of SOME_MEMBERS_GAIN. */
+export function warnedBy(
+  code: WarningCode,
+  policy: Policy,
+  notes: Notes,
+  gains: (move: Move) => boolean,
+): (entry: Entry) => boolean {
+  if (code === 'UNPLANNED_MEMBERS') return isUnplanned;
+  if (code === 'SERVICE_TOKENS_REMAIN')
+    return (entry) => tokenWarnings([entry], notes.serviceTokens).some(({ memberCount }) => memberCount > 0);
+  const rules = rulesFor(notes).filter((rule) => rule.code === code);
+  return (entry) => {
+    const move = asItLands(entry);
+    if (!move) return false;
+    if (code === 'SOME_MEMBERS_GAIN') return gains(move);
+    return code === 'EXPIRY_PENDING' ? hasTimer(move) : rules.some((rule) => rule.applies(move, policy));
+  };
+}
+
+function rulesFor({ newMembers }: Notes): Rule[] {
+  const positions = new Set(newMembers);
+  const joinedSince: Rule = {
+    code: 'NEW_MEMBERS_INCLUDED',
+    applies: ({ position, state }) => positions.has(position) && outcomeOf(state) !== 'UNCHANGED',
+    message: (members) =>
+      `The inactivity filter reaches ${members} who joined after its cut-off. To spare them, give the same time as createdBefore in include.`,
+  };
+  return [...RULES, joinedSince];
+}
+
+/** Undefined for a member who is left alone, and so no cause for a warning. */
+function asItLands(entry: Entry): Move | undefined {
+  const leftAs = entry.state.reach?.leftAs;
+  if (!isMove(entry) || (!leftAs && LEFT_ALONE.has(outcomeOf(entry.state)))) return undefined;
+  return leftAs ? { ...entry, after: leftAs } : entry;
+}
+
+function isUnplanned({ state }: Entry): boolean {
+  return reasonOf(state) === REASONS.unplanned;
+}
+
+function hasTimer({ later }: Move): boolean {
+  return later.some(({ pending }) => pending);
 }
 
 function warning(code: WarningCode, memberCount: number, message: Rule['message']): Warning {

@@ -1,21 +1,27 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
-import type { Page } from '../../common/page.js';
-import { COUNTED_AS } from '../../changes/entry.js';
+import { type Page, pageOf } from '../../common/page.js';
+import { isMove } from '../../changes/entry.js';
+import { findEntries } from '../../changes/record/findEntries.js';
+import { gistOf, summaryOf } from '../../changes/summary.js';
 import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/input/Problems.js';
 import { shownTransitions } from '../../changes/meaning/shownTransitions.js';
 import { patchesOf } from '../../changes/run/patchesOf.js';
-import type { Change } from '../../changes/change.js';
-import type { Outcome } from '../../changes/entryState.js';
-import type { Context } from '../Context.js';
+import { type Change, tookPart } from '../../changes/change.js';
+import type { Context, Viewer } from '../Context.js';
 import { validated } from '../errors.js';
 import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
-import { EntryOutcomeEnum } from '../types/changeEnums.js';
-import { ChangeMatch } from '../types/changeInputs.js';
+import { ChangeMatch, EntryArgs } from '../types/changeInputs.js';
 import { byDefault, optional, required } from '../types/describe.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
-import { PageArgs, readWindow } from '../types/paging.js';
+import { MAX_LIMIT, PageArgs, readWindow } from '../types/paging.js';
 import { Json } from '../types/scalars.js';
 import { TransitionType, transitionView } from '../types/transition.js';
+
+const MOST_HELD = 10_000;
+
+function awaits({ actor, permissions }: Viewer, change: Change): boolean {
+  return change.status === 'AWAITING_APPROVAL' && permissions.has('APPROVE') && !tookPart(actor, change);
+}
 
 @Resolver(() => ChangeType)
 export class HistoryResolver {
@@ -29,7 +35,7 @@ export class HistoryResolver {
 
   @Query(() => ChangePage, required('The history of changes, plans included, newest first.'))
   async changes(
-    @Ctx() { history }: Context,
+    @Ctx() { history, viewer }: Context,
     @Arg('match', () => ChangeMatch, optional('Which changes to list.')) match: Maybe<ChangeMatch>,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<Change>> {
@@ -39,26 +45,54 @@ export class HistoryResolver {
       until: problems.time(unlessBlankTime(match?.until), ['match', 'until']),
     }));
     const names = { actor: unlessBlank(match?.actor), memberId: unlessBlank(match?.memberID) };
-    return history.changes({ status: match?.status ?? undefined, ...names, ...period }, window);
+    const filter = {
+      status: match?.status ?? undefined,
+      unapplied: match?.unapplied ?? undefined,
+      ...names,
+      ...period,
+    };
+    if (!match?.awaitsViewer) return history.changes(filter, window);
+    // Held changes are few, and expire.
+    const held = await history.changes(
+      { ...filter, status: filter.status ?? 'AWAITING_APPROVAL' },
+      { limit: MOST_HELD, offset: 0 },
+    );
+    return pageOf(
+      held.nodes.filter((change) => awaits(viewer, change)),
+      window,
+    );
   }
 
   @FieldResolver(() => ChangeEntryPage, required('Each member, with their access before and after.'))
   async entries(
     @Root() change: Change,
-    @Ctx() { history }: Context,
-    @Arg('outcome', () => EntryOutcomeEnum, optional('Only entries with this outcome.'))
-    outcome: Maybe<Outcome>,
-    @Args(() => PageArgs) page: PageArgs,
+    @Ctx() { changes }: Context,
+    @Args(() => EntryArgs) args: EntryArgs,
   ): Promise<Page<ChangeEntryType>> {
-    const window = await validated((problems) => readWindow(page, problems));
-    const { counts } = change;
-    const total = outcome ? counts[COUNTED_AS[outcome]] : counts.total;
-    const entries = total > 0 ? await history.entryPage(change, outcome ?? undefined, window) : [];
-    return {
-      nodes: entries.map(entryView),
-      hasNextPage: window.offset + window.limit < total,
-      count: () => total,
+    const window = await validated((problems) => readWindow(args, problems));
+    const search = {
+      outcome: args.outcome ?? undefined,
+      changing: args.changing ?? undefined,
+      warning: args.warning ?? undefined,
+      query: unlessBlank(args.query),
     };
+    const page = await findEntries(changes.services, change, search, window);
+    return { ...page, nodes: page.nodes.map(entryView) };
+  }
+
+  @FieldResolver(
+    () => String,
+    required('One line that says who gets what, such as "Add release-manager to 3 members for 4 hours".'),
+  )
+  async summary(@Root() change: Change, @Ctx() { history }: Context): Promise<string> {
+    if (change.gist) return summaryOf(change);
+    const entries = await history.entryPage(change, undefined, { limit: MAX_LIMIT, offset: 0 });
+    return summaryOf({ ...change, gist: gistOf(change, entries.filter(isMove)) });
+  }
+
+  @FieldResolver(() => Boolean, required('Whether it is held, and the caller may approve it.'))
+  awaitsViewer(@Root() change: Change, @Ctx() { viewer }: Context): boolean {
+    return awaits(viewer, change);
   }
 
   @FieldResolver(

@@ -1,11 +1,13 @@
 import { ArgsType, Field, ID, InputType, Int } from 'type-graphql';
 import type { BaseRole } from '../../access/access.js';
 import { DEFAULT_WAIT_SECONDS } from '../../changes/input/readOptions.js';
-import type { Status } from '../../changes/change.js';
+import type { Status, WarningCode } from '../../changes/change.js';
+import type { Outcome } from '../../changes/entryState.js';
 import { BaseRoleEnum, RoleAttributeType } from './access.js';
-import { ChangeStatusEnum } from './changeEnums.js';
+import { ChangeStatusEnum, EntryOutcomeEnum, WarningCodeEnum } from './changeEnums.js';
 import { byDefault, optional, required } from './describe.js';
 import { MemberFilter } from './match.js';
+import { PageArgs } from './paging.js';
 import { DateTime } from './scalars.js';
 
 export const WAIT_SECONDS = byDefault(
@@ -122,6 +124,12 @@ export class ChangeMatch {
   @Field(() => ChangeStatusEnum, optional('Has this status.'))
   status?: Status | null;
 
+  @Field(() => Boolean, optional('Is PLANNED or EXPIRED. False hides the previews that nobody applied.'))
+  unapplied?: boolean | null;
+
+  @Field(() => Boolean, optional('If true: is held, and the caller may approve it.'))
+  awaitsViewer?: boolean | null;
+
   @Field(() => String, optional('Was asked for by this actor, spelled as in Change.actor.'))
   actor?: string | null;
 
@@ -133,4 +141,22 @@ export class ChangeMatch {
 
   @Field(() => DateTime, optional('Was planned at or before this time.'))
   until?: number | null;
+}
+
+@ArgsType()
+export class EntryArgs extends PageArgs {
+  @Field(() => EntryOutcomeEnum, optional('Only entries with this outcome.'))
+  outcome?: Outcome | null;
+
+  @Field(
+    () => Boolean,
+    optional('True leaves out those who are UNCHANGED or SKIPPED. False lists only them.'),
+  )
+  changing?: boolean | null;
+
+  @Field(() => String, optional('Part of an email, in any letter case.'))
+  query?: string | null;
+
+  @Field(() => WarningCodeEnum, optional('Only the members whom this warning is about.'))
+  warning?: WarningCode | null;
 }

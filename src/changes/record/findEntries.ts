@@ -1,0 +1,75 @@
+import { inSlices } from '../../common/inSlices.js';
+import { type Page, pageOf, type Window } from '../../common/page.js';
+import { gainBetween } from '../../permissions/compare.js';
+import type { Change, WarningCode } from '../change.js';
+import { COUNTED_AS, type Entry, type Move } from '../entry.js';
+import { type Outcome, outcomeOf } from '../entryState.js';
+import { warnedBy } from '../guard/warnings.js';
+import { holderMaker } from '../meaning/holderOf.js';
+import type { Services } from '../Services.js';
+
+export interface EntrySearch {
+  readonly outcome?: Outcome;
+  /** False is for those who are UNCHANGED or SKIPPED, and true for the rest. */
+  readonly changing?: boolean;
+  /** Part of an email. */
+  readonly query?: string;
+  readonly warning?: WarningCode;
+}
+
+const OUTCOMES: readonly Outcome[] = [
+  'PENDING',
+  'UPDATED',
+  'UNCHANGED',
+  'SKIPPED',
+  'CONFLICT',
+  'FAILED',
+  'UNKNOWN',
+];
+
+/** The store finds entries by outcome. Any other search goes through them all. */
+export async function findEntries(
+  services: Services,
+  change: Change,
+  search: EntrySearch,
+  window: Window,
+): Promise<Page<Entry>> {
+  const { history } = services.store;
+  const { outcome, changing, query, warning } = search;
+  const outcomes = OUTCOMES.filter(
+    (each) => (outcome ?? each) === each && changing !== (each === 'UNCHANGED' || each === 'SKIPPED'),
+  );
+  const total = outcomes.reduce((sum, each) => sum + change.counts[COUNTED_AS[each]], 0);
+  if (total === 0) return pageOf([], window);
+  if (query === undefined && warning === undefined) {
+    const nodes = await history.entryPage(
+      change,
+      outcomes.length < OUTCOMES.length ? outcomes : undefined,
+      window,
+    );
+    return { nodes, hasNextPage: window.offset + window.limit < total, count: () => total };
+  }
+
+  const isWarned = warning ? await warningTest(services, change, warning) : undefined;
+  const part = query?.toLowerCase() ?? '';
+  const found: Entry[] = [];
+  await inSlices(await history.allEntries(change), (entry) => {
+    const fits =
+      outcomes.includes(outcomeOf(entry.state)) && (entry.email ?? '').toLowerCase().includes(part);
+    if (fits && (isWarned?.(entry) ?? true)) found.push(entry);
+  });
+  return pageOf(found, window);
+}
+
+async function warningTest(
+  { store, policy }: Services,
+  change: Change,
+  code: WarningCode,
+): Promise<(entry: Entry) => boolean> {
+  if (!change.warnings.some((warning) => warning.code === code)) return () => false;
+  const meaning = code === 'SOME_MEMBERS_GAIN' ? await store.history.meaningOf(change) : undefined;
+  const holderOf = holderMaker(new Map(meaning?.policies));
+  const gains = (move: Move): boolean =>
+    gainBetween(holderOf(move.before, move), holderOf(move.after, move), 0).answer === 'YES';
+  return warnedBy(code, policy, change, gains);
+}
