@@ -2,10 +2,12 @@ import { defineConfig } from 'vite';
 
 export default defineConfig({
   root: 'src/portal',
-  base: '/portal/',
+  // Relative to the page at /portal, so that it works under any path prefix.
+  base: './',
   logLevel: 'warn',
   build: {
     outDir: '../../dist/portal',
+    assetsDir: 'portal/assets',
     emptyOutDir: true,
     // The portal's content security policy allows no data: addresses.
     assetsInlineLimit: 0,

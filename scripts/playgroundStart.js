@@ -38,7 +38,7 @@ function askForKey() {
     </form>`;
   const signIn = async () => {
     const authorization = `Bearer ${first('input').value.trim()}`;
-    const response = await fetch('/graphql', {
+    const response = await fetch(location.pathname, {
       method: 'POST',
       headers: { authorization, 'content-type': 'application/json' },
       body: JSON.stringify({ query: '{ viewer { actor } }' }),
@@ -58,12 +58,12 @@ function askForKey() {
 
 const root = first('div');
 /** @type {{ sandbox: boolean, tabs: { query: string }[] }} */
-const { sandbox, tabs } = await (await fetch('/graphql/playground.json')).json();
+const { sandbox, tabs } = await (await fetch(`${location.pathname}/playground.json`)).json();
 forgetOldExamples(tabs);
 /** @type {{ renderYogaGraphiQL(root: Element, options: object): void }} */
 const graphiql = Reflect.get(window, 'YogaGraphiQL');
 graphiql.renderYogaGraphiQL(root, {
-  endpoint: '/graphql',
+  endpoint: location.pathname,
   logo: ' ',
   title: sandbox ? 'Rolecall sandbox' : 'Rolecall',
   defaultTabs: tabs,

@@ -8,13 +8,12 @@ import { systemClock } from './common/Clock.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
 import { createLogger } from './createLogger.js';
-import { createAuthenticator, demoAuthenticator } from './http/Authenticator.js';
+import { createSignIn } from './createSignIn.js';
 import { createApp } from './http/createApp.js';
-import { jwtAuthenticator } from './http/jwtAuthenticator.js';
 import { Metrics } from './http/Metrics.js';
-import { createDispatcher } from './launchdarkly/createDispatcher.js';
 import { LaunchDarkly } from './launchdarkly/LaunchDarkly.js';
 import { UpstreamError } from './launchdarkly/UpstreamError.js';
+import { Notifier } from './notifications/Notifier.js';
 import { openPostgres } from './store/openPostgres.js';
 import { openSqlite } from './store/openSqlite.js';
 import { Store } from './store/Store.js';
@@ -39,7 +38,7 @@ export async function createServer(config: Config): Promise<Server> {
   const {
     policy,
     tickMs,
-    identityProvider,
+    publicUrl,
     corsOrigins,
     requestsPerMinute,
     demo = false,
@@ -59,20 +58,22 @@ export async function createServer(config: Config): Promise<Server> {
     patienceMs: config.patienceSeconds * 1000,
     tickMs,
   });
-  const jwt = identityProvider && {
-    ...identityProvider,
-    ...policy.signIn,
-    hasLimits: (group: string) => policy.actors.has(`group:${group}`),
-    dispatcher: createDispatcher(identityProvider.jwksUrl, config.launchDarkly),
+  const notifier = new Notifier({
+    store,
     clock,
     log,
-  };
-  const authenticate = demo
-    ? demoAuthenticator
-    : createAuthenticator(config.apiKeys, jwt && jwtAuthenticator(jwt));
+    tickMs,
+    publicUrl,
+    receivers: config.receivers ?? [],
+    proxy: config.launchDarkly,
+    onResult: (receiver, result) => metrics.notified(receiver, result),
+  });
+  const { authenticate, companySignIn, dispatchers } = createSignIn(config, changes.services);
   const app = await createApp({
     changes,
     authenticate,
+    companySignIn,
+    publicUrl,
     metrics,
     corsOrigins,
     requestsPerMinute,
@@ -84,12 +85,15 @@ export async function createServer(config: Config): Promise<Server> {
     (closing ??= (async (): Promise<void> => {
       // A connection that was busy when closing began would otherwise be kept alive after its answer.
       const sweeping = setInterval(() => app.server.closeIdleConnections(), 50);
-      await Promise.all([changes.stop(), app.close()]).finally(() => clearInterval(sweeping));
-      await Promise.all([launchDarkly.close(), store.close(), jwt?.dispatcher.destroy()]);
+      await Promise.all([changes.stop(), notifier.stop(), app.close()]).finally(() =>
+        clearInterval(sweeping),
+      );
+      await Promise.all([launchDarkly.close(), store.close(), ...dispatchers.map((each) => each.destroy())]);
     })());
   try {
     await checkAccount(changes.services);
     await changes.start();
+    notifier.start();
   } catch (error) {
     await close();
     throw error;

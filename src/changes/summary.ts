@@ -65,6 +65,8 @@ function wordsFor(change: Pick<NewChange, 'kind' | 'actor'>, moves: readonly Mov
       return ['Add', `to ${teamNames}`];
     case 'removeMembersFromTeams':
       return ['Remove', `from ${teamNames}`];
+    case 'extendChange':
+      return ['Extend the temporary access of'];
     case 'lockOutMembers':
       return ['Lock out'];
     case 'revertChange':

@@ -3,19 +3,28 @@ import type { DestinationStream } from 'pino';
 import type { Clock } from '../common/Clock.js';
 import type { ApiKey } from '../http/Authenticator.js';
 import type { IdentityProvider } from '../http/jwtAuthenticator.js';
+import type { OidcSettings } from '../http/signIn/OidcClient.js';
+import type { Receiver } from '../notifications/receivers.js';
 import type { TransportOptions } from '../launchdarkly/Transport.js';
 import type { StoreLimits } from '../store/StoreLimits.js';
 import { ConfigError } from './ConfigError.js';
 import { keyEntries, readApiKeys } from './readApiKeys.js';
+import { OIDC_ISSUER, readCompanySignIn, readPublicUrl } from './readCompanySignIn.js';
 import { JWT_VARIABLES, readIdentityProvider } from './readIdentityProvider.js';
 import { readLaunchDarkly } from './readLaunchDarkly.js';
 import { type PolicyFile, readPolicy } from './readPolicy.js';
+import { readReceivers } from './readReceivers.js';
 import { type Environment, Variables } from './Variables.js';
 
 export interface Config {
   readonly launchDarkly: Omit<TransportOptions, 'observer'>;
   readonly apiKeys: readonly ApiKey[];
   readonly identityProvider?: IdentityProvider;
+  readonly companySignIn?: OidcSettings;
+  /** Where people reach this server, with no trailing slash. */
+  readonly publicUrl?: string;
+  /** Who is told when something needs a person. */
+  readonly receivers?: readonly Receiver[];
   readonly policy: PolicyFile;
   readonly corsOrigins: readonly string[];
   /** For each actor, on each replica. */
@@ -56,7 +65,10 @@ export function readConfig(environment: Environment, demo = false): { config: Co
     launchDarkly: readLaunchDarkly(variables),
     apiKeys: readApiKeys(variables),
     identityProvider: readIdentityProvider(variables),
-    policy: readPolicy(variables, demo || JWT_VARIABLES.some((name) => variables.text(name))),
+    companySignIn: readCompanySignIn(variables),
+    publicUrl: readPublicUrl(variables),
+    receivers: readReceivers(variables),
+    policy: readPolicy(variables, demo || peopleSignIn(variables)),
     corsOrigins: readOrigins(variables),
     requestsPerMinute: variables.integer('ROLECALL_REQUESTS_PER_MINUTE', 1, 1_000_000_000) ?? 6000,
     databaseUrl: readDatabaseUrl(variables),
@@ -69,6 +81,10 @@ export function readConfig(environment: Environment, demo = false): { config: Co
   };
   if (!demo) checkSignIn(config, variables);
   return { config, problems: variables.problems };
+}
+
+function peopleSignIn(variables: Variables): boolean {
+  return [...JWT_VARIABLES, OIDC_ISSUER].some((name) => variables.text(name));
 }
 
 function readDatabaseUrl(variables: Variables): string | undefined {
@@ -96,7 +112,7 @@ function readOrigins(variables: Variables): string[] {
 
 function checkSignIn({ apiKeys, policy }: Config, variables: Variables): void {
   const entries = keyEntries(variables).length;
-  if (entries === 0 && !JWT_VARIABLES.some((name) => variables.text(name))) {
+  if (entries === 0 && !peopleSignIn(variables)) {
     variables.problem(
       'ROLECALL_API_KEYS',
       'is not set, nor is ROLECALL_JWKS_URL, so nobody could sign in. Set it to name:read+write:secret, with a secret from `openssl rand -hex 24`.',

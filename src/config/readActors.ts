@@ -47,7 +47,7 @@ function whyNobody(name: string, signIn: SignInPolicy, peopleSignIn: boolean): s
   if (name.startsWith('key:')) return undefined;
   if (name.startsWith('rolecall:')) return 'which can match nobody: that name is reserved.';
   if (!peopleSignIn) {
-    return 'which can match nobody: ROLECALL_JWKS_URL is not set, so only API keys call. Their names are key:<name>.';
+    return 'which can match nobody: ROLECALL_JWKS_URL is not set, nor is ROLECALL_OIDC_ISSUER, so only API keys call. Their names are key:<name>.';
   }
   const group = name.replace(/^group:/, '');
   if (groups.has(name) || groups.has(group)) return undefined;

@@ -54,8 +54,9 @@ const policySchema = z.strictObject({
       actorClaim: z.string().trim().min(1).default('email'),
       groupsClaim: z.string().trim().min(1).default('groups'),
       groups: byName(z.array(permission)),
+      people: byName(z.array(permission)),
     })
-    .prefault({ groups: {} }),
+    .prefault({ groups: {}, people: {} }),
 });
 
 export interface PolicyFile extends Policy {

@@ -19,6 +19,9 @@ export interface Principal {
 /** Gives the caller behind an Authorization header, or throws a 401. */
 export type Authenticator = (authorization: string | undefined) => Principal | Promise<Principal>;
 
+/** Begins the token of someone who signed in to the portal. */
+export const SESSION_PREFIX = 'rolecall-session-';
+
 export function principal(actor: Actor, permissions: readonly Permission[]): Principal {
   // Whoever may write or approve has to be able to read the result.
   return { actor, permissions: new Set(permissions.length > 0 ? ['READ', ...permissions] : []) };
@@ -27,6 +30,7 @@ export function principal(actor: Actor, permissions: readonly Permission[]): Pri
 export function createAuthenticator(
   apiKeys: readonly ApiKey[],
   verifyToken?: (token: string) => Promise<Principal>,
+  verifySession?: (token: string) => Promise<Principal>,
 ): Authenticator {
   const keys = apiKeys.map(({ name, permissions, secret }) => ({
     digest: digestOf(secret),
@@ -41,6 +45,7 @@ export function createAuthenticator(
     const digest = digestOf(credential);
     const [key] = keys.filter((each) => timingSafeEqual(each.digest, digest));
     if (key) return key.holder;
+    if (verifySession && credential.startsWith(SESSION_PREFIX)) return verifySession(credential);
     if (verifyToken && credential.split('.').length === 3) return verifyToken(credential);
     throw unauthenticated('This key is not valid. Ask whoever runs Rolecall for one from ROLECALL_API_KEYS.');
   };

@@ -23,6 +23,14 @@ export class Metrics implements UpstreamObserver {
   readonly #failed = new Gauge(
     this.#named('expiries_failed', 'Expiries that could not give everything back'),
   );
+  readonly #notified = new Counter({
+    ...this.#named('notification_attempts_total', 'Attempts to send a notification'),
+    labelNames: ['receiver', 'result'],
+  });
+  readonly #unsent = new Gauge({
+    ...this.#named('notifications_pending', 'Notifications that their receiver has not taken yet'),
+    labelNames: ['receiver'],
+  });
 
   constructor(
     private readonly store: Store,
@@ -43,6 +51,10 @@ export class Metrics implements UpstreamObserver {
     this.#throttled.inc(milliseconds / 1000);
   }
 
+  notified(receiver: string, result: string): void {
+    this.#notified.inc({ receiver, result });
+  }
+
   /** The gauges come from the store, so every replica gives the same figures, and a restart loses none. */
   async text(): Promise<string> {
     const all = await this.store.history.countByStatus();
@@ -50,6 +62,10 @@ export class Metrics implements UpstreamObserver {
     for (const status of STATUSES) this.#changes.set({ status }, all.get(status) ?? 0);
     this.#overdue.set((await this.store.timelines.overdueChanges(this.clock.now())).length);
     this.#failed.set((expiries.get('PARTIAL') ?? 0) + (expiries.get('FAILED') ?? 0));
+    const { outbox } = this.store;
+    for (const receiver of outbox.receivers) {
+      this.#unsent.set({ receiver }, await outbox.countPending(receiver));
+    }
     return this.#registry.metrics();
   }
 

@@ -16,7 +16,7 @@ export function admission(
       throw new HttpError(
         403,
         'FORBIDDEN',
-        `${actor.name} is in no group that the policy gives a permission (signIn.groups).${whyNoGroups ? ` ${whyNoGroups}` : ''}`,
+        `${actor.name} is in no group that the policy gives a permission (signIn.groups), and is not in signIn.people.${whyNoGroups ? ` ${whyNoGroups}` : ''}`,
       );
     }
     await limiter.consume(actor.name).catch((refusal: unknown) => {

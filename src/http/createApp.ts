@@ -6,6 +6,7 @@ import { graphqlRoutes } from './graphqlRoutes.js';
 import { HttpError, MAX_BODY_MB, sendError } from './HttpError.js';
 import { operationsRoutes } from './operationsRoutes.js';
 import { portalRoutes } from './portalRoutes.js';
+import { signInRoutes } from './signIn/signInRoutes.js';
 
 const SECURITY_HEADERS = {
   'cache-control': 'no-store',
@@ -62,9 +63,10 @@ export async function createApp(options: AppOptions): Promise<FastifyInstance> {
     done();
   });
 
-  app.get('/', (_request, reply) => reply.redirect('/graphql'));
+  app.get('/', (_request, reply) => reply.redirect(`${options.publicUrl ?? ''}/graphql`));
   operationsRoutes(app, options);
   portalRoutes(app);
+  signInRoutes(app, options);
   await graphqlRoutes(app, options);
   return app;
 }

@@ -1,5 +1,6 @@
 import { errors, type JWTPayload, jwtVerify } from 'jose';
 import type { Permission } from '../graphql/Context.js';
+import type { Actor } from '../changes/change.js';
 import { isObject, textOf, textsOf } from '../launchdarkly/wire.js';
 import { type Principal, principal, unauthenticated } from './Authenticator.js';
 import { HttpError } from './HttpError.js';
@@ -16,12 +17,16 @@ export interface SignInPolicy {
   readonly groupsClaim: string;
   /** By group name, in lower case. */
   readonly groups: ReadonlyMap<string, readonly Permission[]>;
+  /** By the person's name, in lower case. */
+  readonly people?: ReadonlyMap<string, readonly Permission[]>;
 }
 
-export interface JwtOptions extends IdentityProvider, SignInPolicy, SigningKeysOptions {
+export interface PeoplePolicy extends SignInPolicy {
   /** Whether the policy has limits for a group. Only groups that matter are kept, since they are stored with each change. */
   readonly hasLimits: (group: string) => boolean;
 }
+
+export interface JwtOptions extends IdentityProvider, PeoplePolicy, SigningKeysOptions {}
 
 /** Signatures by a private key only. With HMAC, anyone who has the public keys could sign. */
 const ALGORITHMS = ['RS', 'PS', 'ES']
@@ -38,18 +43,28 @@ export function jwtAuthenticator(options: JwtOptions): (token: string) => Promis
         ? error
         : unauthenticated(`This token is not valid: ${faultOf(error)}.`);
     });
-    const claimed = claimOf(payload, options.groupsClaim);
-    const groups = (typeof claimed === 'string' ? [claimed] : textsOf(claimed))
-      .map((group) => group.toLowerCase())
-      .filter((group) => options.groups.has(group) || options.hasLimits(group));
-    const permissions = groups.flatMap((group) => options.groups.get(group) ?? []);
-    const person = principal({ name: actorOf(payload, options.actorClaim), groups }, permissions);
-    return groups.length > 0 ? person : { ...person, whyNoGroups: whyNoGroups(payload, options.groupsClaim) };
+    const person = principalOf(personIn(payload, options), options);
+    const hasGroups = person.actor.groups.length > 0;
+    return hasGroups ? person : { ...person, whyNoGroups: whyNoGroups(payload, options.groupsClaim) };
   };
 }
 
+/** Who verified claims are about. It throws a 401 if they name nobody. */
+export function personIn(claims: JWTPayload, policy: PeoplePolicy): Actor {
+  const claimed = claimOf(claims, policy.groupsClaim);
+  const groups = (typeof claimed === 'string' ? [claimed] : textsOf(claimed))
+    .map((group) => group.toLowerCase())
+    .filter((group) => policy.groups.has(group) || policy.hasLimits(group));
+  return { name: actorOf(claims, policy.actorClaim), groups };
+}
+
+export function principalOf(actor: Actor, { groups, people }: SignInPolicy): Principal {
+  const ofGroups = actor.groups.flatMap((group) => groups.get(group) ?? []);
+  return principal(actor, [...ofGroups, ...(people?.get(actor.name.toLowerCase()) ?? [])]);
+}
+
 /** The cause, when it lies in the token and not in the policy. */
-function whyNoGroups(payload: JWTPayload, claim: string): string | undefined {
+export function whyNoGroups(payload: JWTPayload, claim: string): string | undefined {
   if (claimOf(payload, claim) !== undefined) return undefined;
   const elsewhere = payload['_claim_names'];
   if ((isObject(elsewhere) && claim in elsewhere) || (claim === 'groups' && payload.hasgroups)) {

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify';
 
 /** Made by the build. The path is the same seen from `src` and from `dist`. */
 const BUILD = new URL('../../dist/portal/', import.meta.url);
-const ASSETS = new URL('assets/', BUILD);
+const ASSETS = new URL('portal/assets/', BUILD);
 
 const CONTENT_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
@@ -18,7 +18,7 @@ const TYPES: Record<string, string> = {
 
 /** The portal's files hold nothing of the account, so no key is needed. */
 export function portalRoutes(app: FastifyInstance): void {
-  app.get('/portal/', (_request, reply) => reply.redirect('/portal'));
+  app.get('/portal/', (_request, reply) => reply.redirect('../portal'));
   app.get('/portal', async (_request, reply) => {
     const page = await readFile(new URL('index.html', BUILD));
     return reply

@@ -5,9 +5,12 @@ import { ChangePage } from './changes/ChangePage.js';
 import { HistoryPage } from './changes/HistoryPage.js';
 import { GetViewerDocument } from './generated/graphql.js';
 import { MembersPage } from './members/MembersPage.js';
+import { PersonPage } from './people/PersonPage.js';
+import { WhoCanPage } from './people/WhoCanPage.js';
 import { Header } from './shell/Header.js';
 import { SignIn } from './shell/SignIn.js';
 import { ViewerContext } from './shell/ViewerContext.js';
+import { TemporaryPage } from './temporary/TemporaryPage.js';
 import { Loaded } from './ui/Loaded.js';
 import { useRoute } from './useRoute.js';
 
@@ -33,5 +36,9 @@ export function App(): ReactNode {
 function pageAt(path: string): ReactNode {
   const id = /^\/changes\/(.+)/.exec(path)?.[1];
   if (id) return <ChangePage key={id} id={id} />;
+  const memberId = /^\/members\/(.+)/.exec(path)?.[1];
+  if (memberId) return <PersonPage key={memberId} id={memberId} />;
+  if (path === '/temporary') return <TemporaryPage />;
+  if (path === '/who-can') return <WhoCanPage />;
   return path === '/changes' ? <HistoryPage /> : <MembersPage />;
 }

@@ -1,6 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { credential } from './api/credential.js';
 import { queryClient } from './api/queryClient.js';
 import { App } from './App.js';
 import './styles/theme.css';
@@ -10,6 +11,7 @@ import './styles/data.css';
 
 const root = document.querySelector('#root');
 if (!root) throw new Error('The page has no #root.');
+await credential.load();
 createRoot(root).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>

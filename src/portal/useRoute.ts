@@ -40,6 +40,10 @@ export function changeLink(id: string): string {
   return `#/changes/${id}`;
 }
 
+export function personLink(id: string): string {
+  return `#/members/${id}`;
+}
+
 export function openChange(id: string): void {
   location.hash = changeLink(id);
 }

@@ -11,7 +11,10 @@ import type { Tables } from './tables.js';
 import { changeFrom, mutableColumns } from './changeRows.js';
 import { storable } from './encoding.js';
 import { Format1 } from './Format1.js';
+import { noticesFor } from '../notifications/notices.js';
+import { Outbox } from './Outbox.js';
 import { Pins } from './Pins.js';
+import { Sessions } from './Sessions.js';
 import { RecentWrites } from './RecentWrites.js';
 import { saveTimelines, Timelines, type TimelineUpdate } from './Timelines.js';
 import { lastWrite, saveEntries, saveUpdated } from './saveEntries.js';
@@ -20,6 +23,7 @@ import { lastWrite, saveEntries, saveUpdated } from './saveEntries.js';
 export interface Progress {
   /** The status that the change must still have. */
   readonly from: Status;
+  readonly at: number;
   /** Entries that have become UPDATED, and are otherwise as stored. */
   readonly updated: readonly Entry[];
   readonly entries: readonly Entry[];
@@ -40,6 +44,8 @@ export class Store {
   readonly timelines: Timelines;
   readonly recentWrites: RecentWrites;
   readonly pins: Pins;
+  readonly sessions: Sessions;
+  readonly outbox: Outbox;
   readonly format1: Format1;
   /** Emits a change's ID. */
   readonly updates = new EventEmitter().setMaxListeners(0);
@@ -52,6 +58,8 @@ export class Store {
     this.timelines = new Timelines(backend);
     this.recentWrites = new RecentWrites(backend);
     this.pins = new Pins(backend);
+    this.sessions = new Sessions(backend);
+    this.outbox = new Outbox(backend);
     this.format1 = new Format1(backend);
     backend.onAnnouncement((id) => this.updates.emit(id));
   }
@@ -103,6 +111,7 @@ export class Store {
       if (!row) return undefined;
       await saveEntries(db, this.backend.dialect, row.seq, entries);
       await saveMeaning(db, row.seq, meaning);
+      await this.outbox.add(noticesFor(change, null, change.createdAt), db);
       return { ...change, seq: row.seq, runs: 0, cancelRequested: false };
     });
   }
@@ -129,6 +138,7 @@ export class Store {
       await saveEntries(db, this.backend.dialect, change.seq, entries);
       await saveTimelines(db, this.backend.dialect, timelines);
       if (progress.meaning) await saveMeaning(db, change.seq, progress.meaning);
+      await this.outbox.add(noticesFor(change, from, progress.at), db);
       if (batchesNow) {
         const open = db
           .updateTable('batches')

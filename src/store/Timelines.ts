@@ -27,6 +27,7 @@ export interface MemberHold {
 
 export interface HoldFilter {
   readonly memberIds?: readonly string[];
+  readonly changeId?: string;
   readonly endsBy?: number;
   readonly endsAfter?: number;
 }
@@ -65,6 +66,15 @@ export class Timelines {
     return (await due.select('change_id').distinct().execute()).map(({ change_id }) => change_id);
   }
 
+  /** The changes that hold someone until that time at most, each with its first such end. */
+  async endingBy(time: number): Promise<[changeId: string, endsAt: number][]> {
+    const rows = await this.#holds({ endsBy: time })
+      .select((q) => ['change_id', q.fn.min('ends_at').as('first')])
+      .groupBy('change_id')
+      .execute();
+    return rows.map(({ change_id, first }) => [change_id, Number(first)]);
+  }
+
   /** The change's holds whose time is up, and that no expiry is working on. */
   async unattended(changeId: string, now: number): Promise<MemberHold[]> {
     const due = this.#holds({ endsBy: now }).where('change_id', '=', changeId);
@@ -87,10 +97,11 @@ export class Timelines {
     };
   }
 
-  #holds({ memberIds, endsBy, endsAfter }: HoldFilter): Holds {
+  #holds({ memberIds, changeId, endsBy, endsAfter }: HoldFilter): Holds {
     const { reader, dialect } = this.backend;
     let holds = reader.selectFrom('holds');
     if (memberIds) holds = holds.where('holds.member_id', 'in', textList(dialect, memberIds.map(storable)));
+    if (changeId !== undefined) holds = holds.where('change_id', '=', changeId);
     if (endsBy !== undefined) holds = holds.where('ends_at', '<=', endsBy);
     if (endsAfter !== undefined) holds = holds.where('ends_at', '>', endsAfter);
     return holds;

@@ -64,6 +64,16 @@ export interface Tables {
   };
   /** The timers in `timelines`, for finding them by time. */
   holds: { member_id: string; change_id: string; ends_at: Time };
+  sessions: { token_hash: string; session: string; ends_at: Time };
+  /** One row for each notice and receiver. `due_at` is null once it was taken or given up. */
+  notifications: {
+    id: string;
+    receiver: string;
+    notice: string;
+    created_at: Time;
+    due_at: Time<null>;
+    attempts: number;
+  };
   /** Each member who has had an address that the policy protects. */
   pins: { email: string; member_id: string };
 }

@@ -8,7 +8,10 @@ import { launchChromium } from './launchChromium.js';
 export class Tab {
   private constructor(readonly page: Page) {}
 
-  static async open(url: string, { expects401 = false } = {}): Promise<Tab> {
+  static async open(
+    url: string,
+    { expects401 = false, expectsOutage = false, provider = '' } = {},
+  ): Promise<Tab> {
     const browser = await launchChromium();
     const faults: string[] = [];
     onTestFinished(async () => {
@@ -16,14 +19,16 @@ export class Tab {
       await browser.close();
       expect(seen).toEqual([]);
     });
-    const page = await browser.newPage({ locale: 'en-GB', timezoneId: 'Europe/Berlin' });
+    const page = await (await browser.newContext({ locale: 'en-GB', timezoneId: 'Europe/Berlin' })).newPage();
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => {
-      const isExpected = expects401 && message.text().includes('status of 401');
+      const isExpected =
+        (expects401 && message.text().includes('status of 401')) ||
+        (expectsOutage && message.text().includes('net::ERR'));
       if (message.type() === 'error' && !isExpected) faults.push(message.text());
     });
     await page.context().route(
-      ({ origin }) => origin !== new URL(url).origin,
+      ({ origin }) => origin !== new URL(url).origin && origin !== provider,
       (route) => {
         faults.push(`Outside request to ${route.request().url()}`);
         return route.abort();

@@ -62,18 +62,20 @@ test('progress is live, a cancel keeps what was written, and a revert is preview
   expect(world.snapshot()).toEqual(before);
 });
 
-test('an admin grant is written only when a second person approves it', async () => {
+test('an admin grant is found from the count in the header, and written only when a second person approves it', async () => {
   const { world, tab } = await open();
   await tab.previewRole('ana', 'Admin');
-  await tab.press('Apply to 1 member');
+  await tab.press('Ask for approval for 1 member');
   await tab.expectText('A second person has to approve it');
   expect(await tab.button('Approve').isDisabled()).toBe(true);
 
   await tab.press('Act as reviewer');
-  await tab.page.getByRole('link', { name: 'History' }).click();
+  await tab.page.getByRole('link', { name: 'Approvals 1' }).click();
   await tab.expectText(/Awaiting approval\s+1 to change\s+visitor@example.com/);
   await tab.expectAccessible();
-  await tab.page.getByRole('link', { name: 'Set base role' }).click();
+  await tab.page
+    .getByRole('link', { name: 'Set the base role of 1 member (ana@example.com) to admin' })
+    .click();
   await tab.expectText('A second person');
   await tab.expectAccessible();
   expect(world.writes).toEqual([]);
@@ -89,11 +91,11 @@ test('an admin grant is written only when a second person approves it', async ()
 test('a rejected change keeps the comment and writes nothing', async () => {
   const { world, tab } = await open();
   await tab.previewRole('ana', 'Admin');
-  await tab.press('Apply to 1 member');
+  await tab.press('Ask for approval for 1 member');
   await tab.expectText('A second person');
   await tab.press('Act as reviewer', 'Reject');
   await tab.submit('Reject', 'Not on call');
-  await tab.expectText(/Rejected by\s+reviewer@example.com[^]*Not on call[^]*Not written/);
+  await tab.expectText(/Not written[^]*Rejected by\s+reviewer@example.com[^]*Not on call/);
   expect(world.writes).toEqual([]);
 });
 
@@ -120,6 +122,8 @@ test('HTML in a name or a comment is shown as text', async () => {
   await tab.previewRole('ana', 'Writer', html);
   await tab.expectText(html, 'dl');
   await tab.page.getByRole('link', { name: 'History' }).click();
+  await tab.expectText('No changes yet');
+  await tab.field('Status').selectOption('Preview');
   await tab.expectText(html, 'table.changes');
   expect(await tab.page.locator('main img, main b').count()).toBe(0);
 });

@@ -45,10 +45,13 @@ test('a blank search selects everyone, and an expiry is read in local time', asy
   const { world, tab } = await open({ members }, '#/members?q=+');
   await tab.press('Select all 6', 'Change access');
   await tab.field('Custom roles').check();
+  await tab.field('Replace').check();
   await tab.field('The editor').check();
+  await tab.field('For how long').selectOption('Until a time');
   await tab.page.getByLabel('Revert automatically').fill('2100-01-01T09:00');
   await tab.expectAccessible();
   await tab.submit('Preview');
+  await tab.page.getByRole('button', { name: 'Skipped' }).click();
   await tab.expectText(/robot@example.com\s+Admin\s+Asked for/);
   await tab.press('Apply to 4 members');
   await tab.expectText('Succeeded');

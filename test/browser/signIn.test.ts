@@ -53,7 +53,7 @@ test('a reader can follow a link and look, but not write', async () => {
   const tab = await Tab.open(`${world.api.url}/portal#/changes/${change.id}`, { expects401: true });
   await signIn(tab, KEYS.reader);
   for (const name of ['Apply to 1 member', 'Discard']) expect(await tab.button(name).isDisabled()).toBe(true);
-  await tab.page.getByRole('link', { name: 'Members' }).click();
+  await tab.page.getByRole('link', { name: 'Members', exact: true }).click();
   expect(await tab.field('Select ana@example.com').isDisabled()).toBe(true);
   expect(await tab.button('Import').isDisabled()).toBe(true);
   expect(await tab.button('Export CSV').isDisabled()).toBe(false);

@@ -491,6 +491,8 @@ export type Mutation = {
   approveChange?: Maybe<ChangePayload>;
   /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
   cancelChange?: Maybe<ChangePayload>;
+  /** Makes a new change that asks for the same as a temporary one, until the end that the options give. It is guarded like a new grant. */
+  extendChange?: Maybe<ChangePayload>;
   /** Gives each member in a spreadsheet the access in their row. A blank cell leaves that part as it is, and "none" clears it. */
   importMembersAccess?: Maybe<ChangePayload>;
   /** Leaves members with NO_ACCESS, and no custom role, team or right over a team. Where a part cannot be taken, the rest is, and the entry fails with what remains. */
@@ -556,6 +558,14 @@ export type MutationApproveChangeArgs = {
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type MutationCancelChangeArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationExtendChangeArgs = {
+  id: Scalars['ID']['input'];
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
 };
 
 

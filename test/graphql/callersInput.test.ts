@@ -67,6 +67,7 @@ function* operations(id: string) {
     Query: (field) => ['query', field],
     Mutation: (field) => ['mutation', field],
     Subscription: (field) => ['subscription', field],
+    Member: (field) => ['query', `members(limit: 1) { nodes { ${field} } }`],
     Team: (field) => ['query', `team(key: "web") { ${field} }`],
     Change: (field) => ['query', `change(id: "${id}") { ${field} }`],
   };

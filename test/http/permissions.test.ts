@@ -37,6 +37,7 @@ const FIELDS = {
     importMembersAccess: ['WRITE', '(text: "x") { ok }'],
     applyChange: ['WRITE', '(id: "x") { ok }'],
     revertChange: ['WRITE', '(id: "x") { ok }'],
+    extendChange: ['WRITE', '(id: "x") { ok }'],
     cancelChange: ['WRITE', '(id: "x") { ok }'],
     approveChange: ['APPROVE', '(id: "x") { ok }'],
     rejectChange: ['APPROVE', '(id: "x") { ok }'],

@@ -115,7 +115,7 @@ export function warnedBy(
 ): (entry: Entry) => boolean {
   if (code === 'UNPLANNED_MEMBERS') return isUnplanned;
   if (code === 'SERVICE_TOKENS_REMAIN')
-    return (entry) => tokenWarnings([entry], notes.serviceTokens).some(({ memberCount }) => memberCount > 0);
+    {return (entry) => tokenWarnings([entry], notes.serviceTokens).some(({ memberCount }) => memberCount > 0);}
   const rules = rulesFor(notes).filter((rule) => rule.code === code);
   return (entry) => {
     const move = asItLands(entry);

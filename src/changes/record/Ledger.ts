@@ -90,7 +90,7 @@ export class Ledger {
       const isPlain = wasPlain && outcomeOf(state) === 'UPDATED' && state.reach?.landsBy === 0;
       (isPlain ? updated : entries).push(entry);
     }
-    const progress = { ...more, from: this.#storedStatus, updated, entries };
+    const progress = { ...more, from: this.#storedStatus, at: this.services.clock.now(), updated, entries };
     if (!(await this.services.store.save(this.change, progress))) throw new Superseded();
     this.#moved.clear();
     this.#storedStatus = this.#change.status;

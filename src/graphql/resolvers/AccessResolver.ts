@@ -1,5 +1,7 @@
 import { Arg, Args, Ctx, ID, Mutation, Resolver } from 'type-graphql';
 import { chosenPlanner } from '../../changes/plan/chosenPlanner.js';
+import type { Maybe } from '../../changes/input/Problems.js';
+import { extendPlanner } from '../../changes/plan/extendPlanner.js';
 import { perMemberPlanner } from '../../changes/plan/perMemberPlanner.js';
 import { revertPlanner } from '../../changes/plan/revertPlanner.js';
 import type { Context } from '../Context.js';
@@ -62,5 +64,21 @@ export class AccessResolver {
     @Args(() => OptionsArgs) args: OptionsArgs,
   ): Promise<ChangePayload> {
     return submit(context, args, revertPlanner(id));
+  }
+
+  @Mutation(
+    () => ChangePayload,
+    optional(
+      'Makes a new change that asks for the same as a temporary one, until the end that the options give. It is guarded like a new grant.',
+    ),
+  )
+  extendChange(
+    @Ctx() context: Context,
+    @Arg('id', () => ID, required('The temporary change.')) id: string,
+    @Arg('memberIDs', () => [ID], optional('Only for these. Otherwise for all whom it still holds.'))
+    memberIDs: Maybe<string[]>,
+    @Args(() => OptionsArgs) args: OptionsArgs,
+  ): Promise<ChangePayload> {
+    return submit(context, args, extendPlanner(id, memberIDs));
   }
 }

@@ -24,7 +24,17 @@ export async function request<Data extends { result?: unknown }, Variables>(
   document: TypedDocumentString<Data, Variables>,
   variables: NoInfer<Variables>,
 ): Promise<Data['result']> {
-  const { data, errors }: Answer<Data> = await fetch('/graphql', {
+  return (await requestAll(document, variables)).result;
+}
+
+/** Addresses are relative to the page, so that it works under a path prefix. */
+export async function requestAll<Data, Variables>(
+  document: TypedDocumentString<Data, Variables>,
+  variables: NoInfer<Variables>,
+  signal?: AbortSignal,
+): Promise<Data> {
+  const { data, errors }: Answer<Data> = await fetch('graphql', {
+    signal,
     method: 'POST',
     headers: { 'content-type': 'application/json', ...credential.headers() },
     body: JSON.stringify({ query: document.toString(), variables }),
@@ -35,6 +45,8 @@ export async function request<Data extends { result?: unknown }, Variables>(
     const messages = new Set(errors.map(({ message }) => message));
     throw new ApiError([...messages].join(' '), errors[0]?.extensions?.code);
   }
-  if (!data) throw new ApiError('Rolecall did not answer. Check your connection, and try again.');
-  return data.result;
+  if (!data) {
+    throw new ApiError('Rolecall did not answer. Check your connection, and try again.', 'NO_ANSWER');
+  }
+  return data;
 }

@@ -6,7 +6,7 @@ import {
 } from '../generated/graphql.js';
 import { credential } from './credential.js';
 
-const client = createClient({ url: '/graphql/stream', headers: () => credential.headers() });
+const client = createClient({ url: 'graphql/stream', headers: () => credential.headers() });
 
 /** Follows a change until it ends, or until the returned function is called. */
 export function watchChange(

@@ -1,17 +1,21 @@
-import { type ReactNode, use, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { request } from '../api/request.js';
 import { useChangeMutation } from '../api/useChangeMutation.js';
 import * as op from '../generated/graphql.js';
-import { useMay, ViewerContext } from '../shell/ViewerContext.js';
+import { useMay } from '../shell/ViewerContext.js';
 import { Button } from '../ui/Button.js';
 import { DownloadButton } from '../ui/DownloadButton.js';
 import { memberCount } from '../ui/format.js';
 import { Problems } from '../ui/Problems.js';
 import { type Decision, DecisionForm } from './DecisionForm.js';
+import { doesAnything } from './wording.js';
+
+const HAS_RUN = new Set(['SUCCEEDED', 'PARTIAL', 'FAILED', 'CANCELLED']);
 
 export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): ReactNode {
   const { id, status, counts } = change;
-  const isAuthor = use(ViewerContext).actor === change.actor;
+  const reached = memberCount(counts.pending || counts.unchanged);
+  const mayHaveWritten = counts.updated + counts.unknown + counts.failed > 0 || change.revertAt;
   const mayWrite = useMay('WRITE');
   const mayApprove = useMay('APPROVE');
   const [decision, setDecision] = useState<Decision>();
@@ -37,10 +41,10 @@ export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): 
             {cancel('Discard')}
             <Button
               tone="primary"
-              disabled={cannotWrite || counts.pending === 0}
+              disabled={cannotWrite || !doesAnything(change)}
               onClick={() => run(() => request(op.ApplyChangeDocument, { id }))}
             >
-              {busy ? 'Working…' : `Apply to ${memberCount(counts.pending)}`}
+              {busy ? 'Working…' : `${change.needsApproval ? 'Ask for approval for' : 'Apply to'} ${reached}`}
             </Button>
           </>
         )}
@@ -50,12 +54,12 @@ export function ChangeActions({ change }: { change: op.ChangeDetailFragment }): 
             <Button tone="danger" disabled={!mayApprove} onClick={() => setDecision('reject')}>
               Reject
             </Button>
-            <Button tone="primary" disabled={!mayApprove || isAuthor} onClick={() => setDecision('approve')}>
+            <Button tone="primary" disabled={!change.awaitsViewer} onClick={() => setDecision('approve')}>
               Approve
             </Button>
           </>
         )}
-        {change.finishedAt && counts.updated + counts.unknown > 0 && (
+        {HAS_RUN.has(status) && mayHaveWritten && (
           <Button disabled={cannotWrite} onClick={() => setDecision('revert')}>
             Revert
           </Button>

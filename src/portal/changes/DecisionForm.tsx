@@ -2,18 +2,17 @@ import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import * as op from '../generated/graphql.js';
 import { ChangeForm } from '../ui/ChangeForm.js';
-import { memberCount } from '../ui/format.js';
 import { openChange } from '../useRoute.js';
 
 export type Decision = 'approve' | 'reject' | 'revert';
 
 interface Props {
-  readonly change: op.ChangeDetailFragment;
+  readonly change: Pick<op.ChangeDetailFragment, 'id' | 'summary'>;
   readonly decision: Decision;
   readonly onClose: () => void;
 }
 
-export function DecisionForm({ change: { id, counts }, decision, onClose }: Props): ReactNode {
+export function DecisionForm({ change: { id, summary }, decision, onClose }: Props): ReactNode {
   if (decision === 'revert') {
     return (
       <ChangeForm
@@ -23,6 +22,7 @@ export function DecisionForm({ change: { id, counts }, decision, onClose }: Prop
         onAccepted={openChange}
         onClose={onClose}
       >
+        <p>{summary}.</p>
         <p>Each updated member gets their earlier access back. Anyone edited since is left alone.</p>
       </ChangeForm>
     );
@@ -39,9 +39,7 @@ export function DecisionForm({ change: { id, counts }, decision, onClose }: Prop
       onAccepted={onClose}
       onClose={onClose}
     >
-      <p>
-        {approves ? `It runs at once, on ${memberCount(counts.pending)}.` : 'It can never be run after this.'}
-      </p>
+      <p>{approves ? `${summary}. It runs at once.` : 'It can never be run after this.'}</p>
     </ChangeForm>
   );
 }

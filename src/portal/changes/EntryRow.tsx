@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ChangeStatus, EntryFieldsFragment } from '../generated/graphql.js';
 import { AccessChips } from '../ui/AccessChips.js';
+import { personLink } from '../useRoute.js';
 import { Badge } from './Badge.js';
 import { outcomeWording } from './wording.js';
 
@@ -10,7 +11,9 @@ export function EntryRow({ entry, status }: { entry: EntryFieldsFragment; status
   const isUnmet = ['SKIPPED', 'CONFLICT', 'FAILED'].includes(outcome);
   return (
     <tr>
-      <td>{email ?? memberID}</td>
+      <td>
+        {memberID && before ? <a href={personLink(memberID)}>{email ?? memberID}</a> : (email ?? memberID)}
+      </td>
       <td data-label="Before">
         <AccessChips access={before} against={isUnmet ? null : after} mark="del" />
       </td>

@@ -1,72 +1,57 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { request } from '../api/request.js';
-import { type ChangeStatus, type ChangeSummaryFragment, ListChangesDocument } from '../generated/graphql.js';
-import { moment, number } from '../ui/format.js';
-import { Loaded } from '../ui/Loaded.js';
-import { PagedTable, pageRange } from '../ui/PagedTable.js';
+import type { ChangeMatch, ChangeStatus } from '../generated/graphql.js';
 import { PageHeading } from '../ui/PageHeading.js';
+import { ParamInput } from '../ui/ParamInput.js';
 import { ParamSelect } from '../ui/ParamSelect.js';
-import { changeLink, useRoute } from '../useRoute.js';
-import { Badge } from './Badge.js';
-import { kindName, outcomeCounts, STATUSES } from './wording.js';
+import { useRoute } from '../useRoute.js';
+import { ChangeTable } from './ChangeTable.js';
+import { STATUSES } from './wording.js';
 
-const STATUS_NAMES = Object.fromEntries(
-  Object.entries(STATUSES).map(([status, { label }]) => [status, label]),
-);
+const CHOICES = {
+  '': 'All but previews',
+  ALL: 'All',
+  MINE: 'Awaiting my approval',
+  ...Object.fromEntries(Object.entries(STATUSES).map(([status, { label }]) => [status, label])),
+};
 
 export function HistoryPage(): ReactNode {
-  const { params, page } = useRoute();
-  const status = (Object.keys(STATUSES) as ChangeStatus[]).find((each) => each === params.get('status'));
-  const variables = { match: { status }, ...pageRange(page) };
-  const changes = useQuery({
-    queryKey: ['changes', variables],
-    queryFn: () => request(ListChangesDocument, variables),
-    placeholderData: keepPreviousData,
-    refetchInterval: 5000,
-  });
+  const { params } = useRoute();
+  const choice = params.get('status');
+  const match: ChangeMatch = {
+    status: (Object.keys(STATUSES) as ChangeStatus[]).find((each) => each === choice),
+    unapplied: choice === null ? false : undefined,
+    awaitsViewer: choice === 'MINE',
+    actor: params.get('actor'),
+    since: instant(params.get('from'), '00:00:00.000'),
+    until: instant(params.get('to'), '23:59:59.999'),
+  };
   return (
     <>
       <div className="page-head">
-        <PageHeading title="History" />
-        <ParamSelect label="Status" param="status" choices={{ '': 'Any status', ...STATUS_NAMES }} />
+        <PageHeading title={choice === 'MINE' ? 'Awaiting my approval' : 'History'} />
       </div>
-      <div className="card">
-        <Loaded query={changes}>
-          {({ nodes, totalCount }) => (
-            <PagedTable
-              label="Changes"
-              columns={['Change', 'Status', 'Outcomes', 'Asked by', 'When']}
-              total={totalCount}
-              empty={
-                status ? 'No change has this status.' : 'No changes yet. Pick some members to make the first.'
-              }
-            >
-              {nodes.map(rowOf)}
-            </PagedTable>
-          )}
-        </Loaded>
+      <div role="search" className="filters">
+        <ParamInput label="Member" param="member" placeholder="Their whole email" />
+        <ParamInput label="Asked by" param="actor" placeholder="An email, or key:name" />
+        <ParamInput label="From" param="from" type="date" />
+        <ParamInput label="To" param="to" type="date" />
+        <ParamSelect label="Status" param="status" choices={CHOICES} />
       </div>
+      <ChangeTable
+        match={match}
+        email={params.get('member')?.trim() || undefined}
+        empty={
+          params.size > 0
+            ? 'No change matches these filters.'
+            : 'No changes yet. Pick some members to make the first.'
+        }
+      />
     </>
   );
 }
 
-function rowOf(change: ChangeSummaryFragment): ReactNode {
-  const outcomes = outcomeCounts(change).flatMap(({ count, label }) =>
-    count > 0 ? `${number(count)} ${label.toLowerCase()}` : [],
-  );
-  return (
-    <tr key={change.id}>
-      <td>
-        <a href={changeLink(change.id)}>{kindName(change.kind)}</a>
-        <div className="muted clamp">{change.comment}</div>
-      </td>
-      <td>
-        <Badge {...STATUSES[change.status]} />
-      </td>
-      <td>{outcomes.length > 0 ? outcomes.map((text) => <div key={text}>{text}</div>) : 'No members'}</td>
-      <td data-label="Asked by">{change.actor}</td>
-      <td className="muted">{moment(change.createdAt)}</td>
-    </tr>
-  );
+/** A time of that day, where the viewer is. */
+function instant(day: string | null, time: string): string | undefined {
+  const date = new Date(`${day}T${time}`);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
 }

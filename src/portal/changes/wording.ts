@@ -1,5 +1,6 @@
 import type {
   ChangeCounts,
+  ChangeDetailFragment,
   ChangeStatus,
   ChangeSummaryFragment,
   EntryOutcome,
@@ -71,6 +72,14 @@ export function outcomeCounts({
   }));
 }
 
+/** A change that writes nothing may still move an end. */
+export function doesAnything({ counts, warnings, revertOf }: ChangeDetailFragment): boolean {
+  const movesAnEnd = warnings.some(
+    ({ code }) => code === 'EXPIRY_PENDING' || code === 'TEMPORARY_ACCESS_EXTENDED',
+  );
+  return counts.pending > 0 || movesAnEnd || Boolean(revertOf?.revertAt);
+}
+
 const KINDS: Record<string, string> = {
   replaceMembersRoles: 'Set base role',
   replaceAllMembersRoles: 'Set base role by filter',
@@ -81,6 +90,10 @@ const KINDS: Record<string, string> = {
   removeMembersCustomRoles: 'Remove custom roles',
   setMembersAccess: 'Set access for each member',
   importMembersAccess: 'Import from a file',
+  addMembersToTeams: 'Add to teams',
+  removeMembersFromTeams: 'Remove from teams',
+  lockOutMembers: 'Lock out',
+  extendChange: 'Extend temporary access',
   revertChange: 'Revert a change',
 };
 

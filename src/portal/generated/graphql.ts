@@ -476,6 +476,8 @@ export type Mutation = {
   approveChange?: Maybe<ChangePayload>;
   /** Drops a change that has not started, or stops a running one after its current batch. It undoes nothing. */
   cancelChange?: Maybe<ChangePayload>;
+  /** Makes a new change that asks for the same as a temporary one, until the end that the options give. It is guarded like a new grant. */
+  extendChange?: Maybe<ChangePayload>;
   /** Gives each member in a spreadsheet the access in their row. A blank cell leaves that part as it is, and "none" clears it. */
   importMembersAccess?: Maybe<ChangePayload>;
   /** Leaves members with NO_ACCESS, and no custom role, team or right over a team. Where a part cannot be taken, the rest is, and the entry fails with what remains. */
@@ -541,6 +543,14 @@ export type MutationApproveChangeArgs = {
 /** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
 export type MutationCancelChangeArgs = {
   id: Scalars['ID']['input'];
+};
+
+
+/** Changes members' access. Every mutation makes or moves on a Change, and can be previewed with dryRun. */
+export type MutationExtendChangeArgs = {
+  id: Scalars['ID']['input'];
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']>>;
+  options?: InputMaybe<ChangeOptions>;
 };
 
 
@@ -1011,40 +1021,54 @@ export type WarningCode =
   /** LaunchDarkly changed members whom the plan did not list. */
   | 'UNPLANNED_MEMBERS';
 
-export type AccessFieldsFragment = { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> };
+export type AccessFieldsFragment = { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> };
 
-export type MemberFieldsFragment = { id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> };
+export type MemberFieldsFragment = { id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, team?: { key: string } | null }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> };
 
-export type ChangeSummaryFragment = { id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
+export type ChangeSummaryFragment = { id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, reverts: Array<{ status: ChangeStatus }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
 
-export type ChangeDetailFragment = { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
+export type ChangeDetailFragment = { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } };
 
-export type EntryFieldsFragment = { memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null };
+export type EntryFieldsFragment = { memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null };
 
-export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+export type PayloadFragment = { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
 
 export type GetViewerQueryVariables = Exact<{ [key: string]: never; }>;
 
 
 export type GetViewerQuery = { result: { actor: string, permissions: Array<Permission>, sandbox: boolean } };
 
+export type GetAttentionQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GetAttentionQuery = { awaiting: { totalCount: number }, overdue: { totalCount: number } };
+
+export type FindMemberQueryVariables = Exact<{
+  email: Scalars['String']['input'];
+}>;
+
+
+export type FindMemberQuery = { result?: { id: string } | null };
+
 export type ListMembersQueryVariables = Exact<{
   match?: InputMaybe<MemberMatch>;
+  exclude?: InputMaybe<MemberMatch>;
   sort?: InputMaybe<MemberSort>;
   limit: Scalars['Int']['input'];
   offset: Scalars['Int']['input'];
 }>;
 
 
-export type ListMembersQuery = { result: { totalCount: number, nodes: Array<{ id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> }> } };
+export type ListMembersQuery = { result: { totalCount: number, nodes: Array<{ id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, team?: { key: string } | null }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> }> } };
 
 export type ListMemberIdsQueryVariables = Exact<{
   match?: InputMaybe<MemberMatch>;
+  exclude?: InputMaybe<MemberMatch>;
   offset: Scalars['Int']['input'];
 }>;
 
 
-export type ListMemberIdsQuery = { result: { hasNextPage: boolean, nodes: Array<{ id: string }> } };
+export type ListMemberIdsQuery = { result: { hasNextPage: boolean, nodes: Array<{ id: string, email: string }> } };
 
 export type ListCustomRolesQueryVariables = Exact<{
   offset: Scalars['Int']['input'];
@@ -1069,6 +1093,7 @@ export type ListHoldingsQuery = { result: { hasNextPage: boolean, nodes: Array<{
 
 export type ExportMembersQueryVariables = Exact<{
   match?: InputMaybe<MemberMatch>;
+  exclude?: InputMaybe<MemberMatch>;
 }>;
 
 
@@ -1081,24 +1106,34 @@ export type ListChangesQueryVariables = Exact<{
 }>;
 
 
-export type ListChangesQuery = { result: { totalCount: number, nodes: Array<{ id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } }> } };
+export type ListChangesQuery = { result: { totalCount: number, nodes: Array<{ id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, reverts: Array<{ status: ChangeStatus }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } }> } };
 
 export type GetChangeQueryVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type GetChangeQuery = { result?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
+export type GetChangeQuery = { result?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null };
 
 export type ListEntriesQueryVariables = Exact<{
   id: Scalars['ID']['input'];
   outcome?: InputMaybe<EntryOutcome>;
+  query?: InputMaybe<Scalars['String']['input']>;
+  warning?: InputMaybe<WarningCode>;
   limit: Scalars['Int']['input'];
   offset: Scalars['Int']['input'];
 }>;
 
 
-export type ListEntriesQuery = { result?: { entries: { totalCount: number, nodes: Array<{ memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null }> } } | null };
+export type ListEntriesQuery = { result?: { entries: { totalCount: number, nodes: Array<{ memberID?: string | null, email?: string | null, outcome: EntryOutcome, reason?: string | null, before?: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null, after?: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> } | null }> } } | null };
+
+export type ListTransitionsQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  limit: Scalars['Int']['input'];
+}>;
+
+
+export type ListTransitionsQuery = { result?: { transitions: Array<{ memberCount: number, gains: Answer, loses: Answer, before: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> }, after: { role: MemberRole, teams?: Array<string> | null, maintains?: Array<string> | null, customRoles: Array<string>, roleAttributes: Array<{ key: string, values: Array<string> }> }, gained: Array<{ action: string, resource: string }>, lost: Array<{ action: string, resource: string }> }> } | null };
 
 export type ExportChangeQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1112,7 +1147,7 @@ export type WatchChangeSubscriptionVariables = Exact<{
 }>;
 
 
-export type WatchChangeSubscription = { result: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } };
+export type WatchChangeSubscription = { result: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } };
 
 export type SetRoleMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -1121,7 +1156,7 @@ export type SetRoleMutationVariables = Exact<{
 }>;
 
 
-export type SetRoleMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetRoleMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetRoleByFilterMutationVariables = Exact<{
   filter: MemberFilter;
@@ -1130,7 +1165,7 @@ export type SetRoleByFilterMutationVariables = Exact<{
 }>;
 
 
-export type SetRoleByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetRoleByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetCustomRolesMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -1139,7 +1174,7 @@ export type SetCustomRolesMutationVariables = Exact<{
 }>;
 
 
-export type SetCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetCustomRolesByFilterMutationVariables = Exact<{
   filter: MemberFilter;
@@ -1148,7 +1183,47 @@ export type SetCustomRolesByFilterMutationVariables = Exact<{
 }>;
 
 
-export type SetCustomRolesByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetCustomRolesByFilterMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type AddCustomRolesMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  keys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type AddCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type RemoveCustomRolesMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  keys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type RemoveCustomRolesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type AddToTeamsMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  keys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type AddToTeamsMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type RemoveFromTeamsMutationVariables = Exact<{
+  memberIDs?: InputMaybe<Array<Scalars['ID']['input']> | Scalars['ID']['input']>;
+  filter?: InputMaybe<MemberFilter>;
+  keys: Array<Scalars['String']['input']> | Scalars['String']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type RemoveFromTeamsMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type SetAttributesMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -1157,15 +1232,16 @@ export type SetAttributesMutationVariables = Exact<{
 }>;
 
 
-export type SetAttributesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type SetAttributesMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ImportAccessMutationVariables = Exact<{
   base64: Scalars['String']['input'];
+  teams: Scalars['Boolean']['input'];
   options: ChangeOptions;
 }>;
 
 
-export type ImportAccessMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ImportAccessMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type RevertChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1173,14 +1249,14 @@ export type RevertChangeMutationVariables = Exact<{
 }>;
 
 
-export type RevertChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type RevertChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ApplyChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type ApplyChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ApplyChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type ApproveChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1188,7 +1264,7 @@ export type ApproveChangeMutationVariables = Exact<{
 }>;
 
 
-export type ApproveChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type ApproveChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type RejectChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1196,14 +1272,72 @@ export type RejectChangeMutationVariables = Exact<{
 }>;
 
 
-export type RejectChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type RejectChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export type CancelChangeMutationVariables = Exact<{
   id: Scalars['ID']['input'];
 }>;
 
 
-export type CancelChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, revertAt?: string | null, id: string, kind: string, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+export type CancelChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type DecisionFieldsFragment = { verdict: Verdict, reasons: Array<{ message: string }> };
+
+export type PersonFieldsFragment = { id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, source: RoleSource, team?: { key: string, name: string } | null }>, maintains: Array<{ name: string }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> };
+
+export type GetPersonQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type GetPersonQuery = { result?: { id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, source: RoleSource, team?: { key: string, name: string } | null }>, maintains: Array<{ name: string }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> } | null };
+
+export type CanQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  action: Scalars['String']['input'];
+  resource: Scalars['String']['input'];
+}>;
+
+
+export type CanQuery = { result?: { can: { verdict: Verdict, reasons: Array<{ message: string }> } } | null };
+
+export type WhoCanQueryVariables = Exact<{
+  action: Scalars['String']['input'];
+  resource: Scalars['String']['input'];
+  limit: Scalars['Int']['input'];
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type WhoCanQuery = { result: { totalCount: number, hasNextPage: boolean, nodes: Array<{ member: { id: string, email: string, displayName: string }, decision: { verdict: Verdict, reasons: Array<{ message: string }> } }> } };
+
+export type LockOutMutationVariables = Exact<{
+  memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type LockOutMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
+
+export type TimerFieldsFragment = { memberID: string, email?: string | null, endsAt: string, overdue: boolean, reason?: string | null, change: { id: string, summary: string } };
+
+export type ListTimersQueryVariables = Exact<{
+  memberID?: InputMaybe<Scalars['ID']['input']>;
+  limit: Scalars['Int']['input'];
+  offset: Scalars['Int']['input'];
+}>;
+
+
+export type ListTimersQuery = { result: { totalCount: number, nodes: Array<{ memberID: string, email?: string | null, endsAt: string, overdue: boolean, reason?: string | null, change: { id: string, summary: string } }> } };
+
+export type ExtendChangeMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
+  options: ChangeOptions;
+}>;
+
+
+export type ExtendChangeMutation = { result?: { userErrors: Array<{ message: string }>, change?: { finishedAt?: string | null, needsApproval: boolean, awaitsViewer: boolean, id: string, kind: string, summary: string, revertAt?: string | null, durationMinutes?: number | null, status: ChangeStatus, actor: string, comment?: string | null, createdAt: string, refusal: Array<{ message: string }>, warnings: Array<{ code: WarningCode, message: string }>, review?: { approved: boolean, reviewer: string, comment?: string | null, at: string } | null, revertOf?: { id: string, revertAt?: string | null } | null, reverts: Array<{ id: string, status: ChangeStatus, createdAt: string }>, counts: { total: number, pending: number, updated: number, unchanged: number, skipped: number, conflict: number, failed: number, unknown: number } } | null } | null };
 
 export class TypedDocumentString<TResult, TVariables>
   extends String
@@ -1223,30 +1357,11 @@ export class TypedDocumentString<TResult, TVariables>
     return this.value;
   }
 }
-export const MemberFieldsFragmentDoc = new TypedDocumentString(`
-    fragment MemberFields on Member {
-  id
-  email
-  displayName
-  role
-  lastSeenAt
-  pendingInvite
-  customRoles {
-    key
-  }
-  roleAttributes {
-    key
-    values
-  }
-  teams {
-    key
-    name
-  }
-}
-    `, {"fragmentName":"MemberFields"}) as unknown as TypedDocumentString<MemberFieldsFragment, unknown>;
 export const AccessFieldsFragmentDoc = new TypedDocumentString(`
     fragment AccessFields on Access {
   role
+  teams
+  maintains
   customRoles
   roleAttributes {
     key
@@ -1269,6 +1384,8 @@ export const EntryFieldsFragmentDoc = new TypedDocumentString(`
 }
     fragment AccessFields on Access {
   role
+  teams
+  maintains
   customRoles
   roleAttributes {
     key
@@ -1279,6 +1396,12 @@ export const ChangeSummaryFragmentDoc = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1299,7 +1422,8 @@ export const ChangeDetailFragmentDoc = new TypedDocumentString(`
     fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1315,6 +1439,7 @@ export const ChangeDetailFragmentDoc = new TypedDocumentString(`
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1325,6 +1450,12 @@ export const ChangeDetailFragmentDoc = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1352,6 +1483,12 @@ export const PayloadFragmentDoc = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1370,7 +1507,8 @@ export const PayloadFragmentDoc = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1386,6 +1524,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1393,6 +1532,94 @@ fragment ChangeDetail on Change {
     createdAt
   }
 }`, {"fragmentName":"Payload"}) as unknown as TypedDocumentString<PayloadFragment, unknown>;
+export const DecisionFieldsFragmentDoc = new TypedDocumentString(`
+    fragment DecisionFields on AccessDecision {
+  verdict
+  reasons {
+    message
+  }
+}
+    `, {"fragmentName":"DecisionFields"}) as unknown as TypedDocumentString<DecisionFieldsFragment, unknown>;
+export const MemberFieldsFragmentDoc = new TypedDocumentString(`
+    fragment MemberFields on Member {
+  id
+  email
+  displayName
+  role
+  lastSeenAt
+  pendingInvite
+  effectiveRoles {
+    key
+    team {
+      key
+    }
+  }
+  customRoles {
+    key
+  }
+  roleAttributes {
+    key
+    values
+  }
+  teams {
+    key
+    name
+  }
+}
+    `, {"fragmentName":"MemberFields"}) as unknown as TypedDocumentString<MemberFieldsFragment, unknown>;
+export const PersonFieldsFragmentDoc = new TypedDocumentString(`
+    fragment PersonFields on Member {
+  ...MemberFields
+  effectiveRoles {
+    key
+    source
+    team {
+      key
+      name
+    }
+  }
+  maintains {
+    name
+  }
+}
+    fragment MemberFields on Member {
+  id
+  email
+  displayName
+  role
+  lastSeenAt
+  pendingInvite
+  effectiveRoles {
+    key
+    team {
+      key
+    }
+  }
+  customRoles {
+    key
+  }
+  roleAttributes {
+    key
+    values
+  }
+  teams {
+    key
+    name
+  }
+}`, {"fragmentName":"PersonFields"}) as unknown as TypedDocumentString<PersonFieldsFragment, unknown>;
+export const TimerFieldsFragmentDoc = new TypedDocumentString(`
+    fragment TimerFields on TemporaryAccess {
+  memberID
+  email
+  endsAt
+  overdue
+  reason
+  change {
+    id
+    summary
+  }
+}
+    `, {"fragmentName":"TimerFields"}) as unknown as TypedDocumentString<TimerFieldsFragment, unknown>;
 export const GetViewerDocument = new TypedDocumentString(`
     query GetViewer {
   result: viewer {
@@ -1402,9 +1629,32 @@ export const GetViewerDocument = new TypedDocumentString(`
   }
 }
     `) as unknown as TypedDocumentString<GetViewerQuery, GetViewerQueryVariables>;
+export const GetAttentionDocument = new TypedDocumentString(`
+    query GetAttention {
+  awaiting: changes(match: {awaitsViewer: true}, limit: 0) {
+    totalCount
+  }
+  overdue: temporaryAccess(overdue: true, limit: 0) {
+    totalCount
+  }
+}
+    `) as unknown as TypedDocumentString<GetAttentionQuery, GetAttentionQueryVariables>;
+export const FindMemberDocument = new TypedDocumentString(`
+    query FindMember($email: String!) {
+  result: member(email: $email) {
+    id
+  }
+}
+    `) as unknown as TypedDocumentString<FindMemberQuery, FindMemberQueryVariables>;
 export const ListMembersDocument = new TypedDocumentString(`
-    query ListMembers($match: MemberMatch, $sort: MemberSort, $limit: Int!, $offset: Int!) {
-  result: members(match: $match, sort: $sort, limit: $limit, offset: $offset) {
+    query ListMembers($match: MemberMatch, $exclude: MemberMatch, $sort: MemberSort, $limit: Int!, $offset: Int!) {
+  result: members(
+    match: $match
+    exclude: $exclude
+    sort: $sort
+    limit: $limit
+    offset: $offset
+  ) {
     totalCount
     nodes {
       ...MemberFields
@@ -1418,6 +1668,12 @@ export const ListMembersDocument = new TypedDocumentString(`
   role
   lastSeenAt
   pendingInvite
+  effectiveRoles {
+    key
+    team {
+      key
+    }
+  }
   customRoles {
     key
   }
@@ -1431,11 +1687,12 @@ export const ListMembersDocument = new TypedDocumentString(`
   }
 }`) as unknown as TypedDocumentString<ListMembersQuery, ListMembersQueryVariables>;
 export const ListMemberIdsDocument = new TypedDocumentString(`
-    query ListMemberIds($match: MemberMatch, $offset: Int!) {
-  result: members(match: $match, limit: 1000, offset: $offset) {
+    query ListMemberIds($match: MemberMatch, $exclude: MemberMatch, $offset: Int!) {
+  result: members(match: $match, exclude: $exclude, limit: 1000, offset: $offset) {
     hasNextPage
     nodes {
       id
+      email
     }
   }
 }
@@ -1480,8 +1737,8 @@ export const ListHoldingsDocument = new TypedDocumentString(`
 }
     `) as unknown as TypedDocumentString<ListHoldingsQuery, ListHoldingsQueryVariables>;
 export const ExportMembersDocument = new TypedDocumentString(`
-    query ExportMembers($match: MemberMatch) {
-  result: membersCsv(match: $match)
+    query ExportMembers($match: MemberMatch, $exclude: MemberMatch) {
+  result: membersCsv(match: $match, exclude: $exclude)
 }
     `) as unknown as TypedDocumentString<ExportMembersQuery, ExportMembersQueryVariables>;
 export const ListChangesDocument = new TypedDocumentString(`
@@ -1496,6 +1753,12 @@ export const ListChangesDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1520,6 +1783,12 @@ export const GetChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1538,7 +1807,8 @@ export const GetChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1554,6 +1824,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1562,9 +1833,15 @@ fragment ChangeDetail on Change {
   }
 }`) as unknown as TypedDocumentString<GetChangeQuery, GetChangeQueryVariables>;
 export const ListEntriesDocument = new TypedDocumentString(`
-    query ListEntries($id: ID!, $outcome: EntryOutcome, $limit: Int!, $offset: Int!) {
+    query ListEntries($id: ID!, $outcome: EntryOutcome, $query: String, $warning: WarningCode, $limit: Int!, $offset: Int!) {
   result: change(id: $id) {
-    entries(outcome: $outcome, limit: $limit, offset: $offset) {
+    entries(
+      outcome: $outcome
+      query: $query
+      warning: $warning
+      limit: $limit
+      offset: $offset
+    ) {
       totalCount
       nodes {
         ...EntryFields
@@ -1574,6 +1851,8 @@ export const ListEntriesDocument = new TypedDocumentString(`
 }
     fragment AccessFields on Access {
   role
+  teams
+  maintains
   customRoles
   roleAttributes {
     key
@@ -1592,6 +1871,40 @@ fragment EntryFields on ChangeEntry {
     ...AccessFields
   }
 }`) as unknown as TypedDocumentString<ListEntriesQuery, ListEntriesQueryVariables>;
+export const ListTransitionsDocument = new TypedDocumentString(`
+    query ListTransitions($id: ID!, $limit: Int!) {
+  result: change(id: $id) {
+    transitions(limit: $limit) {
+      memberCount
+      before {
+        ...AccessFields
+      }
+      after {
+        ...AccessFields
+      }
+      gains
+      loses
+      gained {
+        action
+        resource
+      }
+      lost {
+        action
+        resource
+      }
+    }
+  }
+}
+    fragment AccessFields on Access {
+  role
+  teams
+  maintains
+  customRoles
+  roleAttributes {
+    key
+    values
+  }
+}`) as unknown as TypedDocumentString<ListTransitionsQuery, ListTransitionsQueryVariables>;
 export const ExportChangeDocument = new TypedDocumentString(`
     query ExportChange($id: ID!) {
   result: change(id: $id) {
@@ -1608,6 +1921,12 @@ export const WatchChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1626,7 +1945,8 @@ export const WatchChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1642,6 +1962,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1662,6 +1983,12 @@ export const SetRoleDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1680,7 +2007,8 @@ export const SetRoleDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1696,6 +2024,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1720,6 +2049,12 @@ export const SetRoleByFilterDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1738,7 +2073,8 @@ export const SetRoleByFilterDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1754,6 +2090,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1782,6 +2119,12 @@ export const SetCustomRolesDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1800,7 +2143,8 @@ export const SetCustomRolesDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1816,6 +2160,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1844,6 +2189,12 @@ export const SetCustomRolesByFilterDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1862,7 +2213,8 @@ export const SetCustomRolesByFilterDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1878,6 +2230,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -1893,11 +2246,12 @@ fragment Payload on ChangePayload {
     ...ChangeDetail
   }
 }`) as unknown as TypedDocumentString<SetCustomRolesByFilterMutation, SetCustomRolesByFilterMutationVariables>;
-export const SetAttributesDocument = new TypedDocumentString(`
-    mutation SetAttributes($memberIDs: [ID!]!, $roleAttributes: [RoleAttributeInput!]!, $options: ChangeOptions!) {
-  result: replaceMembersRoleAttributes(
+export const AddCustomRolesDocument = new TypedDocumentString(`
+    mutation AddCustomRoles($memberIDs: [ID!], $filter: MemberFilter, $keys: [String!]!, $options: ChangeOptions!) {
+  result: addMembersCustomRoles(
     memberIDs: $memberIDs
-    roleAttributes: $roleAttributes
+    filter: $filter
+    customRoles: $keys
     options: $options
   ) {
     ...Payload
@@ -1906,6 +2260,12 @@ export const SetAttributesDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1924,7 +2284,8 @@ export const SetAttributesDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1940,6 +2301,290 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<AddCustomRolesMutation, AddCustomRolesMutationVariables>;
+export const RemoveCustomRolesDocument = new TypedDocumentString(`
+    mutation RemoveCustomRoles($memberIDs: [ID!], $filter: MemberFilter, $keys: [String!]!, $options: ChangeOptions!) {
+  result: removeMembersCustomRoles(
+    memberIDs: $memberIDs
+    filter: $filter
+    customRoles: $keys
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<RemoveCustomRolesMutation, RemoveCustomRolesMutationVariables>;
+export const AddToTeamsDocument = new TypedDocumentString(`
+    mutation AddToTeams($memberIDs: [ID!], $filter: MemberFilter, $keys: [String!]!, $options: ChangeOptions!) {
+  result: addMembersToTeams(
+    memberIDs: $memberIDs
+    filter: $filter
+    teamKeys: $keys
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<AddToTeamsMutation, AddToTeamsMutationVariables>;
+export const RemoveFromTeamsDocument = new TypedDocumentString(`
+    mutation RemoveFromTeams($memberIDs: [ID!], $filter: MemberFilter, $keys: [String!]!, $options: ChangeOptions!) {
+  result: removeMembersFromTeams(
+    memberIDs: $memberIDs
+    filter: $filter
+    teamKeys: $keys
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<RemoveFromTeamsMutation, RemoveFromTeamsMutationVariables>;
+export const SetAttributesDocument = new TypedDocumentString(`
+    mutation SetAttributes($memberIDs: [ID!]!, $roleAttributes: [RoleAttributeInput!]!, $options: ChangeOptions!) {
+  result: replaceMembersRoleAttributes(
+    memberIDs: $memberIDs
+    roleAttributes: $roleAttributes
+    options: $options
+  ) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
   }
   reverts {
     id
@@ -1956,14 +2601,20 @@ fragment Payload on ChangePayload {
   }
 }`) as unknown as TypedDocumentString<SetAttributesMutation, SetAttributesMutationVariables>;
 export const ImportAccessDocument = new TypedDocumentString(`
-    mutation ImportAccess($base64: String!, $options: ChangeOptions!) {
-  result: importMembersAccess(base64: $base64, options: $options) {
+    mutation ImportAccess($base64: String!, $teams: Boolean!, $options: ChangeOptions!) {
+  result: importMembersAccess(base64: $base64, teams: $teams, options: $options) {
     ...Payload
   }
 }
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -1982,7 +2633,8 @@ export const ImportAccessDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -1998,6 +2650,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2022,6 +2675,12 @@ export const RevertChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -2040,7 +2699,8 @@ export const RevertChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -2056,6 +2716,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2080,6 +2741,12 @@ export const ApplyChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -2098,7 +2765,8 @@ export const ApplyChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -2114,6 +2782,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2138,6 +2807,12 @@ export const ApproveChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -2156,7 +2831,8 @@ export const ApproveChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -2172,6 +2848,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2196,6 +2873,12 @@ export const RejectChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -2214,7 +2897,8 @@ export const RejectChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -2230,6 +2914,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2254,6 +2939,12 @@ export const CancelChangeDocument = new TypedDocumentString(`
     fragment ChangeSummary on Change {
   id
   kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
   status
   actor
   comment
@@ -2272,7 +2963,8 @@ export const CancelChangeDocument = new TypedDocumentString(`
 fragment ChangeDetail on Change {
   ...ChangeSummary
   finishedAt
-  revertAt
+  needsApproval
+  awaitsViewer
   refusal {
     message
   }
@@ -2288,6 +2980,7 @@ fragment ChangeDetail on Change {
   }
   revertOf {
     id
+    revertAt
   }
   reverts {
     id
@@ -2303,3 +2996,242 @@ fragment Payload on ChangePayload {
     ...ChangeDetail
   }
 }`) as unknown as TypedDocumentString<CancelChangeMutation, CancelChangeMutationVariables>;
+export const GetPersonDocument = new TypedDocumentString(`
+    query GetPerson($id: ID!) {
+  result: member(id: $id) {
+    ...PersonFields
+  }
+}
+    fragment MemberFields on Member {
+  id
+  email
+  displayName
+  role
+  lastSeenAt
+  pendingInvite
+  effectiveRoles {
+    key
+    team {
+      key
+    }
+  }
+  customRoles {
+    key
+  }
+  roleAttributes {
+    key
+    values
+  }
+  teams {
+    key
+    name
+  }
+}
+fragment PersonFields on Member {
+  ...MemberFields
+  effectiveRoles {
+    key
+    source
+    team {
+      key
+      name
+    }
+  }
+  maintains {
+    name
+  }
+}`) as unknown as TypedDocumentString<GetPersonQuery, GetPersonQueryVariables>;
+export const CanDocument = new TypedDocumentString(`
+    query Can($id: ID!, $action: String!, $resource: String!) {
+  result: member(id: $id) {
+    can(action: $action, resource: $resource) {
+      ...DecisionFields
+    }
+  }
+}
+    fragment DecisionFields on AccessDecision {
+  verdict
+  reasons {
+    message
+  }
+}`) as unknown as TypedDocumentString<CanQuery, CanQueryVariables>;
+export const WhoCanDocument = new TypedDocumentString(`
+    query WhoCan($action: String!, $resource: String!, $limit: Int!, $offset: Int!) {
+  result: whoCan(
+    action: $action
+    resource: $resource
+    limit: $limit
+    offset: $offset
+  ) {
+    totalCount
+    hasNextPage
+    nodes {
+      member {
+        id
+        email
+        displayName
+      }
+      decision {
+        ...DecisionFields
+      }
+    }
+  }
+}
+    fragment DecisionFields on AccessDecision {
+  verdict
+  reasons {
+    message
+  }
+}`) as unknown as TypedDocumentString<WhoCanQuery, WhoCanQueryVariables>;
+export const LockOutDocument = new TypedDocumentString(`
+    mutation LockOut($memberIDs: [ID!]!, $options: ChangeOptions!) {
+  result: lockOutMembers(memberIDs: $memberIDs, options: $options) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<LockOutMutation, LockOutMutationVariables>;
+export const ListTimersDocument = new TypedDocumentString(`
+    query ListTimers($memberID: ID, $limit: Int!, $offset: Int!) {
+  result: temporaryAccess(memberID: $memberID, limit: $limit, offset: $offset) {
+    totalCount
+    nodes {
+      ...TimerFields
+    }
+  }
+}
+    fragment TimerFields on TemporaryAccess {
+  memberID
+  email
+  endsAt
+  overdue
+  reason
+  change {
+    id
+    summary
+  }
+}`) as unknown as TypedDocumentString<ListTimersQuery, ListTimersQueryVariables>;
+export const ExtendChangeDocument = new TypedDocumentString(`
+    mutation ExtendChange($id: ID!, $memberIDs: [ID!]!, $options: ChangeOptions!) {
+  result: extendChange(id: $id, memberIDs: $memberIDs, options: $options) {
+    ...Payload
+  }
+}
+    fragment ChangeSummary on Change {
+  id
+  kind
+  summary
+  revertAt
+  durationMinutes
+  reverts {
+    status
+  }
+  status
+  actor
+  comment
+  createdAt
+  counts {
+    total
+    pending
+    updated
+    unchanged
+    skipped
+    conflict
+    failed
+    unknown
+  }
+}
+fragment ChangeDetail on Change {
+  ...ChangeSummary
+  finishedAt
+  needsApproval
+  awaitsViewer
+  refusal {
+    message
+  }
+  warnings {
+    code
+    message
+  }
+  review {
+    approved
+    reviewer
+    comment
+    at
+  }
+  revertOf {
+    id
+    revertAt
+  }
+  reverts {
+    id
+    status
+    createdAt
+  }
+}
+fragment Payload on ChangePayload {
+  userErrors {
+    message
+  }
+  change {
+    ...ChangeDetail
+  }
+}`) as unknown as TypedDocumentString<ExtendChangeMutation, ExtendChangeMutationVariables>;

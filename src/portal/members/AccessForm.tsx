@@ -4,10 +4,10 @@ import { ChangeForm } from '../ui/ChangeForm.js';
 import { BASE_ROLES, memberCount, ROLE_NAMES } from '../ui/format.js';
 import { openChange } from '../useRoute.js';
 import { AttributeFields, type AttributeRow, attributesOf } from './AttributeFields.js';
-import { CustomRoleFields } from './CustomRoleFields.js';
-import { type Edit, planChange, type Target } from './planChange.js';
+import { ListFields } from './ListFields.js';
+import { type Edit, type ListEdit, planChange, type Target } from './planChange.js';
 
-const PARTS = ['Base role', 'Custom roles', 'Attributes'] as const;
+const PARTS = ['Base role', 'Custom roles', 'Teams', 'Attributes'] as const;
 type Part = (typeof PARTS)[number];
 
 interface Props {
@@ -19,18 +19,21 @@ interface Props {
 export function AccessForm({ target, count, onClose }: Props): ReactNode {
   const [part, setPart] = useState<Part>('Base role');
   const [role, setRole] = useState<BaseRole>('READER');
-  const [customRoles, setCustomRoles] = useState<string[]>([]);
+  const [customRoles, setCustomRoles] = useState<ListEdit>({ list: 'customRoles', way: 'Add', keys: [] });
+  const [teams, setTeams] = useState<ListEdit>({ list: 'teams', way: 'Add', keys: [] });
   const [rows, setRows] = useState<AttributeRow[]>([{ key: '', values: '' }]);
   const edits: Record<Part, Edit> = {
     'Base role': { role },
-    'Custom roles': { customRoles },
+    'Custom roles': customRoles,
+    Teams: teams,
     Attributes: { roleAttributes: attributesOf(rows) },
   };
   return (
     <ChangeForm
       title={`Change access for ${memberCount(count)}`}
       action="Preview"
-      canExpire
+      end="optional"
+      canReduce
       send={(options) => planChange(target, edits[part], options)}
       onAccepted={openChange}
       onClose={onClose}
@@ -54,7 +57,8 @@ export function AccessForm({ target, count, onClose }: Props): ReactNode {
           ))}
         </fieldset>
       )}
-      {part === 'Custom roles' && <CustomRoleFields keys={customRoles} onChange={setCustomRoles} />}
+      {part === 'Custom roles' && <ListFields edit={customRoles} onChange={setCustomRoles} />}
+      {part === 'Teams' && <ListFields edit={teams} onChange={setTeams} />}
       {part === 'Attributes' && <AttributeFields rows={rows} onChange={setRows} />}
     </ChangeForm>
   );

@@ -7,11 +7,13 @@ import { openChange } from '../useRoute.js';
 
 export function ImportForm({ onClose }: { onClose: () => void }): ReactNode {
   const input = useRef<HTMLInputElement>(null);
+  const teams = useRef<HTMLInputElement>(null);
   const send = async (options: ChangeOptions): Promise<Payload> => {
     const file = input.current?.files?.[0];
     if (!file?.size) throw new Error('This file is empty.');
     return request(ImportAccessDocument, {
       base64: await base64Of(file),
+      teams: teams.current?.checked ?? false,
       options: { ...options, dryRun: true },
     });
   };
@@ -19,7 +21,8 @@ export function ImportForm({ onClose }: { onClose: () => void }): ReactNode {
     <ChangeForm
       title="Import access"
       action="Preview"
-      canExpire
+      end="optional"
+      canReduce
       send={send}
       onAccepted={openChange}
       onClose={onClose}
@@ -31,6 +34,10 @@ export function ImportForm({ onClose }: { onClose: () => void }): ReactNode {
       <label>
         CSV or Excel file
         <input ref={input} type="file" accept=".csv,.tsv,.txt,.xlsx" required />
+      </label>
+      <label className="tick">
+        <input ref={teams} type="checkbox" />
+        Also set teams, from the Teams column
       </label>
     </ChangeForm>
   );

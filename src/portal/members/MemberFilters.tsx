@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { MemberSort } from '../generated/graphql.js';
 import { BASE_ROLES, ROLE_NAMES } from '../ui/format.js';
+import { ParamInput } from '../ui/ParamInput.js';
 import { ParamSelect } from '../ui/ParamSelect.js';
 import { Problems } from '../ui/Problems.js';
-import { CUSTOM_PREFIX } from './matchOf.js';
-import { SearchField } from './SearchField.js';
+import { useRoute } from '../useRoute.js';
+import { CUSTOM_PREFIX } from './searchOf.js';
 import { useCatalogue } from './useCatalogue.js';
 
 const INACTIVITY = {
@@ -37,13 +38,18 @@ export function MemberFilters(): ReactNode {
     ...Object.fromEntries(BASE_ROLES.map((role) => [role, ROLE_NAMES[role]])),
     ...Object.fromEntries(customRoles.map(({ key, name }) => [CUSTOM_PREFIX + key, `Custom: ${name}`])),
   };
+  const hasCutOff = useRoute().params.get('inactive')?.endsWith('d');
   const teamNames = Object.fromEntries(teams.map(({ key, name }) => [key, name]));
   return (
     <div role="search" className="filters">
-      <SearchField />
+      <ParamInput label="Search" param="q" placeholder="Name or email" />
       <ParamSelect label="Role" param="role" choices={roles} />
       <ParamSelect label="Team" param="team" choices={{ '': 'Any team', ...teamNames }} />
+      <ParamSelect label="Except team" param="notTeam" choices={{ '': 'No exception', ...teamNames }} />
       <ParamSelect label="Activity" param="inactive" choices={INACTIVITY} />
+      {hasCutOff && (
+        <ParamSelect label="New joiners" param="joiners" choices={{ '': 'Spared', included: 'Included' }} />
+      )}
       <ParamSelect label="Sort" param="sort" choices={SORTS} />
       <Problems messages={error ? [`Custom roles and teams could not be listed. ${error.message}`] : []} />
     </div>

@@ -4,6 +4,7 @@ import { useMay } from '../shell/ViewerContext.js';
 import { AccessChips } from '../ui/AccessChips.js';
 import { day } from '../ui/format.js';
 import { PagedTable } from '../ui/PagedTable.js';
+import { personLink } from '../useRoute.js';
 import type { Selection } from './useSelection.js';
 
 interface Props {
@@ -15,25 +16,27 @@ interface Props {
 export function MemberTable({ members, total, selection }: Props): ReactNode {
   const mayWrite = useMay('WRITE');
   const onPage = members.map(({ id }) => id);
-  // Unticking one out of "all that match" leaves the rest of this page picked.
-  const picked = selection.all ? onPage : selection.ids;
 
   const checkbox = (label: string, ids: string[]): ReactNode => (
     <input
       type="checkbox"
       aria-label={label}
       disabled={!mayWrite}
-      checked={ids.every((id) => picked.includes(id))}
-      onChange={({ target }) =>
-        selection.pick([...picked.filter((id) => !ids.includes(id)), ...(target.checked ? ids : [])])
-      }
+      checked={ids.every(selection.has)}
+      onChange={({ target }) => selection.set(ids, target.checked)}
     />
   );
 
   return (
     <PagedTable
       label="Members"
-      columns={[checkbox('Select this page', onPage), 'Member', 'Access', 'Teams', 'Last active']}
+      columns={[
+        checkbox('Select this page', onPage),
+        'Member',
+        'Access',
+        'Teams and their roles',
+        'Last active',
+      ]}
       total={total}
       empty="No member matches these filters."
     >
@@ -41,14 +44,29 @@ export function MemberTable({ members, total, selection }: Props): ReactNode {
         <tr key={member.id}>
           <td>{checkbox(`Select ${member.email}`, [member.id])}</td>
           <td>
-            <strong>{member.displayName}</strong>{' '}
+            <a href={personLink(member.id)}>{member.displayName}</a>{' '}
             {member.pendingInvite && <span className="badge">Invited</span>}
             {member.displayName !== member.email && <div className="muted">{member.email}</div>}
           </td>
           <td>
-            <AccessChips access={{ ...member, customRoles: member.customRoles.map(({ key }) => key) }} />
+            <AccessChips
+              access={{ ...member, teams: null, customRoles: member.customRoles.map(({ key }) => key) }}
+            />
           </td>
-          <td data-label="Teams">{member.teams.map(({ name }) => name).join(', ')}</td>
+          <td data-label="Teams">
+            {member.teams.map(({ key, name }) => (
+              <div key={key}>
+                {name}{' '}
+                {member.effectiveRoles
+                  .filter(({ team }) => team?.key === key)
+                  .map((role) => (
+                    <span key={role.key} className="chip">
+                      {role.key}
+                    </span>
+                  ))}
+              </div>
+            ))}
+          </td>
           <td data-label="Last active" className="muted">
             {member.lastSeenAt ? day(member.lastSeenAt) : 'No record'}
           </td>

@@ -12,18 +12,19 @@ import { PageHeading } from '../ui/PageHeading.js';
 import { useRoute } from '../useRoute.js';
 import { AccessForm } from './AccessForm.js';
 import { ImportForm } from './ImportForm.js';
-import { matchOf } from './matchOf.js';
 import { MemberFilters, sortOf } from './MemberFilters.js';
 import { MemberTable } from './MemberTable.js';
+import { PasteForm } from './PasteForm.js';
+import { searchOf } from './searchOf.js';
 import { useSelection } from './useSelection.js';
 
 export function MembersPage(): ReactNode {
   const { params, page } = useRoute();
   const mayWrite = useMay('WRITE');
-  const [form, setForm] = useState<'access' | 'import'>();
-  const match = matchOf(params);
-  const selection = useSelection(match);
-  const variables = { match, sort: sortOf(params), ...pageRange(page) };
+  const [form, setForm] = useState<'access' | 'import' | 'paste'>();
+  const search = searchOf(params);
+  const selection = useSelection(search);
+  const variables = { ...search, sort: sortOf(params), ...pageRange(page) };
   const members = useQuery({
     queryKey: ['members', variables],
     queryFn: () => request(ListMembersDocument, variables),
@@ -32,7 +33,7 @@ export function MembersPage(): ReactNode {
     gcTime: 0,
   });
   const total = members.data?.totalCount ?? 0;
-  const count = selection.all ? total : selection.ids.length;
+  const count = selection.all ? total - selection.ids.length : selection.ids.length;
   const close = (): void => setForm(undefined);
 
   return (
@@ -40,10 +41,13 @@ export function MembersPage(): ReactNode {
       <div className="page-head">
         <PageHeading title="Members" />
         <div className="row">
+          <Button disabled={!mayWrite} onClick={() => setForm('paste')}>
+            Paste addresses
+          </Button>
           <Button disabled={!mayWrite} onClick={() => setForm('import')}>
             Import
           </Button>
-          <DownloadButton fileName="members.csv" csv={() => request(ExportMembersDocument, { match })}>
+          <DownloadButton fileName="members.csv" csv={() => request(ExportMembersDocument, search)}>
             Export CSV
           </DownloadButton>
         </div>
@@ -57,15 +61,15 @@ export function MembersPage(): ReactNode {
           {mayWrite && total > 0 && (
             <Button
               tone="link"
-              disabled={selection.all || members.isPlaceholderData}
+              disabled={(selection.all && count === total) || members.isPlaceholderData}
               onClick={selection.pickAll}
             >
               Select all {number(total)}
-              {match && ' that match'}
+              {(search.match ?? search.exclude) && ' that match'}
             </Button>
           )}
           {count > 0 && (
-            <Button tone="link" onClick={() => selection.pick([])}>
+            <Button tone="link" onClick={() => selection.pickOnly([])}>
               Clear selection
             </Button>
           )}
@@ -77,14 +81,17 @@ export function MembersPage(): ReactNode {
           {({ nodes }) => <MemberTable members={nodes} total={total} selection={selection} />}
         </Loaded>
       </div>
-      {form === 'import' && <ImportForm onClose={close} />}
-      {form === 'access' && (
-        <AccessForm
-          target={selection.all ? { match } : { memberIDs: selection.ids }}
-          count={count}
+      {form === 'paste' && (
+        <PasteForm
+          onFound={(ids) => {
+            selection.pickOnly(ids);
+            setForm('access');
+          }}
           onClose={close}
         />
       )}
+      {form === 'import' && <ImportForm onClose={close} />}
+      {form === 'access' && <AccessForm target={selection.target} count={count} onClose={close} />}
     </>
   );
 }

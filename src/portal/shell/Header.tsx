@@ -3,14 +3,25 @@ import { credential } from '../api/credential.js';
 import { queryClient } from '../api/queryClient.js';
 import icon from '../icon.svg';
 import { Button } from '../ui/Button.js';
+import { memberCount, number } from '../ui/format.js';
 import { useRoute } from '../useRoute.js';
+import { useAttention } from './useAttention.js';
 import { useMay, ViewerContext } from './ViewerContext.js';
+
+const PAGES = [
+  ['/members', 'Members'],
+  ['/who-can', 'Who can'],
+  ['/temporary', 'Temporary'],
+  ['/changes', 'History'],
+] as const;
 
 export function Header(): ReactNode {
   const { actor, sandbox } = use(ViewerContext);
   const mayWrite = useMay('WRITE');
   const mayApprove = useMay('APPROVE');
-  const inHistory = useRoute().path.startsWith('/changes');
+  const { path, params } = useRoute();
+  const inApprovals = params.get('status') === 'MINE';
+  const { awaiting, overdue, isLost } = useAttention();
   const other = actor.startsWith('reviewer@') ? 'visitor' : 'reviewer';
   return (
     <header>
@@ -24,12 +35,16 @@ export function Header(): ReactNode {
           <img src={icon} alt="" /> Rolecall
         </span>
         <nav aria-label="Main">
-          <a href="#/members" aria-current={!inHistory && 'page'}>
-            Members
-          </a>
-          <a href="#/changes" aria-current={inHistory && 'page'}>
-            History
-          </a>
+          {PAGES.map(([href, name]) => (
+            <a key={href} href={`#${href}`} aria-current={!inApprovals && path.startsWith(href) && 'page'}>
+              {name}
+            </a>
+          ))}
+          {mayApprove && (
+            <a href="#/changes?status=MINE" aria-current={inApprovals && 'page'}>
+              Approvals {awaiting > 0 && <span className="badge warn">{number(awaiting)}</span>}
+            </a>
+          )}
         </nav>
         <div className="row">
           <span className="muted">{actor}</span>
@@ -41,17 +56,27 @@ export function Header(): ReactNode {
           )}
         </div>
       </div>
+      {isLost && (
+        <p role="alert" className="banner bad">
+          <strong>Rolecall is not answering.</strong> What you see may be out of date.
+        </p>
+      )}
+      {overdue > 0 && (
+        <p role="alert" className="banner bad">
+          <strong>Temporary access is overdue for {memberCount(overdue)}.</strong>{' '}
+          <a href="#/temporary">See why</a>
+        </p>
+      )}
     </header>
   );
 }
 
 function actAs(person: string): void {
   credential.set(person);
-  void queryClient.invalidateQueries({ queryKey: ['viewer'] });
+  void queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== 'members' });
 }
 
 /** Reloading drops everything that was read with the key. */
 function signOut(): void {
-  credential.clear();
-  location.reload();
+  void credential.clear().then(() => location.reload());
 }

@@ -5,8 +5,21 @@ import icon from '../icon.svg';
 import { Button } from '../ui/Button.js';
 import { Problems } from '../ui/Problems.js';
 
+const PROBLEMS = new Map([
+  ['unreachable', 'The identity provider could not be reached. Try again.'],
+  ['expired', 'That sign-in took too long, or began in another browser. Try again.'],
+  ['refused', 'The identity provider did not sign you in. The server’s log has the cause.'],
+  ['claims', 'The identity provider gave no verified name for you. The server’s log has the cause.'],
+]);
+
+function signInWithCompany(): void {
+  credential.forgetKey();
+  location.assign(`portal/sign-in?view=${encodeURIComponent(location.hash.slice(1))}`);
+}
+
 export function SignIn({ refusal }: { refusal: string }): ReactNode {
   const [key, setKey] = useState('');
+  const problem = PROBLEMS.get(new URLSearchParams(location.search).get('problem') ?? '');
   return (
     <main className="sign-in">
       <form
@@ -20,15 +33,21 @@ export function SignIn({ refusal }: { refusal: string }): ReactNode {
         <h1 className="brand">
           <img src={icon} alt="" /> Sign in to Rolecall
         </h1>
+        <Problems messages={problem ? [problem] : []} />
+        {credential.offersCompany() && (
+          <Button tone="primary" onClick={signInWithCompany}>
+            Sign in with your company account
+          </Button>
+        )}
         <p className="muted">
-          This server changes a real LaunchDarkly account. Your key is kept until you close this tab.
+          This server changes a real LaunchDarkly account. A key is kept until you close this tab.
         </p>
         <label>
           API key or sign-in token
           <input
             type="password"
             autoComplete="off"
-            autoFocus
+            autoFocus={!credential.offersCompany()}
             required
             pattern="\s*[!-~]+\s*"
             title="The key alone, with no spaces"
@@ -37,7 +56,7 @@ export function SignIn({ refusal }: { refusal: string }): ReactNode {
           />
         </label>
         <Problems messages={credential.get() ? [refusal] : []} />
-        <Button type="submit" tone="primary">
+        <Button type="submit" tone={credential.offersCompany() ? undefined : 'primary'}>
           Sign in
         </Button>
       </form>

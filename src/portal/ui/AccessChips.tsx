@@ -34,10 +34,14 @@ function chipsOf({
   role,
   customRoles,
   roleAttributes,
+  teams,
+  maintains,
 }: Access): { id: string; kind: string; text: string }[] {
   return [
     { kind: 'base', text: ROLE_NAMES[role] },
     ...customRoles.map((key) => ({ kind: 'custom', text: key })),
     ...roleAttributes.map(({ key, values }) => ({ kind: 'attribute', text: `${key}: ${values.join(', ')}` })),
+    ...(teams ?? []).map((key) => ({ kind: 'team', text: `team ${key}` })),
+    ...(maintains ?? []).map((key) => ({ kind: 'team', text: `maintains ${key}` })),
   ].map((chip) => ({ ...chip, id: `${chip.kind} ${chip.text}` }));
 }

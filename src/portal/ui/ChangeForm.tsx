@@ -1,14 +1,29 @@
-import { type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import { type Payload, useChangeMutation } from '../api/useChangeMutation.js';
+import type { ChangeOptions } from '../generated/graphql.js';
 import { Button } from './Button.js';
+import { Modal, textIn } from './Modal.js';
 import { Problems } from './Problems.js';
+
+const UNTIL = 'until';
+/** By minutes. */
+const LENGTHS = {
+  60: '1 hour',
+  240: '4 hours',
+  480: '8 hours',
+  1440: '1 day',
+  10_080: '7 days',
+  [UNTIL]: 'Until a time',
+};
 
 interface Props {
   readonly title: string;
   readonly action: string;
   readonly children: ReactNode;
-  readonly canExpire?: boolean;
-  readonly send: (options: { comment?: string; revertAt?: string }) => Promise<Payload>;
+  /** Whether the change may, or has to, be given an end. */
+  readonly end?: 'optional' | 'required';
+  readonly canReduce?: boolean;
+  readonly send: (options: ChangeOptions) => Promise<Payload>;
   readonly onAccepted: (id: string) => void;
   readonly onClose: () => void;
 }
@@ -18,59 +33,61 @@ export function ChangeForm({
   title,
   action,
   children,
-  canExpire,
+  end,
+  canReduce,
   send,
   onAccepted,
   onClose,
 }: Props): ReactNode {
-  const titleId = useId();
-  const dialog = useRef<HTMLDialogElement>(null);
-  const comment = useRef<HTMLInputElement>(null);
-  const expiry = useRef<HTMLInputElement>(null);
+  const lengthId = useId();
+  const [length, setLength] = useState(end === 'required' ? '240' : '');
   const { run, busy, problems } = useChangeMutation(onAccepted);
-
-  useLayoutEffect(() => {
-    const element = dialog.current;
-    element?.showModal();
-    // Closing before React removes it gives the focus back to the button that opened it.
-    return () => element?.close();
-  }, []);
-
-  const submit = (): Promise<Payload> =>
-    send({
-      comment: comment.current?.value || undefined,
-      revertAt: expiry.current?.value ? new Date(expiry.current.value).toISOString() : undefined,
-    });
-
+  const optionsIn = (values: FormData): ChangeOptions => ({
+    comment: textIn(values, 'comment') || undefined,
+    onlyReduce: values.has('onlyReduce'),
+    ...(length === UNTIL
+      ? { revertAt: new Date(textIn(values, UNTIL)).toISOString() }
+      : { durationMinutes: Number(length) || undefined }),
+  });
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onCancel={onClose}>
-      <form
-        className="fields"
-        onSubmit={(event) => {
-          event.preventDefault();
-          run(submit);
-        }}
-      >
-        <h2 id={titleId}>{title}</h2>
-        {children}
-        <label>
-          Comment (optional)
-          <input ref={comment} autoComplete="off" />
-        </label>
-        {canExpire && (
-          <label>
-            Revert automatically at (optional, your local time)
-            <input ref={expiry} type="datetime-local" max="9999-12-31T23:59" />
-          </label>
-        )}
-        <Problems messages={problems} />
-        <div className="row end">
-          <Button onClick={onClose}>Close</Button>
-          <Button type="submit" tone="primary" disabled={busy}>
-            {busy ? 'Working…' : action}
-          </Button>
+    <Modal title={title} onSubmit={(values) => run(() => send(optionsIn(values)))} onClose={onClose}>
+      {children}
+      <label>
+        Comment (optional)
+        <input name="comment" autoComplete="off" />
+      </label>
+      {end && (
+        <div className="field">
+          <label htmlFor={lengthId}>For how long</label>
+          <select id={lengthId} value={length} onChange={({ target }) => setLength(target.value)}>
+            {end === 'optional' && <option value="">For good</option>}
+            {Object.entries(LENGTHS).map(([value, name]) => (
+              <option key={value} value={value}>
+                {name}
+              </option>
+            ))}
+          </select>
         </div>
-      </form>
-    </dialog>
+      )}
+      {length === UNTIL && (
+        <label>
+          Revert automatically at ({Intl.DateTimeFormat().resolvedOptions().timeZone} time)
+          <input name={UNTIL} type="datetime-local" max="9999-12-31T23:59" required />
+        </label>
+      )}
+      {canReduce && (
+        <label className="tick">
+          <input name="onlyReduce" type="checkbox" />
+          Give nobody more than they have
+        </label>
+      )}
+      <Problems messages={problems} />
+      <div className="row end">
+        <Button onClick={onClose}>Close</Button>
+        <Button type="submit" tone="primary" disabled={busy}>
+          {busy ? 'Working…' : action}
+        </Button>
+      </div>
+    </Modal>
   );
 }

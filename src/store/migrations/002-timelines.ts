@@ -39,7 +39,26 @@ export async function addTimelines(db: Kysely<unknown>): Promise<void> {
     .addColumn('meaning', 'text', (c) => c.notNull())
     .execute();
 
+  await db.schema
+    .createTable('sessions')
+    .addColumn('token_hash', 'text', (c) => c.primaryKey())
+    .addColumn('session', 'text', (c) => c.notNull())
+    .addColumn('ends_at', 'bigint', (c) => c.notNull())
+    .execute();
+
+  await db.schema
+    .createTable('notifications')
+    .addColumn('id', 'text', (c) => c.notNull())
+    .addColumn('receiver', 'text', (c) => c.notNull())
+    .addColumn('notice', 'text', (c) => c.notNull())
+    .addColumn('created_at', 'bigint', (c) => c.notNull())
+    .addColumn('due_at', 'bigint')
+    .addColumn('attempts', 'integer', (c) => c.notNull())
+    .addPrimaryKeyConstraint('notifications_key', ['id', 'receiver'])
+    .execute();
+
   const indexes = [
+    ['notifications', 'receiver', 'due_at'],
     ['changes', 'written_at'],
     ['timelines', 'watch_at'],
     ['holds', 'ends_at', 'member_id'],

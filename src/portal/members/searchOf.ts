@@ -1,10 +1,11 @@
 import type { LastSeenMatch, MemberMatch } from '../generated/graphql.js';
 import { BASE_ROLES } from '../ui/format.js';
+import type { Search } from './planChange.js';
 
 export const CUSTOM_PREFIX = 'custom:';
 
-/** The filters in the address. A blank one is left out, since a write refuses it. Undefined when there are none. */
-export function matchOf(params: URLSearchParams): MemberMatch | undefined {
+/** The filters in the address. A blank one is left out, since a write refuses it. */
+export function searchOf(params: URLSearchParams): Search {
   const query = params.get('q')?.trim();
   const role = params.get('role');
   const baseRole = BASE_ROLES.find((each) => each === role);
@@ -15,8 +16,13 @@ export function matchOf(params: URLSearchParams): MemberMatch | undefined {
     ...(role && (baseRole ? { roles: [baseRole] } : { customRoles: [role.replace(CUSTOM_PREFIX, '')] })),
     ...(teamKey && { teamKey }),
     ...(lastSeen && { lastSeen }),
+    ...(lastSeen?.before && !params.has('joiners') && { createdBefore: lastSeen.before }),
   };
-  return Object.keys(match).length > 0 ? match : undefined;
+  const notTeam = params.get('notTeam');
+  return {
+    match: Object.keys(match).length > 0 ? match : undefined,
+    exclude: notTeam ? { teamKey: notTeam } : undefined,
+  };
 }
 
 function lastSeenOf(inactive: string): LastSeenMatch | undefined {

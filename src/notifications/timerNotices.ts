@@ -1,0 +1,44 @@
+import { sameAccess } from '../access/access.js';
+import { endingAt } from '../access/timeline/ending.js';
+import type { Store } from '../store/Store.js';
+import type { MemberHold } from '../store/Timelines.js';
+import { type Notice, noticeOf } from './notices.js';
+
+const SOON_MS = 15 * 60_000;
+/** An end takes a moment, and a retry or two, without anything being wrong. */
+const GRACE_MS = 30_000;
+
+/** The notices that the time has brought on, for each change once. `told` holds the IDs of those that are stored already. */
+export async function timerNotices(store: Store, now: number, told: ReadonlySet<string>): Promise<Notice[]> {
+  const notices: Notice[] = [];
+  for (const [id, endsAt] of await store.timelines.endingBy(now + SOON_MS)) {
+    const change = await store.history.change(id);
+    if (!change) continue;
+    const isOverdue = endsAt <= now - GRACE_MS;
+    // Short access is not announced as ending the moment that it is given.
+    const isSoon = endsAt > now && endsAt - now <= (endsAt - change.createdAt) / 2;
+    const type = isOverdue ? 'temporary_access.overdue' : 'temporary_access.ending_soon';
+    if (!(isOverdue || isSoon) || told.has(noticeOf(type, change, now).id)) continue;
+    const { nodes } = await store.timelines.holds({ changeId: id });
+    const holds = isOverdue ? nodes : await unextended(store, nodes);
+    if (holds.length === 0) continue;
+    const reason = holds.find(({ setback }) => setback)?.setback ?? undefined;
+    notices.push(
+      noticeOf(type, change, now, {
+        endsAt: new Date(endsAt).toISOString(),
+        memberCount: holds.length,
+        reason,
+      }),
+    );
+  }
+  return notices;
+}
+
+/** Those for whom the end will change something. */
+async function unextended(store: Store, holds: readonly MemberHold[]): Promise<MemberHold[]> {
+  const timelines = await store.timelines.of(holds.map(({ memberId }) => memberId));
+  return holds.filter(({ memberId, endsAt }) => {
+    const timeline = timelines.get(memberId);
+    return timeline && !sameAccess(endingAt(timeline, endsAt - 1).access, endingAt(timeline, endsAt).access);
+  });
+}

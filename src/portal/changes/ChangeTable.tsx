@@ -1,0 +1,80 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { request } from '../api/request.js';
+import {
+  type ChangeMatch,
+  type ChangeSummaryFragment,
+  FindMemberDocument,
+  ListChangesDocument,
+} from '../generated/graphql.js';
+import { moment, number } from '../ui/format.js';
+import { Loaded } from '../ui/Loaded.js';
+import { PagedTable, pageRange } from '../ui/PagedTable.js';
+import { changeLink, useRoute } from '../useRoute.js';
+import { Badge } from './Badge.js';
+import { outcomeCounts, STATUSES } from './wording.js';
+
+interface Props {
+  readonly match: ChangeMatch;
+  /** Only the changes to the member with this address. */
+  readonly email?: string;
+  readonly empty: string;
+}
+
+export function ChangeTable({ match, email, empty }: Props): ReactNode {
+  const member = useQuery({
+    queryKey: ['memberId', email],
+    queryFn: async () => (await request(FindMemberDocument, { email: email ?? '' }))?.id ?? null,
+    enabled: email !== undefined,
+  });
+  // Text that is nobody's address may be the ID of someone who has left.
+  const memberID = match.memberID ?? member.data ?? email;
+  const variables = { match: { ...match, memberID }, ...pageRange(useRoute().page) };
+  const changes = useQuery({
+    queryKey: ['changes', variables],
+    queryFn: () => request(ListChangesDocument, variables),
+    enabled: !member.isFetching,
+    placeholderData: keepPreviousData,
+    refetchInterval: 5000,
+  });
+  return (
+    <div className="card">
+      <Loaded query={changes}>
+        {({ nodes, totalCount }) => (
+          <PagedTable
+            label="Changes"
+            columns={['Change', 'Status', 'Outcomes', 'Asked by', 'When']}
+            total={totalCount}
+            empty={empty}
+          >
+            {nodes.map(rowOf)}
+          </PagedTable>
+        )}
+      </Loaded>
+    </div>
+  );
+}
+
+function rowOf(change: ChangeSummaryFragment): ReactNode {
+  const outcomes = outcomeCounts(change).flatMap(({ count, label }) =>
+    count > 0 ? `${number(count)} ${label.toLowerCase()}` : [],
+  );
+  return (
+    <tr key={change.id}>
+      <td>
+        <a href={changeLink(change.id)}>{change.summary}</a>{' '}
+        {(change.revertAt ?? change.durationMinutes) && <Badge label="Temporary" tone="info" />}{' '}
+        {change.reverts.some(({ status }) => status === 'SUCCEEDED' || status === 'PARTIAL') && (
+          <Badge label="Reverted" />
+        )}
+        <div className="muted clamp">{change.comment}</div>
+      </td>
+      <td>
+        <Badge {...STATUSES[change.status]} />
+      </td>
+      <td>{outcomes.length > 0 ? outcomes.map((text) => <div key={text}>{text}</div>) : 'No members'}</td>
+      <td data-label="Asked by">{change.actor}</td>
+      <td className="muted">{moment(change.createdAt)}</td>
+    </tr>
+  );
+}

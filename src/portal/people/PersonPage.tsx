@@ -1,0 +1,123 @@
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { request } from '../api/request.js';
+import { ChangeTable } from '../changes/ChangeTable.js';
+import * as op from '../generated/graphql.js';
+import { AccessForm } from '../members/AccessForm.js';
+import { useMay } from '../shell/ViewerContext.js';
+import { TimerTable } from '../temporary/TimerTable.js';
+import { Button } from '../ui/Button.js';
+import { ChangeForm } from '../ui/ChangeForm.js';
+import { Loaded } from '../ui/Loaded.js';
+import { PageHeading } from '../ui/PageHeading.js';
+import { openChange } from '../useRoute.js';
+import { DecisionText, QuestionForm, useQuestion } from './QuestionForm.js';
+
+const SOURCES = { BASE_ROLE: 'Base role', CUSTOM_ROLE: 'Given directly', TEAM: 'Through the team' };
+
+export function PersonPage({ id }: { id: string }): ReactNode {
+  const person = useQuery({
+    queryKey: ['person', id],
+    queryFn: async () => (await request(op.GetPersonDocument, { id })) ?? null,
+    gcTime: 0,
+  });
+  return (
+    <>
+      <Loaded query={person}>
+        {(member) =>
+          member ? (
+            <Standing member={member} />
+          ) : (
+            <div className="page-head">
+              <PageHeading title="This member is not in the account" />
+            </div>
+          )
+        }
+      </Loaded>
+      <h2 className="section">Temporary access</h2>
+      <TimerTable memberID={id} page={1} />
+      <h2 className="section">History</h2>
+      <ChangeTable match={{ memberID: id, unapplied: false }} empty="Rolecall has not changed them." />
+    </>
+  );
+}
+
+function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
+  const { id, displayName, email, effectiveRoles, teams, maintains, roleAttributes } = member;
+  const mayWrite = useMay('WRITE');
+  const [form, setForm] = useState<'access' | 'lockOut'>();
+  const close = (): void => setForm(undefined);
+  const question = useQuestion();
+  const answer = useQuery({
+    queryKey: ['can', id, question],
+    queryFn: question
+      ? async () => (await request(op.CanDocument, { id, ...question }))?.can ?? null
+      : skipToken,
+    gcTime: 0,
+  });
+  const facts = {
+    Teams: teams.map(({ name }) => name),
+    Maintains: maintains.map(({ name }) => name),
+    'Role attributes': roleAttributes.map(({ key, values }) => `${key}: ${values.join(', ')}`),
+  };
+  return (
+    <>
+      <div className="page-head">
+        <div>
+          <PageHeading title={displayName} />
+          {displayName !== email && <p className="muted">{email}</p>}
+        </div>
+        <div className="row">
+          <Button tone="danger" disabled={!mayWrite} onClick={() => setForm('lockOut')}>
+            Lock out
+          </Button>
+          <Button tone="primary" disabled={!mayWrite} onClick={() => setForm('access')}>
+            Change access
+          </Button>
+        </div>
+      </div>
+      <h2>Roles in force</h2>
+      <ul className="card lines">
+        {effectiveRoles.map(({ key, source, team }) => (
+          <li key={`${key} ${source} ${team?.key}`} className="row">
+            <span className="chip base">{key}</span> {SOURCES[source]} {team?.name}
+          </li>
+        ))}
+      </ul>
+      <dl className="card facts">
+        {Object.entries(facts).map(([name, values]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{values.join('; ') || 'None'}</dd>
+          </div>
+        ))}
+      </dl>
+      <h2 className="section">Can they do this?</h2>
+      <QuestionForm />
+      {question && (
+        <Loaded query={answer}>
+          {(decision) => (
+            <p role="status" className="card inset">
+              {decision && <DecisionText decision={decision} />}
+            </p>
+          )}
+        </Loaded>
+      )}
+      {form === 'access' && <AccessForm target={{ memberIDs: [id] }} count={1} onClose={close} />}
+      {form === 'lockOut' && (
+        <ChangeForm
+          title={`Lock out ${email}`}
+          action="Preview"
+          end="optional"
+          send={(options) =>
+            request(op.LockOutDocument, { memberIDs: [id], options: { ...options, dryRun: true } })
+          }
+          onAccepted={openChange}
+          onClose={close}
+        >
+          <p>This takes every role, team and right over a team. Reverting it gives them back.</p>
+        </ChangeForm>
+      )}
+    </>
+  );
+}

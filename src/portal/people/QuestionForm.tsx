@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import { Badge } from '../changes/Badge.js';
+import type { Wording } from '../changes/wording.js';
+import type { DecisionFieldsFragment, Verdict } from '../generated/graphql.js';
+import { Button } from '../ui/Button.js';
+import { textIn } from '../ui/Modal.js';
+import { setParams, useRoute } from '../useRoute.js';
+
+export interface Question {
+  readonly action: string;
+  readonly resource: string;
+}
+
+const FLAGS_IN_PRODUCTION: Question = { action: 'updateOn', resource: 'proj/*:env/production:flag/*' };
+
+const VERDICTS: Record<Verdict, Wording> = {
+  ALLOWED: { label: 'Allowed', tone: 'good' },
+  DENIED: { label: 'Denied' },
+  UNCERTAIN: { label: 'Uncertain', tone: 'warn' },
+};
+
+/** The question in the address, once one has been asked. */
+export function useQuestion(): Question | undefined {
+  const { params } = useRoute();
+  const [action, resource] = [params.get('action'), params.get('resource')];
+  return action && resource ? { action, resource } : undefined;
+}
+
+export function QuestionForm(): ReactNode {
+  const { action, resource } = useQuestion() ?? FLAGS_IN_PRODUCTION;
+  return (
+    <>
+      <form
+        className="filters"
+        onSubmit={(event) => {
+          event.preventDefault();
+          const values = new FormData(event.currentTarget);
+          setParams({ action: textIn(values, 'action').trim(), resource: textIn(values, 'resource').trim() });
+        }}
+      >
+        <label className="field">
+          Action
+          <input name="action" defaultValue={action} required />
+        </label>
+        <label className="search">
+          Resource
+          <input name="resource" defaultValue={resource} required />
+        </label>
+        <Button type="submit" tone="primary">
+          Ask
+        </Button>
+      </form>
+      <p className="muted status">
+        updateOn turns flags on and off, and * stands for any. Answers are Rolecall’s reading of
+        LaunchDarkly’s published rules.
+      </p>
+    </>
+  );
+}
+
+export function DecisionText({
+  decision: { verdict, reasons },
+}: {
+  decision: DecisionFieldsFragment;
+}): ReactNode {
+  return (
+    <>
+      <Badge {...VERDICTS[verdict]} /> {reasons.map(({ message }) => message).join(' ')}
+    </>
+  );
+}

@@ -1,0 +1,15 @@
+import type { ReactNode } from 'react';
+import { PageHeading } from '../ui/PageHeading.js';
+import { useRoute } from '../useRoute.js';
+import { TimerTable } from './TimerTable.js';
+
+export function TemporaryPage(): ReactNode {
+  return (
+    <>
+      <div className="page-head">
+        <PageHeading title="Temporary access" />
+      </div>
+      <TimerTable page={useRoute().page} />
+    </>
+  );
+}

@@ -1,0 +1,90 @@
+import type { Kysely } from 'kysely';
+import type { Notice } from '../notifications/notices.js';
+import type { Backend } from './Backend.js';
+import type { Tables } from './tables.js';
+
+export interface Delivery {
+  readonly receiver: string;
+  readonly notice: Notice;
+  /** This one included. */
+  readonly attempts: number;
+}
+
+/** Notices until their receivers have taken them, and for a while after, so that none is made twice. */
+export class Outbox {
+  /** Nothing is stored while there are none. */
+  receivers: readonly string[] = [];
+
+  constructor(private readonly backend: Backend) {}
+
+  /** Give the transaction of the step that causes them. */
+  async add(notices: readonly Notice[], db: Kysely<Tables> = this.backend.writer): Promise<void> {
+    const rows = notices.flatMap((notice) => {
+      const at = Date.parse(notice.timestamp);
+      return this.receivers.map((receiver) => ({
+        id: notice.id,
+        receiver,
+        notice: JSON.stringify(notice),
+        created_at: at,
+        due_at: 0,
+        attempts: 0,
+      }));
+    });
+    if (rows.length > 0) {
+      await db
+        .insertInto('notifications')
+        .values(rows)
+        .onConflict((c) => c.doNothing())
+        .execute();
+    }
+  }
+
+  /** The next that is due. No other replica takes it before `until`. */
+  async take(receiver: string, now: number, until: number): Promise<Delivery | undefined> {
+    const row = await this.backend.reader
+      .selectFrom('notifications')
+      .select(['id', 'notice', 'attempts'])
+      .where('receiver', '=', receiver)
+      .where('due_at', '<=', now)
+      .orderBy('due_at')
+      .orderBy('created_at')
+      .limit(1)
+      .executeTakeFirst();
+    if (!row) return undefined;
+    const attempts = row.attempts + 1;
+    const { numUpdatedRows } = await this.backend.writer
+      .updateTable('notifications')
+      .set({ attempts, due_at: until })
+      .where((q) => q.and({ id: row.id, receiver, attempts: row.attempts }))
+      .executeTakeFirstOrThrow();
+    return numUpdatedRows > 0n
+      ? { receiver, notice: JSON.parse(row.notice), attempts }
+      : this.take(receiver, now, until);
+  }
+
+  /** Null means that it is never sent again. */
+  async setDue({ receiver, notice }: Delivery, dueAt: number | null): Promise<void> {
+    const own = this.backend.writer
+      .updateTable('notifications')
+      .where((q) => q.and({ id: notice.id, receiver }));
+    await own.set({ due_at: dueAt }).execute();
+  }
+
+  async forgetBefore(time: number): Promise<void> {
+    await this.backend.writer
+      .deleteFrom('notifications')
+      .where('created_at', '<', time)
+      .where('attempts', '>', 0)
+      .execute();
+  }
+
+  async countPending(receiver: string): Promise<number> {
+    const { count } = await this.backend.reader
+      .selectFrom('notifications')
+      .select((q) => q.fn.countAll().as('count'))
+      .where('receiver', '=', receiver)
+      .where('due_at', 'is not', null)
+      .executeTakeFirstOrThrow();
+    return Number(count);
+  }
+}
