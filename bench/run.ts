@@ -3,10 +3,12 @@ import { availableParallelism, cpus, totalmem } from 'node:os';
 import type { Figure } from './kit/report.js';
 import { agent } from './kit/Service.js';
 import { latency, rateLimit, scale, small } from './scenarios/bulkChanges.js';
+import { everyday } from './scenarios/everyday.js';
 import { history } from './scenarios/history.js';
 import { list } from './scenarios/listQuery.js';
 import { mixed } from './scenarios/mixedLoad.js';
 import { permissions } from './scenarios/permissions.js';
+import { imports, readers } from './scenarios/stalls.js';
 
 const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
   Object.entries({
@@ -17,6 +19,9 @@ const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
     list10: () => list(10),
     list50: () => list(50),
     permissions,
+    everyday,
+    readers,
+    imports,
     history,
     mixed,
   }),

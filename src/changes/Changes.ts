@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { pause } from '../common/Clock.js';
+import { SharedLists } from '../queries/SharedLists.js';
 import { ProtectedMembers } from './guard/ProtectedMembers.js';
 import { adoptFormat1 } from './temporary/adoptFormat1.js';
 import { watchOpenWrites } from './temporary/watchOpenWrites.js';
@@ -7,11 +8,15 @@ import { Account } from './guard/Account.js';
 import { Decisions } from './Decisions.js';
 import { endTemporaryAccess } from './temporary/endTemporaryAccess.js';
 import type { Services } from './Services.js';
-import { expireOldPlans } from './guard/stalePlans.js';
+import { deleteOldPlans, expireOldPlans } from './guard/stalePlans.js';
 import { Runner } from './run/Runner.js';
+import { WriteTurns } from './run/WriteTurns.js';
 import { Submissions } from './Submissions.js';
 
-export interface ChangesOptions extends Omit<Services, 'account' | 'protectedMembers' | 'stopping'> {
+export interface ChangesOptions extends Omit<
+  Services,
+  'account' | 'protectedMembers' | 'stopping' | 'turns'
+> {
   /** How often to look for background work. */
   readonly tickMs?: number;
 }
@@ -21,6 +26,7 @@ export class Changes {
   readonly services: Services;
   readonly submissions: Submissions;
   readonly decisions: Decisions;
+  readonly lists: SharedLists;
   readonly #runner: Runner;
   readonly #stopping = new AbortController();
   #chores: Promise<void>[] = [];
@@ -35,7 +41,14 @@ export class Changes {
       options.store.pins,
       options.policy,
     );
-    this.services = { ...options, stopping, account, protectedMembers };
+    this.services = {
+      ...options,
+      stopping,
+      account,
+      protectedMembers,
+      turns: new WriteTurns(options.store, options.clock),
+    };
+    this.lists = new SharedLists(options);
     this.#runner = new Runner(this.services);
     this.submissions = new Submissions(this.services, this.#runner);
     this.decisions = new Decisions(this.services, this.#runner);
@@ -46,6 +59,7 @@ export class Changes {
     this.#chores = [
       this.#repeat('resume changes', () => this.#runner.resumeUnfinished()),
       this.#repeat('expire plans', () => expireOldPlans(this.services)),
+      this.#repeat('delete old plans', () => deleteOldPlans(this.services)),
       this.#repeat('end temporary access', () => endTemporaryAccess(this.services, this.submissions)),
       this.#repeat('watch open writes', () => watchOpenWrites(this.services)),
     ];

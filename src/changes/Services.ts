@@ -5,11 +5,13 @@ import type { Store } from '../store/Store.js';
 import type { Account } from './guard/Account.js';
 import type { ProtectedMembers } from './guard/ProtectedMembers.js';
 import type { Policy } from './guard/policy.js';
+import type { WriteTurns } from './run/WriteTurns.js';
 
 /** What every stage of a change works with. */
 export interface Services {
   readonly launchDarkly: LaunchDarkly;
   readonly store: Store;
+  readonly turns: WriteTurns;
   readonly account: Account;
   readonly protectedMembers: ProtectedMembers;
   readonly policy: Policy;

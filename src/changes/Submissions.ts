@@ -22,6 +22,7 @@ import { warningsFor } from './guard/warnings.js';
 import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
+import { SharedLookups } from './input/SharedLookups.js';
 import type { RolePolicies } from './meaning/holderOf.js';
 import { meaningOf } from './meaning/Meaning.js';
 import { gainVeto } from './meaning/onlyReduce.js';
@@ -50,11 +51,14 @@ interface Request {
 export class Submissions {
   /** Requests that are being planned, by actor and idempotency key. A retry waits for its twin instead of planning too. */
   readonly #planning = new Map<string, Promise<unknown>>();
+  readonly #lookups: SharedLookups;
 
   constructor(
     private readonly services: Services,
     private readonly runner: Runner,
-  ) {}
+  ) {
+    this.#lookups = new SharedLookups(services.launchDarkly.members);
+  }
 
   async submit(caller: Caller, planner: Planner, input: Maybe<OptionsInput>): Promise<ChangeResult> {
     const problems = new Problems();
@@ -110,8 +114,12 @@ export class Submissions {
     if (options.revertAt !== null && options.revertAt <= read.at) {
       problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
     }
-    const lookup = new Lookup(launchDarkly, problems, options.skipUnknownMembers, (members) =>
-      readSteadily(services, members),
+    const lookup = new Lookup(
+      launchDarkly,
+      problems,
+      options.skipUnknownMembers,
+      (members) => readSteadily(services, members),
+      this.#lookups,
     );
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };

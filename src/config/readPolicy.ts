@@ -36,6 +36,7 @@ const policySchema = z.strictObject({
   minAdmins: count.default(2),
   adminCustomRoles: names.default([]),
   planTtlHours: z.number().positive().max(1_000_000).default(24),
+  keepPlansDays: z.number().positive().max(1_000_000).optional(),
   requireApproval: z
     .strictObject({ above: count.optional(), adminGrants: z.boolean().optional() })
     .optional(),

@@ -1,12 +1,16 @@
+import { GraphQLError } from 'graphql';
 import type { BaseLogger } from 'pino';
 import type { Changes } from '../changes/Changes.js';
-import type { Caller } from '../changes/change.js';
+import type { Caller, Change } from '../changes/change.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import type { ListMembers } from '../launchdarkly/MemberDirectory.js';
 import type { History } from '../store/History.js';
 import { Loaders } from './Loaders.js';
 
 export const PERMISSIONS = ['READ', 'WRITE', 'APPROVE'] as const;
 export type Permission = (typeof PERMISSIONS)[number];
+
+const MAX_ENTRIES_READ = 100_000;
 
 export interface Viewer extends Caller {
   readonly permissions: ReadonlySet<Permission>;
@@ -20,6 +24,7 @@ export class Context {
   readonly history: History;
   // Apollo copies the context for each operation, which private fields would not survive.
   private currentLoaders: Loaders | undefined;
+  private entriesRead = 0;
 
   constructor(
     readonly changes: Changes,
@@ -34,6 +39,26 @@ export class Context {
 
   get loaders(): Loaders {
     return (this.currentLoaders ??= new Loaders(this.launchDarkly, this.changes.services.store));
+  }
+
+  /** Lists members for one field, and tells when the oldest of its reads began. */
+  reading(maxAgeSeconds = 0): { list: ListMembers; readAt: () => number } {
+    let oldest = this.changes.services.clock.now();
+    const list: ListMembers = async (terms) => {
+      const { members, readAt } = await this.changes.lists.read(terms, this.viewer.actor.name, maxAgeSeconds);
+      oldest = Math.min(oldest, readAt);
+      return members;
+    };
+    return { list, readAt: () => oldest };
+  }
+
+  /** For a field that loads a whole change. A document's cost cannot tell how large that is. */
+  chargeFor({ counts }: Change): void {
+    const isFirst = this.entriesRead === 0;
+    this.entriesRead += counts.total;
+    if (isFirst || this.entriesRead <= MAX_ENTRIES_READ) return;
+    const message = `The request exports more than ${MAX_ENTRIES_READ} entries in all. Ask for fewer changes at once.`;
+    throw new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED' } });
   }
 
   /** After a write, what was loaded before it no longer holds. */

@@ -3,6 +3,7 @@ import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { BaseLogger } from 'pino';
 import { Problems } from '../changes/input/Problems.js';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
+import { QueueFull } from '../queries/FairQueue.js';
 import { StoreError } from '../store/Backend.js';
 
 /** Reads a query's arguments, and throws all their problems as one error. Mutations return theirs as `userErrors`. */
@@ -17,7 +18,9 @@ export async function validated<Value>(read: (problems: Problems) => Value | Pro
 /** Whether the error's words were written for callers. Any other may hold internals, so it is logged and masked. */
 function isExpected(error: unknown): boolean {
   const cause = unwrapResolverError(error);
-  if (cause instanceof UpstreamError || cause instanceof StoreError) return true;
+  if (cause instanceof UpstreamError || cause instanceof StoreError || cause instanceof QueueFull) {
+    return true;
+  }
   if (!(cause instanceof GraphQLError)) return false;
   // Without a path, the error is about the request itself. With one, only our own errors have a code.
   const isAboutRequest = error instanceof GraphQLError && error.path === undefined;
@@ -36,6 +39,7 @@ export const MASKED_MESSAGE = "Something went wrong in Rolecall. The server's lo
 export function formatError(formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError {
   const cause = unwrapResolverError(error);
   if (cause instanceof UpstreamError) return { ...formatted, extensions: { code: cause.code } };
+  if (cause instanceof QueueFull) return { ...formatted, extensions: { code: 'RATE_LIMITED' } };
   if (isExpected(error)) {
     return { ...formatted, extensions: { code: 'INTERNAL_SERVER_ERROR', ...formatted.extensions } };
   }

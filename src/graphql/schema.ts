@@ -9,7 +9,7 @@ import { BulkUpdateResolver } from './resolvers/BulkUpdateResolver.js';
 import { CustomRoleResolver } from './resolvers/CustomRoleResolver.js';
 import { DecisionResolver } from './resolvers/DecisionResolver.js';
 import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolver.js';
-import { MemberResolver } from './resolvers/MemberResolver.js';
+import { MemberPageResolver, MemberResolver } from './resolvers/MemberResolver.js';
 import { PermissionResolver } from './resolvers/PermissionResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
@@ -22,6 +22,7 @@ import { ViewerResolver } from './resolvers/ViewerResolver.js';
 export const schema: GraphQLSchema = buildSchemaSync({
   resolvers: [
     MemberResolver,
+    MemberPageResolver,
     PermissionResolver,
     CustomRoleResolver,
     TeamResolver,

@@ -9,6 +9,7 @@ export interface ListingOptions<Item> {
   readonly route: string;
   readonly path?: string;
   readonly query?: Record<string, string>;
+  readonly yields?: boolean;
   readonly maxPageSize: number;
   readonly read: (items: readonly JsonObject[]) => Item[] | Promise<Item[]>;
   readonly identify: (item: Item) => string;
@@ -47,6 +48,7 @@ export class Listing<Item> {
       path,
       (json) => this.#readSlice(json, { limit, offset }),
       Object.assign(window, query),
+      this.options.yields,
     );
   }
 

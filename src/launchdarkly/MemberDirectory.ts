@@ -13,6 +13,8 @@ import type { Transport } from './Transport.js';
 
 export { MemberIndex };
 
+export type ListMembers = (terms: readonly string[]) => Promise<readonly Member[]>;
+
 const PAGE_SIZE = 1000;
 /** The most requests spent on names that were not found, where reading the account would take fewer. */
 const MOST_SECOND_LOOKS = 20;
@@ -43,17 +45,27 @@ export class MemberDirectory {
     return new MemberIndex(byId, true, atOnce);
   }
 
+  /** Everyone whom LaunchDarkly lists under these filter terms. For a query, it `yields` to changes. */
+  async list(terms: readonly string[], yields = false): Promise<Member[]> {
+    const members = await this.#listing(terms, 'NAME_ASC', yields).all();
+    if (terms.length === 0) this.#accountSize = members.length;
+    return members;
+  }
+
   /** Every member who meets all the conditions of `match`, and none of `exclude`. */
-  async matching(match: Match, exclude: Match = {}): Promise<Member[]> {
+  async matching(
+    match: Match,
+    exclude: Match = {},
+    list: ListMembers = (terms) => this.list(terms),
+  ): Promise<Member[]> {
     const { terms } = listFilter(match);
     const conditions = conditionsOf(match);
-    const candidates =
-      match.members && !match.unseen
-        ? [...match.members.values()]
-        : await (terms.length > 0 ? this.#listing(terms).all() : this.everyone());
+    const candidates = match.members && !match.unseen ? [...match.members.values()] : await list(terms);
     const exclusions = conditionsOf(exclude);
     if (exclude.unseen) {
-      const unseenIds = new Set((await this.matching({ unseen: exclude.unseen })).map(({ id }) => id));
+      const unseenIds = new Set(
+        (await this.matching({ unseen: exclude.unseen }, {}, list)).map(({ id }) => id),
+      );
       exclusions.push(({ id }) => unseenIds.has(id));
     }
     return candidates.filter(
@@ -61,11 +73,17 @@ export class MemberDirectory {
     );
   }
 
-  async page(match: Match, order: MemberOrder, window: Window, exclude: Match = {}): Promise<Page<Member>> {
+  async page(
+    match: Match,
+    order: MemberOrder,
+    window: Window,
+    exclude: Match = {},
+    list?: ListMembers,
+  ): Promise<Page<Member>> {
     const { terms, exact } = listFilter(match);
     const excludes = exclude.unseen !== undefined || conditionsOf(exclude).length > 0;
-    if (exact && !excludes) return this.#listing(terms, order).page(window);
-    return pageOf(sortMembers(await this.matching(match, exclude), order), window);
+    if (exact && !excludes) return this.#listing(terms, order, true).page(window);
+    return pageOf(sortMembers(await this.matching(match, exclude, list), order), window);
   }
 
   /** Each team's members, from one scan when that is cheaper than a request for each team. */
@@ -167,9 +185,10 @@ export class MemberDirectory {
   }
 
   /** Always sorted: the default order is not promised to hold from page to page. */
-  #listing(terms: readonly string[], order: MemberOrder = 'NAME_ASC'): Listing<Member> {
+  #listing(terms: readonly string[], order: MemberOrder = 'NAME_ASC', yields = false): Listing<Member> {
     return new Listing(this.transport, {
       route: '/members',
+      yields,
       query: {
         expand: 'customRoles,roleAttributes',
         sort: SORTS[order],

@@ -3,6 +3,8 @@ import type { IncomingHttpHeaders } from 'node:http';
 export const WINDOW_MS = 10_000;
 /** The budget belongs to the whole account, so this part of every limit is left to its other tools. */
 const RESERVE = 0.2;
+/** Queries leave this much, so that however many there are, a change finds budget. */
+const RESERVE_FROM_QUERIES = 0.4;
 /** Timers and clocks are not exact; arriving just before a reset would earn a 429. */
 const MARGIN_MS = 25;
 const PAST_RESET_PAUSE_MS = 1000;
@@ -21,8 +23,9 @@ export class Pacer {
   readonly #inFlight = new Map<string, number>();
   #blockedUntil = 0;
 
-  /** Milliseconds until a request on this route may be sent. */
-  delay(route: string, now = Date.now()): number {
+  /** Milliseconds until a request on this route may be sent. One that `yields` waits sooner. */
+  delay(route: string, now = Date.now(), yields = false): number {
+    const reserve = yields ? RESERVE_FROM_QUERIES : RESERVE;
     let readyAt = this.#blockedUntil;
     for (const name of budgetNames(route)) {
       const budget = this.#budgets.get(name);
@@ -32,7 +35,7 @@ export class Pacer {
         budget.resetAt = now + WINDOW_MS;
         budget.window = undefined;
       }
-      if (budget.remaining <= Math.floor(budget.limit * RESERVE)) readyAt = Math.max(readyAt, budget.resetAt);
+      if (budget.remaining <= Math.floor(budget.limit * reserve)) readyAt = Math.max(readyAt, budget.resetAt);
     }
     return Math.max(0, readyAt - now);
   }

@@ -27,6 +27,8 @@ export interface Call {
   readonly path: string;
   readonly body?: unknown;
   readonly contentType?: string;
+  /** It serves a query, and so leaves part of the rate limit to changes. */
+  readonly yields?: boolean;
 }
 
 const READ_ATTEMPTS = 4;
@@ -55,11 +57,16 @@ export class Transport {
     path: string,
     read: (json: unknown) => Value | Promise<Value>,
     query: Record<string, string> = {},
+    yields = false,
   ): Promise<Value> {
     const search = Object.entries(query).map(
       ([name, value]) => `${name}=${encodeURIComponent(value.toWellFormed())}`,
     );
-    const call = { route: `GET ${route}`, path: search.length > 0 ? `${path}?${search.join('&')}` : path };
+    const call = {
+      yields,
+      route: `GET ${route}`,
+      path: search.length > 0 ? `${path}?${search.join('&')}` : path,
+    };
     const started = Date.now();
     const deadline = started + PATIENCE_MS;
     for (let attempt = 1; ; attempt++) {
@@ -102,8 +109,9 @@ export class Transport {
     await this.#dispatcher.destroy();
   }
 
-  async #exchange({ route, path, body, contentType }: Call, deadline: number): Promise<Answer> {
-    for (let wait = this.pacer.delay(route); wait > 0; wait = this.pacer.delay(route)) {
+  async #exchange({ route, path, body, contentType, yields }: Call, deadline: number): Promise<Answer> {
+    const delay = (): number => this.pacer.delay(route, Date.now(), yields);
+    for (let wait = delay(); wait > 0; wait = delay()) {
       if (Date.now() + wait > deadline || this.#closed) throw UpstreamError.heldBack(wait);
       // In short naps, since an answer that is still on its way may end the wait sooner.
       const nap = Math.min(wait, 250);

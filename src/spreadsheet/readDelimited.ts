@@ -1,4 +1,6 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { CsvError, parse } from 'csv-parse';
 import { namesMember } from './cells.js';
 import { findHeader, HEADER_SEARCH_ROWS, missingColumn, type SheetOptions } from './findHeader.js';
 import { cleanCell, type GridRow, SheetError } from './grid.js';
@@ -6,19 +8,23 @@ import { cleanCell, type GridRow, SheetError } from './grid.js';
 const DELIMITERS = [',', ';', '\t', '|'];
 
 /** The delimiter is the one that a `sep=` line names, or else the one that gives the best header. */
-export function readDelimited(file: string, maxRows: number, options: SheetOptions): GridRow[] {
+export async function readDelimited(
+  file: string,
+  maxRows: number,
+  options: SheetOptions,
+): Promise<GridRow[]> {
   if (file.includes('\0')) throw new SheetError('This is not a text file. Save it as CSV or .xlsx.');
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(file)) {
     throw new SheetError('This is HTML or XML, as some .xls files are. Save it as .xlsx or CSV.');
   }
   // Excel hides this line, so it is not counted as a row.
   const hint = /^\uFEFF*(?:"?sep=([^\r\n])"?[^\r\n]*(?:\r\n|\n|\r))?/i.exec(file);
-  const text = file.slice(hint?.[0].length);
+  const bytes = Buffer.from(file.slice(hint?.[0].length));
 
-  const score = (delimiter: string): number => {
+  const score = async (delimiter: string): Promise<number> => {
     const rows: GridRow[] = [];
     try {
-      parseInto(rows, text, delimiter, HEADER_SEARCH_ROWS);
+      await parseInto(rows, bytes, delimiter, HEADER_SEARCH_ROWS);
     } catch (error) {
       // The rows before a fault still show whether the delimiter is right.
       if (!(error instanceof SheetError)) throw error;
@@ -26,9 +32,9 @@ export function readDelimited(file: string, maxRows: number, options: SheetOptio
     // Half a header still lets the refusal name the column that is missing.
     return findHeader(rows, options)?.columns.size ?? (missingColumn(rows, options) ? 1 : 0);
   };
-  const scores = hint?.[1] ? [] : DELIMITERS.map(score);
+  const scores = hint?.[1] ? [] : await Promise.all(DELIMITERS.map(score));
   const rows: GridRow[] = [];
-  parseInto(rows, text, hint?.[1] ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',', maxRows);
+  await parseInto(rows, bytes, hint?.[1] ?? DELIMITERS[scores.indexOf(Math.max(...scores))] ?? ',', maxRows);
   return rows;
 }
 
@@ -47,10 +53,20 @@ function swallowsRows(cell: string, index: number, delimiter: string): boolean {
 /** Thrown to stop the parser, whose own row limit counts rows of empty cells too. */
 const ENOUGH = new Error('Enough rows have been read.');
 
-function parseInto(rows: GridRow[], text: string, delimiter: string, maxRows: number): void {
+/** Small enough that other requests are answered in between, even where every line is an empty row. */
+const CHUNK_BYTES = 4096;
+
+async function* chunksOf(bytes: Buffer): AsyncGenerator<Buffer> {
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+    await breathe();
+  }
+}
+
+async function parseInto(rows: GridRow[], bytes: Buffer, delimiter: string, maxRows: number): Promise<void> {
   let records = 0;
   try {
-    parse(text, {
+    const parser = parse({
       delimiter,
       record_delimiter: ['\r\r\n', '\r\n', '\n', '\r'],
       relax_column_count: true,
@@ -71,6 +87,7 @@ function parseInto(rows: GridRow[], text: string, delimiter: string, maxRows: nu
         return null;
       },
     });
+    await pipeline(chunksOf(bytes), parser.resume());
   } catch (error) {
     if (error === ENOUGH) return;
     if (!(error instanceof CsvError)) throw error;

@@ -1,6 +1,12 @@
 import { inSlices } from '../common/inSlices.js';
 import { decodeText } from './decodeText.js';
-import { findHeader, HEADER_SEARCH_ROWS, headerFaults, missingColumn, type SheetOptions } from './findHeader.js';
+import {
+  findHeader,
+  HEADER_SEARCH_ROWS,
+  headerFaults,
+  missingColumn,
+  type SheetOptions,
+} from './findHeader.js';
 import { type GridRow, SheetError } from './grid.js';
 import { readDelimited } from './readDelimited.js';
 import { belongsInTable, givesARole, type SheetRow, sheetRow } from './sheetRow.js';
@@ -13,7 +19,11 @@ interface Grid {
 }
 
 /** The rows below the header of a CSV text, or of the bytes of a CSV or .xlsx file. */
-export async function readSheet(file: string | Buffer, maxRows: number, options: SheetOptions): Promise<SheetRow[]> {
+export async function readSheet(
+  file: string | Buffer,
+  maxRows: number,
+  options: SheetOptions,
+): Promise<SheetRow[]> {
   const grid = await gridOf(file, maxRows + HEADER_SEARCH_ROWS + 1, options);
   const header = findHeader(grid.rows, options);
   if (!header) throw noHeader(grid, options);
@@ -41,7 +51,9 @@ export async function readSheet(file: string | Buffer, maxRows: number, options:
 }
 
 async function gridOf(file: string | Buffer, maxRows: number, options: SheetOptions): Promise<Grid> {
-  if (typeof file === 'string') return { rows: readDelimited(file, maxRows, options), isDelimited: true };
+  if (typeof file === 'string') {
+    return { rows: await readDelimited(file, maxRows, options), isDelimited: true };
+  }
   const magic = file.toString('hex', 0, 4);
   if (magic === 'd0cf11e0') {
     throw new SheetError(
@@ -75,7 +87,9 @@ function noHeader({ rows, hiddenSheets = [] }: Grid, options: SheetOptions): She
     rows[0] ? `Row ${rows[0].number} is not a header, nor is any row soon after it.` : 'The file is empty.',
     missingColumn(rows, options),
     'A header names an Email or ID column, and at least one of Role, Custom roles and Role attributes.',
-    options.teams ? 'Teams will do as well.' : rows.some(({ cells }) => cells.includes('Teams')) && 'Teams is only read with teams: true.',
+    options.teams
+      ? 'Teams will do as well.'
+      : rows.some(({ cells }) => cells.includes('Teams')) && 'Teams is only read with teams: true.',
     hiddenSheets.length > 0 && `Hidden sheets are never read: ${listed(hiddenSheets)}.`,
   ];
   return new SheetError(sentences.filter(Boolean).join(' '));

@@ -3,7 +3,7 @@ import type { Batch, NewBatch } from '../changes/change.js';
 import { decodeAccess, encodeAccess } from './encoding.js';
 import type { Tables } from './tables.js';
 
-/** Reads the account's batches. They are written one at a time, so their numbers give the order of all writes. */
+/** Reads the account's batches. Only those with no member in common overlap, so their numbers give the order of each member's writes. */
 export class BatchLog {
   constructor(private readonly db: Kysely<Tables>) {}
 
@@ -11,12 +11,18 @@ export class BatchLog {
   async mark(): Promise<number> {
     const last = await this.db
       .selectFrom('batches')
-      .select(['seq', 'state'])
+      .select('seq')
       .orderBy('seq', 'desc')
       .limit(1)
       .executeTakeFirst();
     if (!last) return 0;
-    return last.state === 'sending' ? last.seq - 1 : last.seq;
+    const open = await this.db.selectFrom('batches').select('seq').where('state', '=', 'sending').execute();
+    return Math.min(last.seq, ...open.map(({ seq }) => seq - 1));
+  }
+
+  async anySince(mark: number): Promise<boolean> {
+    const later = this.db.selectFrom('batches').select('seq').where('seq', '>', mark);
+    return (await later.limit(1).executeTakeFirst()) !== undefined;
   }
 
   since(mark: number): Promise<Batch[]> {

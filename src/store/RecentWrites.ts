@@ -15,6 +15,11 @@ export interface RecentWrite {
 export class RecentWrites {
   constructor(private readonly backend: Backend) {}
 
+  async anySince(time: number): Promise<boolean> {
+    const written = this.backend.reader.selectFrom('changes').select('seq').where('written_at', '>', time);
+    return (await written.limit(1).executeTakeFirst()) !== undefined;
+  }
+
   /** Oldest first. It may hold other members too. */
   async since(time: number, memberIds: () => readonly string[]): Promise<RecentWrite[]> {
     const { reader, dialect } = this.backend;

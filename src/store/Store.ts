@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { type Kysely, sql } from 'kysely';
+import pLimit from 'p-limit';
 import { type Backend, type Claim, type Lock, StoreError } from './Backend.js';
 import { batchColumns, BatchLog } from './BatchLog.js';
 import { History } from './History.js';
@@ -18,6 +19,8 @@ import { Sessions } from './Sessions.js';
 import { RecentWrites } from './RecentWrites.js';
 import { saveTimelines, Timelines, type TimelineUpdate } from './Timelines.js';
 import { lastWrite, saveEntries, saveUpdated } from './saveEntries.js';
+
+const UNUSED: readonly Status[] = ['PLANNED', 'EXPIRED', 'CANCELLED'];
 
 /** What is saved together with a change's new state, in one transaction. */
 export interface Progress {
@@ -51,6 +54,8 @@ export class Store {
   readonly updates = new EventEmitter().setMaxListeners(0);
 
   #probing: Promise<unknown> | undefined;
+
+  readonly #inOrder = pLimit(1);
 
   private constructor(private readonly backend: Backend) {
     this.history = new History(backend.reader);
@@ -117,7 +122,14 @@ export class Store {
   }
 
   /** Saves nothing, and gives false, if the change has meanwhile moved on or passed to another runner. */
-  async save(change: Change, progress: Progress): Promise<boolean> {
+  save(change: Change, progress: Progress): Promise<boolean> {
+    // Batches have to appear in the order of their numbers, or a mark could pass over one.
+    return progress.sending
+      ? this.#inOrder(() => this.#save(change, progress))
+      : this.#save(change, progress);
+  }
+
+  async #save(change: Change, progress: Progress): Promise<boolean> {
     const { from, updated, entries, batchesNow, bodiesSent, sending, timelines = [] } = progress;
     const writtenAt = Math.max(lastWrite(updated), lastWrite(entries));
     const saved = await this.backend.writer.transaction().execute(async (db) => {
@@ -154,6 +166,28 @@ export class Store {
     });
     if (saved && (updated.length + entries.length > 0 || change.status !== from)) this.#announce(change.id);
     return saved;
+  }
+
+  /** Deletes some of the plans that were made before that time and never ran. One that was rejected is kept, as evidence. */
+  async deletePlans(createdBefore: number): Promise<void> {
+    const unused = this.backend.reader
+      .selectFrom('changes')
+      .select('seq')
+      .where('status', 'in', UNUSED)
+      .where('runs', '=', 0)
+      .where('created_at', '<', createdBefore);
+    for (const { seq } of await unused.limit(10).execute()) {
+      await this.backend.writer.transaction().execute(async (db) => {
+        // This holds the row, so a plan that is being applied is either run or deleted.
+        const own = db.updateTable('changes').set({ status: 'EXPIRED' }).where('seq', '=', seq);
+        const stillUnused = own.where('status', 'in', UNUSED).where('runs', '=', 0);
+        if ((await stillUnused.executeTakeFirstOrThrow()).numUpdatedRows === 0n) return;
+        for (const table of ['entries', 'meanings'] as const) {
+          await db.deleteFrom(table).where('change_seq', '=', seq).execute();
+        }
+        await db.deleteFrom('changes').where('seq', '=', seq).execute();
+      });
+    }
   }
 
   /** Asks whoever runs the change to stop. Gives false if it is no longer running. */

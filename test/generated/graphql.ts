@@ -448,6 +448,8 @@ export type MemberPage = {
   hasNextPage: Scalars['Boolean']['output'];
   /** The members on this page. */
   nodes: Array<Member>;
+  /** When these members were read from LaunchDarkly. */
+  readAt: Scalars['DateTime']['output'];
   /** How many members there are on all pages together. */
   totalCount: Scalars['Int']['output'];
 };
@@ -721,7 +723,7 @@ export type Query = {
   customRoles: CustomRolePage;
   /** One member, by exactly one of id and email. Null when there is no such member. */
   member?: Maybe<Member>;
-  /** The account's members, read from LaunchDarkly now. */
+  /** The account's members, read from LaunchDarkly now unless maxAgeSeconds allows an older read. */
   members: MemberPage;
   /** Members' current access, as CSV that importMembersAccess reads back. It begins with a byte-order mark, for Excel. */
   membersCsv: Scalars['String']['output'];
@@ -777,6 +779,7 @@ export type QueryMembersArgs = {
   exclude?: InputMaybe<MemberMatch>;
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
+  maxAgeSeconds?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   sort?: InputMaybe<MemberSort>;
 };
@@ -817,6 +820,7 @@ export type QueryWhoCanArgs = {
   action: Scalars['String']['input'];
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
+  maxAgeSeconds?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   resource: Scalars['String']['input'];
 };

@@ -24,6 +24,8 @@ export interface Policy {
   /** The account's roles that can hand out access. Giving one is an admin grant, but `minAdmins` does not count them. */
   readonly powerfulRoles?: readonly string[];
   readonly planTtlHours: number;
+  /** Without it, plans that never ran are kept for good. */
+  readonly keepPlansDays?: number;
   readonly requireApproval?: { readonly above?: number; readonly adminGrants?: boolean };
   /** By an actor's name or `group:<name>`, in lower case. */
   readonly actors: ReadonlyMap<string, ActorLimits>;

@@ -29,6 +29,12 @@ export async function expireOldPlans(services: Services): Promise<void> {
   }
 }
 
+export async function deleteOldPlans({ store, policy: { keepPlansDays }, clock }: Services): Promise<void> {
+  if (keepPlansDays !== undefined) {
+    await store.deletePlans(Math.floor(clock.now() - keepPlansDays * 24 * HOUR_MS));
+  }
+}
+
 function oldestAllowed({ policy, clock }: Services): number {
   return Math.floor(clock.now() - policy.planTtlHours * HOUR_MS);
 }

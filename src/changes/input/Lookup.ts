@@ -6,7 +6,7 @@ import { without } from '../../access/lists.js';
 import type { Member, Team } from '../../access/member.js';
 import type { TeamNews } from '../../access/teams.js';
 import type { KnownRoles, LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberDirectory, MemberIndex } from '../../launchdarkly/MemberDirectory.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
@@ -45,6 +45,7 @@ export class Lookup {
     private readonly problems: Problems,
     readonly skipUnknownMembers = false,
     private readonly reading: Reading = (read) => read(),
+    private readonly finder: Pick<MemberDirectory, 'find'> = launchDarkly.members,
   ) {}
 
   /** The whole account, if this request has had to read it. */
@@ -63,7 +64,7 @@ export class Lookup {
 
   /** An index that holds those of these members who exist. */
   async index(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    const index = await this.reading(() => this.launchDarkly.members.find(ids, emails, this.#everyone));
+    const index = await this.reading(() => this.finder.find(ids, emails, this.#everyone));
     if (index.complete) this.#everyone = index;
     return index;
   }

@@ -30,6 +30,10 @@ export class AdminFloor {
 
   demotes = ({ move }: Task): boolean => this.#shift(move) < 0;
 
+  concerns(move: Move): boolean {
+    return this.#shift(move) !== 0;
+  }
+
   /** Another change has written since the last check. */
   overtaken(): void {
     this.checkedAt = 0;

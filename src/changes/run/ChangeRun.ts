@@ -2,7 +2,7 @@ import type { WriteRoute } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
 import { isExpiry, type UserError } from '../change.js';
-import { isHalfPatched } from '../entry.js';
+import { isHalfPatched, isMove } from '../entry.js';
 import { failed, REASONS, type Verdict } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
 import { audit } from '../record/audit.js';
@@ -28,6 +28,8 @@ export interface FreshRead {
   readonly sweep?: Sweep;
 }
 
+const MOST_MEMBERS_TO_OVERLAP = 50;
+
 /** Writes one change, a batch at a time, taking the account's write lock for each. */
 export class ChangeRun {
   readonly #recorder: Recorder;
@@ -39,6 +41,7 @@ export class ChangeRun {
   readonly #patience: Patience;
   #mark: number;
   #sweep: Sweep | undefined;
+  #overlaps = false;
 
   constructor(
     private readonly services: Services,
@@ -81,6 +84,7 @@ export class ChangeRun {
         );
       } catch (error) {
         if (!(error instanceof UpstreamError)) throw error;
+        if (error.facts.status === 409) services.turns.stopOverlapping();
         if (!(await this.#waitOut(error))) break;
       }
       if (ledger.change.status === 'REJECTED') return;
@@ -89,7 +93,19 @@ export class ChangeRun {
   }
 
   #locked(work: (lock: Lock) => Promise<void> | void): Promise<void> {
-    return this.#recorder.withLock(work, (error) => error instanceof UpstreamError);
+    const { change, entries } = this.ledger;
+    const memberIds = this.#mayOverlap() ? entries.flatMap(({ memberId }) => memberId ?? []) : undefined;
+    this.#overlaps = memberIds !== undefined;
+    const isUrgent = isExpiry(change) || change.kind === 'lockOutMembers';
+    return this.#recorder.withLock({ memberIds, isUrgent }, work, (error) => error instanceof UpstreamError);
+  }
+
+  /** Only a change whose members are all known, and that leaves the number of admins alone. */
+  #mayOverlap(): boolean {
+    const { entries } = this.ledger;
+    const isSmall =
+      entries.length <= MOST_MEMBERS_TO_OVERLAP && this.fresh !== undefined && !this.fresh.sweep;
+    return isSmall && entries.filter(isMove).every((move) => !this.#floor.concerns(move));
   }
 
   async #recover(): Promise<void> {
@@ -197,6 +213,8 @@ export class ChangeRun {
 
   /** The last checks, after the batch's members have been read. */
   async #mayGo(batch: readonly Task[]): Promise<boolean> {
+    // A read has shown an admin, so the next turn is taken alone.
+    if (this.#overlaps && !this.#mayOverlap()) return false;
     const breach = batch.every(isWaiting) ? await this.#floor.breach(batch) : undefined;
     if (breach) await this.#stopDemotions(breach);
     // The reads may have taken the change past its end.

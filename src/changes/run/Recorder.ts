@@ -9,6 +9,7 @@ import type { Ledger } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
 import { afterReading } from '../temporary/foresee.js';
 import { exposed, reflect, watchTime } from '../temporary/reflect.js';
+import type { TurnRequest } from './WriteTurns.js';
 
 /** Saves a run's entries and their members' timelines together. It is only used under the write lock. */
 export class Recorder {
@@ -28,8 +29,12 @@ export class Recorder {
   ) {}
 
   /** Takes the write lock, and saves what the work did, even if it ends with one of the errors that are `expected`. */
-  withLock(work: (lock: Lock) => Promise<void> | void, expected: (error: unknown) => boolean): Promise<void> {
-    return this.services.store.withWriteLock(async (lock) => {
+  withLock(
+    turn: TurnRequest,
+    work: (lock: Lock) => Promise<void> | void,
+    expected: (error: unknown) => boolean,
+  ): Promise<void> {
+    return this.services.turns.take(turn, async (lock) => {
       this.#timelines.clear();
       try {
         await work(lock);

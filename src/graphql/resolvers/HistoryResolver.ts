@@ -116,8 +116,9 @@ export class HistoryResolver {
       'The exact request bodies that were sent to LaunchDarkly, then those that would write what is pending.',
     ),
   )
-  patches(@Root() change: Change, @Ctx() { changes }: Context): Promise<unknown[]> {
-    return patchesOf(changes.services, change);
+  patches(@Root() change: Change, @Ctx() context: Context): Promise<unknown[]> {
+    context.chargeFor(change);
+    return patchesOf(context.changes.services, change);
   }
 
   @FieldResolver(

@@ -21,7 +21,8 @@ import {
   RoleGrantType,
   TeamType,
 } from '../types/member.js';
-import { PageArgs, readWindow } from '../types/paging.js';
+import { AgedPageArgs, readMaxAge, readWindow } from '../types/paging.js';
+import { DateTime } from '../types/scalars.js';
 
 @Resolver(() => MemberType)
 export class MemberResolver {
@@ -48,21 +49,33 @@ export class MemberResolver {
     return member && memberView(member);
   }
 
-  @Query(() => MemberPage, required("The account's members, read from LaunchDarkly now."))
+  @Query(
+    () => MemberPage,
+    required("The account's members, read from LaunchDarkly now unless maxAgeSeconds allows an older read."),
+  )
   async members(
-    @Ctx() { launchDarkly }: Context,
+    @Ctx() context: Context,
     @Arg('match', () => MemberMatch, optional('All must hold. Blank strings and empty lists count as unset.'))
     match: Maybe<MemberMatch>,
     @Arg('exclude', () => MemberMatch, optional('Leave out the members who meet ANY of these conditions.'))
     exclude: Maybe<MemberMatch>,
     @Arg('sort', () => MemberSort, optional('The order. By name if unset.')) sort: Maybe<MemberOrder>,
-    @Args(() => PageArgs) page: PageArgs,
+    @Args(() => AgedPageArgs) page: AgedPageArgs,
   ): Promise<Page<MemberView>> {
-    const { window, search } = await validated(async (problems) => ({
+    const { launchDarkly } = context;
+    const { window, reading, search } = await validated(async (problems) => ({
       window: readWindow(page, problems),
+      reading: context.reading(readMaxAge(page, problems)),
       search: await readSearch({ match, exclude }, launchDarkly, problems),
     }));
-    return memberPageView(await launchDarkly.members.page(search.match, sort ?? 'NAME_ASC', window, search.exclude));
+    const found = await launchDarkly.members.page(
+      search.match,
+      sort ?? 'NAME_ASC',
+      window,
+      search.exclude,
+      reading.list,
+    );
+    return memberPageView(found, reading.readAt());
   }
 
   @FieldResolver(
@@ -83,5 +96,13 @@ export class MemberResolver {
     return Promise.all(
       maintainedTeams(grants).map(async (key) => (await loaders.listedTeam.load(key)) ?? { key, name: key }),
     );
+  }
+}
+
+@Resolver(() => MemberPage)
+export class MemberPageResolver {
+  @FieldResolver(() => DateTime, required('When these members were read from LaunchDarkly.'))
+  readAt(@Root() page: { readAt: number }): number {
+    return page.readAt;
   }
 }

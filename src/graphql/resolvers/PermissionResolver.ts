@@ -10,7 +10,7 @@ import type { Answered } from '../permissions/Inquiry.js';
 import { optional, required } from '../types/describe.js';
 import { MemberMatch } from '../types/match.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
-import { PageArgs, readWindow } from '../types/paging.js';
+import { AgedPageArgs, readMaxAge, readWindow } from '../types/paging.js';
 import {
   AccessDecisionType,
   PermissionHolderPage,
@@ -41,21 +41,23 @@ export class PermissionResolver {
     ),
   )
   async whoCan(
-    @Ctx() { launchDarkly, loaders }: Context,
+    @Ctx() context: Context,
     @Args(() => QuestionArgs) question: QuestionArgs,
     @Arg('match', () => MemberMatch, optional('Ask only about the members who meet all of these conditions.'))
     match: Maybe<MemberMatch>,
-    @Args(() => PageArgs) page: PageArgs,
+    @Args(() => AgedPageArgs) page: AgedPageArgs,
   ): Promise<Page<PermissionHolderType>> {
-    const { inquiry, window, search } = await validated(async (problems) => ({
+    const { launchDarkly, loaders } = context;
+    const { inquiry, window, reading, search } = await validated(async (problems) => ({
       inquiry: loaders.inquiries.into(question, problems),
       window: readWindow(page, problems),
+      reading: context.reading(readMaxAge(page, problems)),
       search: await readSearch({ match, exclude: null }, launchDarkly, problems),
     }));
     assert(inquiry);
     // LaunchDarkly lists members by name, so only those who were named outright need sorting.
     const candidates = launchDarkly.members
-      .matching(search.match)
+      .matching(search.match, {}, reading.list)
       .then((members) => (search.match.members ? sortMembers(members, 'NAME_ASC') : members));
     const found = pageOf(await inquiry.whoCan(candidates), window);
     const nodes = found.nodes.map((answered) => ({

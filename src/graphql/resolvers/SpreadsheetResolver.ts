@@ -21,14 +21,15 @@ export class SpreadsheetResolver {
     ),
   )
   async membersCsv(
-    @Ctx() { launchDarkly, changes }: Context,
+    @Ctx() context: Context,
     @Arg('match', () => MemberMatch, optional('Which members to list. Everyone if unset.'))
     match: Maybe<MemberMatch>,
     @Arg('exclude', () => MemberMatch, optional('Leave out the members who meet ANY of these conditions.'))
     exclude: Maybe<MemberMatch>,
   ): Promise<string> {
+    const { launchDarkly, changes } = context;
     const search = await validated((problems) => readSearch({ match, exclude }, launchDarkly, problems));
-    const members = await launchDarkly.members.matching(search.match, search.exclude);
+    const members = await launchDarkly.members.matching(search.match, search.exclude, context.reading().list);
     return membersCsv(members, (await changes.services.store.timelines.holds({})).nodes);
   }
 
@@ -43,7 +44,11 @@ export class SpreadsheetResolver {
     @Arg('text', () => String, optional('CSV as text. Give exactly one of text and base64.'))
     text: Maybe<string>,
     @Arg('base64', () => String, optional("A CSV or .xlsx file's bytes.")) base64: Maybe<string>,
-    @Arg('teams', () => Boolean, byDefault(false, "Also read the Teams column, as each member's whole list of teams."))
+    @Arg(
+      'teams',
+      () => Boolean,
+      byDefault(false, "Also read the Teams column, as each member's whole list of teams."),
+    )
     teams: boolean,
     @Args(() => OptionsArgs) args: OptionsArgs,
   ): Promise<ChangePayload> {
@@ -54,7 +59,8 @@ export class SpreadsheetResolver {
     () => String,
     required('Every entry as CSV, as evidence for auditors. It begins with a byte-order mark, for Excel.'),
   )
-  async csv(@Root() change: Change, @Ctx() { history }: Context): Promise<string> {
-    return changeCsv(change, await history.allEntries(change));
+  async csv(@Root() change: Change, @Ctx() context: Context): Promise<string> {
+    context.chargeFor(change);
+    return changeCsv(change, await context.history.allEntries(change));
   }
 }

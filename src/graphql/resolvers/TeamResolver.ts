@@ -47,7 +47,9 @@ export class TeamResolver {
 
   @FieldResolver(
     () => Boolean,
-    required('Whether an identity provider owns its members, who can then only be moved there. False if teams cannot be read.'),
+    required(
+      'Whether an identity provider owns its members, who can then only be moved there. False if teams cannot be read.',
+    ),
   )
   async idpSynced(@Root() team: Team, @Ctx() { loaders }: Context): Promise<boolean> {
     return team.idpSynced ?? (await loaders.listedTeam.load(team.key))?.idpSynced ?? false;
@@ -62,10 +64,11 @@ export class TeamResolver {
   @FieldResolver(() => MemberPage, required("The team's members, by name."))
   async members(
     @Root() team: Team,
-    @Ctx() { loaders }: Context,
+    @Ctx() { loaders, changes }: Context,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<MemberView>> {
     const window = await validated((problems) => readWindow(page, problems));
-    return memberPageView(pageOf(await loaders.teamMembers.load(team.key), window));
+    const readAt = changes.services.clock.now();
+    return memberPageView(pageOf(await loaders.teamMembers.load(team.key), window), readAt);
   }
 }

@@ -128,6 +128,6 @@ export function memberView(member: Member): MemberView {
   };
 }
 
-export function memberPageView(page: Page<Member>): Page<MemberView> {
-  return { ...page, nodes: page.nodes.map(memberView) };
+export function memberPageView(page: Page<Member>, readAt: number): Page<MemberView> & { readAt: number } {
+  return { ...page, readAt, nodes: page.nodes.map(memberView) };
 }

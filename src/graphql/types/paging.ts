@@ -1,6 +1,7 @@
 import { ArgsType, type ClassType, Field, Int, ObjectType, Root } from 'type-graphql';
 import type { Page, Window } from '../../common/page.js';
 import type { Problems } from '../../changes/input/Problems.js';
+import { MAX_AGE_SECONDS } from '../../queries/SharedLists.js';
 import { byDefault, output, required } from './describe.js';
 
 export const DEFAULT_LIMIT = 50;
@@ -16,6 +17,23 @@ export class PageArgs {
 
   @Field(() => Int, byDefault(0, 'How many items to skip.'))
   offset!: number;
+}
+
+@ArgsType()
+export class AgedPageArgs extends PageArgs {
+  @Field(
+    () => Int,
+    byDefault(
+      0,
+      "How old a read of members may serve, up to an hour. Rolecall's own writes show at once all the same.",
+    ),
+  )
+  maxAgeSeconds!: number;
+}
+
+export function readMaxAge({ maxAgeSeconds }: AgedPageArgs, problems: Problems): number {
+  problems.integer(maxAgeSeconds, ['maxAgeSeconds'], 0);
+  return Math.min(maxAgeSeconds, MAX_AGE_SECONDS);
 }
 
 export function readWindow({ limit, offset }: PageArgs, problems: Problems): Window {

@@ -434,6 +434,8 @@ export type MemberPage = {
   hasNextPage: Scalars['Boolean']['output'];
   /** The members on this page. */
   nodes: Array<Member>;
+  /** When these members were read from LaunchDarkly. */
+  readAt: Scalars['DateTime']['output'];
   /** How many members there are on all pages together. */
   totalCount: Scalars['Int']['output'];
 };
@@ -702,7 +704,7 @@ export type Query = {
   customRoles: CustomRolePage;
   /** One member, by exactly one of id and email. Null when there is no such member. */
   member?: Maybe<Member>;
-  /** The account's members, read from LaunchDarkly now. */
+  /** The account's members, read from LaunchDarkly now unless maxAgeSeconds allows an older read. */
   members: MemberPage;
   /** Members' current access, as CSV that importMembersAccess reads back. It begins with a byte-order mark, for Excel. */
   membersCsv: Scalars['String']['output'];
@@ -758,6 +760,7 @@ export type QueryMembersArgs = {
   exclude?: InputMaybe<MemberMatch>;
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
+  maxAgeSeconds?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   sort?: InputMaybe<MemberSort>;
 };
@@ -798,6 +801,7 @@ export type QueryWhoCanArgs = {
   action: Scalars['String']['input'];
   limit?: Scalars['Int']['input'];
   match?: InputMaybe<MemberMatch>;
+  maxAgeSeconds?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
   resource: Scalars['String']['input'];
 };
@@ -1059,7 +1063,7 @@ export type ListMembersQueryVariables = Exact<{
 }>;
 
 
-export type ListMembersQuery = { result: { totalCount: number, nodes: Array<{ id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, team?: { key: string } | null }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> }> } };
+export type ListMembersQuery = { result: { readAt: string, totalCount: number, nodes: Array<{ id: string, email: string, displayName: string, role: MemberRole, lastSeenAt?: string | null, pendingInvite: boolean, effectiveRoles: Array<{ key: string, team?: { key: string } | null }>, customRoles: Array<{ key: string }>, roleAttributes: Array<{ key: string, values: Array<string> }>, teams: Array<{ key: string, name: string }> }> } };
 
 export type ListMemberIdsQueryVariables = Exact<{
   match?: InputMaybe<MemberMatch>;
@@ -1654,7 +1658,9 @@ export const ListMembersDocument = new TypedDocumentString(`
     sort: $sort
     limit: $limit
     offset: $offset
+    maxAgeSeconds: 30
   ) {
+    readAt
     totalCount
     nodes {
       ...MemberFields
@@ -3062,6 +3068,7 @@ export const WhoCanDocument = new TypedDocumentString(`
     resource: $resource
     limit: $limit
     offset: $offset
+    maxAgeSeconds: 30
   ) {
     totalCount
     hasNextPage

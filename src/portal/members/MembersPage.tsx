@@ -5,7 +5,7 @@ import { ExportMembersDocument, ListMembersDocument } from '../generated/graphql
 import { useMay } from '../shell/ViewerContext.js';
 import { Button } from '../ui/Button.js';
 import { DownloadButton } from '../ui/DownloadButton.js';
-import { memberCount, number } from '../ui/format.js';
+import { memberCount, number, timeOfDay } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { pageRange } from '../ui/PagedTable.js';
 import { PageHeading } from '../ui/PageHeading.js';
@@ -58,6 +58,7 @@ export function MembersPage(): ReactNode {
           <strong role="status">
             {count > 0 ? `${memberCount(count)} selected` : members.data && memberCount(total)}
           </strong>
+          {members.data && <span className="muted">as of {timeOfDay(members.data.readAt)}</span>}
           {mayWrite && total > 0 && (
             <Button
               tone="link"

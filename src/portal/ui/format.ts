@@ -33,3 +33,7 @@ export function moment(instant: string): string {
     timeZoneName: 'short',
   });
 }
+
+export function timeOfDay(instant: string): string {
+  return new Date(instant).toLocaleTimeString(undefined, { timeStyle: 'long' });
+}

@@ -1,0 +1,49 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type MemberDirectory, MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+
+const FEW_NAMES = 10;
+const GATHER_MS = 40;
+
+/** Lets small changes that come at once look their members up together. Each read begins after all who share it have asked. */
+export class SharedLookups {
+  #inFlight = 0;
+  #gathering: { ids: string[]; emails: string[]; found: Promise<MemberIndex> } | undefined;
+
+  constructor(private readonly members: MemberDirectory) {}
+
+  async find(
+    ids: readonly string[],
+    emails: readonly string[] = [],
+    known?: MemberIndex,
+  ): Promise<MemberIndex> {
+    if (known || ids.length + emails.length > FEW_NAMES) return this.members.find(ids, emails, known);
+    if (this.#inFlight === 0 && !this.#gathering) return this.#read(ids, emails);
+    const gathering = this.#gathering ?? this.#gather();
+    gathering.ids.push(...ids);
+    gathering.emails.push(...emails);
+    const found = await gathering.found;
+    // Only their own, or a change would wait for lagging writes to members who are none of its business.
+    return MemberIndex.of([
+      ...ids.flatMap((id) => found.byId.get(id) ?? []),
+      ...emails.flatMap((email) => found.withEmail(email)),
+    ]);
+  }
+
+  #gather(): { ids: string[]; emails: string[]; found: Promise<MemberIndex> } {
+    const [ids, emails]: [string[], string[]] = [[], []];
+    const found = sleep(GATHER_MS).then(() => {
+      this.#gathering = undefined;
+      return this.#read(ids, emails);
+    });
+    return (this.#gathering = { ids, emails, found });
+  }
+
+  async #read(ids: readonly string[], emails: readonly string[]): Promise<MemberIndex> {
+    this.#inFlight += 1;
+    try {
+      return await this.members.find(ids, emails);
+    } finally {
+      this.#inFlight -= 1;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import { expect, it } from 'vitest';
+import * as op from '../generated/graphql.js';
+import { mail, many } from '../kit/accounts.js';
+import { HOUR } from '../kit/TestClock.js';
+import { eventually, hurry, pass } from '../kit/time.js';
+import { isRead, isWrite, World } from '../kit/World.js';
+
+const setRole = (world: World, name: string, role = 'WRITER', options = {}) =>
+  world.api.run(op.ReplaceRolesDocument, { memberIDs: world.ids(name), role, options });
+
+/** Slows each write a little, and gives the members of the writes that were on their way together. */
+function watchOverlaps(world: World) {
+  const seen = { most: 0, sharedAMember: false };
+  const open: string[] = [];
+  let latest;
+  const until = async () => {
+    const id = latest;
+    seen.sharedAMember ||= open.includes(id);
+    seen.most = Math.max(seen.most, open.push(id));
+    await new Promise((resolve) => setTimeout(resolve, 30));
+    open.splice(open.indexOf(id), 1);
+  };
+  const when = (request) => isWrite(request) && Boolean((latest = request.body.instructions[0].memberIDs[0]));
+  world.sandbox.inject({ kind: 'hold', afterSaving: false, times: Infinity, when, until });
+  return seen;
+}
+
+it('small changes that come at once share reads and overlap, each under its own comment', async () => {
+  const world = await World.start({ members: many(40), latencyMs: 20 });
+  const seen = watchOverlaps(world);
+  const results = await Promise.all(Object.keys(many(40)).map((name) => setRole(world, name)));
+  for (const [index, { change }] of results.entries()) {
+    const own = world.writes.filter(({ body }) => body['comment'].includes(change.id));
+    expect([change.status, own.map(({ body }) => body['instructions'][0].memberIDs)]).toEqual([
+      'SUCCEEDED',
+      [world.ids(`m${index}`)],
+    ]);
+  }
+  expect(seen.most).toBeGreaterThan(1);
+  expect(world.sandbox.requests.filter(isRead).length).toBeLessThan(30);
+});
+
+it('writes to one member never overlap, and no add is lost', async () => {
+  const world = await World.start({ members: many(2) });
+  const seen = watchOverlaps(world);
+  const roles = ['auditor', 'editor', 'support'];
+  const add = (name, role) => world.api.run(op.AddRolesDocument, { emails: mail(name), customRoles: [role] });
+  await Promise.all(roles.flatMap((role) => [add('m0', role), add('m1', role)]));
+  expect([seen.sharedAMember, world.access('m0').customRoles, world.access('m1').customRoles]).toEqual([
+    false,
+    roles,
+    roles,
+  ]);
+});
+
+it('demotions of admins never overlap, so minAdmins holds', async () => {
+  const world = await World.start({ members: many(6, { role: 'admin' }), policy: { minAdmins: 5 } });
+  const seen = watchOverlaps(world);
+  await Promise.all(Object.keys(many(6)).map((name) => setRole(world, name)));
+  expect([seen.most, world.sandbox.account.members.filter(({ role }) => role === 'writer').length]).toEqual([
+    1, 3,
+  ]);
+});
+
+it('after a 409, writes go one at a time, and all land', async () => {
+  const world = await World.start({ members: many(12) });
+  world.sandbox.inject({ kind: 'status', status: 409, when: isWrite });
+  await hurry(world, setRole(world, 'm0'));
+  const seen = watchOverlaps(world);
+  const results = await Promise.all(Object.keys(many(12)).map((name) => setRole(world, name, 'NO_ACCESS')));
+  expect([seen.most, results.every(({ ok }) => ok)]).toEqual([1, true]);
+});
+
+it('keepPlansDays deletes old plans, and never a change that ran', async () => {
+  const world = await World.start({ members: many(2), policy: { keepPlansDays: 2 } });
+  const ran = (await setRole(world, 'm0')).change.id;
+  await setRole(world, 'm1', 'WRITER', { dryRun: true });
+  await pass(world, 47 * HOUR);
+  const young = (await setRole(world, 'm1', 'WRITER', { dryRun: true })).change.id;
+  const ids = async () =>
+    (await world.api.data('{ changes { nodes { id } } }')).changes.nodes.map(({ id }) => id);
+  expect(await ids()).toHaveLength(3);
+  await pass(world, 2 * HOUR);
+  await eventually(world, async () => expect(await ids()).toEqual([young, ran]));
+});

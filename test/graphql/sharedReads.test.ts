@@ -1,0 +1,61 @@
+import { expect, it } from 'vitest';
+import * as op from '../generated/graphql.js';
+import { mail, many } from '../kit/accounts.js';
+import { SECOND } from '../kit/TestClock.js';
+import { isRead, World } from '../kit/World.js';
+
+async function writers({ api }: World, maxAgeSeconds = 0) {
+  return (
+    await api.data(
+      `{ members(match: { roles: [WRITER] }, maxAgeSeconds: ${maxAgeSeconds}) { totalCount readAt } }`,
+    )
+  ).members;
+}
+
+it('those who come during a read never get it, and share the next', async () => {
+  const world = await World.start({ members: many(3, { role: 'writer' }) });
+  let release;
+  const until = () => new Promise((resolve) => (release = resolve));
+  world.sandbox.inject({ kind: 'hold', afterSaving: true, when: isRead, until });
+  const first = writers(world);
+  await expect.poll(() => release).toBeDefined();
+  world.member('m0').role = 'reader';
+  const alias = (name) => `${name}: members(match: { roles: [WRITER] }) { totalCount }`;
+  const later = world.api.data(`{ ${['a', 'b', 'c'].map(alias).join(' ')} }`);
+  await world.api.data('{ viewer { actor } }');
+  release();
+  expect([
+    (await first).totalCount,
+    ...Object.values(await later).map(({ totalCount }) => totalCount),
+  ]).toEqual([3, 2, 2, 2]);
+  expect(world.sandbox.requests).toHaveLength(2);
+});
+
+it('a copy serves until it is too old or Rolecall writes, and never serves a plan', async () => {
+  const world = await World.start({ members: many(4, { role: 'writer' }) });
+  const first = await writers(world, 30);
+  world.member('m0').role = 'reader';
+  expect([await writers(world, 30), world.sandbox.requests.length]).toEqual([first, 1]);
+  const plan = await world.api.run(op.ReplaceAllRolesDocument, {
+    filter: { include: { roles: ['WRITER'] } },
+    role: 'READER',
+    options: { dryRun: true },
+  });
+  expect(plan.change.counts.total).toBe(3);
+  world.clock.advance(31 * SECOND);
+  expect((await writers(world, 30)).totalCount).toBe(3);
+  await world.api.run(op.ReplaceRolesDocument, { emails: mail('m1'), role: 'READER' });
+  expect((await writers(world, 30)).totalCount).toBe(2);
+});
+
+it('one request cannot export a large change over and over', async () => {
+  const world = await World.start({ members: many(2500) });
+  const { change } = await world.api.run(op.ReplaceAllRolesDocument, {
+    filter: { everyone: true },
+    role: 'WRITER',
+    options: { dryRun: true },
+  });
+  const aliases = Array.from({ length: 50 }, (_, index) => `a${index}: csv`).join(' ');
+  const { errors } = await world.api.post(`{ change(id: "${change.id}") { ${aliases} } }`);
+  expect(errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
+});
