@@ -58,11 +58,16 @@ export async function scale(): Promise<Figure[]> {
     plain('10,000 by ID: time, with the sandbox', median(byId, time), 'ms'),
     plain('10,000 by `everyone`: time, with the sandbox', median(everyone, time), 'ms'),
     plain('10,000, floor: time', median(floor, time), 'ms'),
-    atMost(
+    plain(
       "10,000 by ID: the server's CPU time",
       median(byId, (run) => run.cpuSeconds * 1000),
-      1000,
       'ms',
+    ),
+    atMost(
+      "That against the floor's time",
+      median(byId, (run) => run.cpuSeconds * 1000) / median(floor, time),
+      3.5,
+      'times',
     ),
     atMost(
       '10,000 by ID: peak memory',

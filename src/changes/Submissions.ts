@@ -12,7 +12,7 @@ import {
   termOf,
   type UserError,
 } from './change.js';
-import { countsOf, effectiveMoves, isMove, type Move, pendingMoves } from './entry.js';
+import { countsOf, effectiveMoves, isMove, pendingMoves } from './entry.js';
 import { outcomeOf } from './entryState.js';
 import { adminGuard } from './guard/admins.js';
 import { confirmationGuard, countGuard, sizeGuard } from './guard/counts.js';
@@ -23,15 +23,12 @@ import { Lookup } from './input/Lookup.js';
 import { type Maybe, Problems, userError } from './input/Problems.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
 import { SharedLookups } from './input/SharedLookups.js';
-import type { RolePolicies } from './meaning/holderOf.js';
 import { meaningOf } from './meaning/Meaning.js';
-import { gainVeto } from './meaning/onlyReduce.js';
-import { involvesCustomRoles, policiesOf, readPolicies, rolesGivenBy } from './meaning/readPolicies.js';
 import { gainWarnings } from './meaning/gainWarnings.js';
 import { groupMoves } from './meaning/groupMoves.js';
+import { completePlan } from './plan/completePlan.js';
 import { Plan } from './plan/Plan.js';
 import type { Planner } from './plan/Planner.js';
-import { readTeamNews } from './plan/readTeamNews.js';
 import { audit } from './record/audit.js';
 import { readSteadily } from './record/readSteadily.js';
 import { waitForChange } from './record/watchChange.js';
@@ -106,7 +103,7 @@ export class Submissions {
 
   async #create(request: Request): Promise<ChangeResult> {
     const { services } = this;
-    const { store, clock, policy, launchDarkly } = services;
+    const { store, clock, policy } = services;
     const { caller, planner, options, problems, hash } = request;
     const startedAt = Date.now();
     const read = { at: clock.now(), mark: await store.batches.mark() };
@@ -115,7 +112,7 @@ export class Submissions {
       problems.invalid(['options', 'revertAt'], 'revertAt must be in the future.');
     }
     const lookup = new Lookup(
-      launchDarkly,
+      services.launchDarkly,
       problems,
       options.skipUnknownMembers,
       (members) => readSteadily(services, members),
@@ -128,15 +125,10 @@ export class Submissions {
     const { durationMinutes } = options;
     const revertAt = options.revertAt ?? (durationMinutes === null ? plan.revertAt : null);
     const term = termOf({ revertAt, durationMinutes }, clock.now());
-    const timelines = await store.timelines.of(plan.members.flatMap((member) => member.id));
-    plan.foresee(timelines, id, term);
-    const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
-    plan.learn(await readTeamNews(launchDarkly, planned, term, lookup.teamNews), timelines);
-    const given = rolesGivenBy(planned);
-    const policies = await this.#policiesFor(request, planned, given, startedAt);
-    if (options.onlyReduce) plan.skip(gainVeto(policies));
+    const { given, policies } = await completePlan(services, plan, { id, term, options, lookup, startedAt });
     const { status, refusal, impact } = await this.#guard(request, plan, term, lookup);
     if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
+    await breathe();
     const groups = await groupMoves(pendingMoves(plan.entries));
     const change = await store.record(
       {
@@ -186,23 +178,6 @@ export class Submissions {
     return resultOf(change);
   }
 
-  /** Where a guard or a person goes by what roles allow, they are read anew. Otherwise the kept list saves a request. */
-  async #policiesFor(
-    { options }: Request,
-    moves: readonly Move[],
-    given: readonly string[],
-    startedAt: number,
-  ): Promise<RolePolicies> {
-    const { launchDarkly, policy } = this.services;
-    if (!moves.some(involvesCustomRoles)) return policiesOf(launchDarkly.roles.latest);
-    const isKnown = (key: string): boolean => launchDarkly.roles.latest.some((role) => role.key === key);
-    const isGuarded = given.length > 0 && (policy.requireApproval !== undefined || !given.every(isKnown));
-    return readPolicies(
-      launchDarkly,
-      options.dryRun || options.onlyReduce || isGuarded ? startedAt : undefined,
-    );
-  }
-
   async #plan({ planner, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {
     const { services } = this;
     try {
@@ -228,6 +203,7 @@ export class Submissions {
     const impact = impactOf(moves, policy);
     // What an end gives and takes was judged with the changes on the timeline.
     if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [], impact };
+    await breathe();
     const pending = pendingMoves(moves).length;
     const refusal = [
       ...sizeGuard(moves.length),

@@ -114,8 +114,9 @@ export function warnedBy(
   gains: (move: Move) => boolean,
 ): (entry: Entry) => boolean {
   if (code === 'UNPLANNED_MEMBERS') return isUnplanned;
-  if (code === 'SERVICE_TOKENS_REMAIN')
-    {return (entry) => tokenWarnings([entry], notes.serviceTokens).some(({ memberCount }) => memberCount > 0);}
+  if (code === 'SERVICE_TOKENS_REMAIN') {
+    return (entry) => tokenWarnings([entry], notes.serviceTokens).some(({ memberCount }) => memberCount > 0);
+  }
   const rules = rulesFor(notes).filter((rule) => rule.code === code);
   return (entry) => {
     const move = asItLands(entry);

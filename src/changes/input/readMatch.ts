@@ -4,7 +4,15 @@ import type { Member } from '../../access/member.js';
 import { isAddress, visible } from '../../common/typedText.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
-import { type Given, type Maybe, type Path, Problems, quoted, unlessBlank, unlessBlankTime } from './Problems.js';
+import {
+  type Given,
+  type Maybe,
+  type Path,
+  Problems,
+  quoted,
+  unlessBlank,
+  unlessBlankTime,
+} from './Problems.js';
 
 export interface MatchInput {
   readonly query?: Maybe<string>;
@@ -68,7 +76,8 @@ export async function readMatch(
       members: names.length > 0 ? members : undefined,
     },
     unknown: names.filter((_name, index) => !found[index]),
-    hasVoidCondition: Boolean(team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0),
+    hasVoidCondition:
+      Boolean(team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0),
   };
 }
 

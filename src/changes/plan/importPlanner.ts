@@ -37,9 +37,7 @@ export function importPlanner(upload: Upload): Planner {
         ids,
         rows.flatMap(({ email }) => email || []),
       );
-      const teamCells = new TeamCells(
-        rows.some(({ teams }) => teams) ? await lookup.allTeams() : [],
-      );
+      const teamCells = new TeamCells(rows.some(({ teams }) => teams) ? await lookup.allTeams() : []);
       const reader = new RowReader(
         members,
         rows.some(needsCustomRoles) ? await lookup.allRoles() : { roles: [], complete: true },

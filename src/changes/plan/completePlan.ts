@@ -1,0 +1,56 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Term } from '../change.js';
+import { isMove, type Move } from '../entry.js';
+import type { Lookup } from '../input/Lookup.js';
+import type { Options } from '../input/readOptions.js';
+import type { RolePolicies } from '../meaning/holderOf.js';
+import { gainVeto } from '../meaning/onlyReduce.js';
+import { involvesCustomRoles, policiesOf, readPolicies, rolesGivenBy } from '../meaning/readPolicies.js';
+import type { Services } from '../Services.js';
+import type { Plan } from './Plan.js';
+import { readTeamNews } from './readTeamNews.js';
+
+interface Submission {
+  readonly id: string;
+  readonly term: Term;
+  readonly options: Options;
+  readonly lookup: Lookup;
+  /** By the system's clock, which the list of roles goes by. */
+  readonly startedAt: number;
+}
+
+/** Adds what the guards need beside the entries: timers, teams and the policies of roles. Gives the roles that it grants too. */
+export async function completePlan(
+  services: Services,
+  plan: Plan,
+  submission: Submission,
+): Promise<{ given: string[]; policies: RolePolicies }> {
+  const { id, term, options, lookup } = submission;
+  const timelines = await services.store.timelines.of(plan.members.flatMap((member) => member.id));
+  plan.foresee(timelines, id, term);
+  const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
+  plan.learn(await readTeamNews(services.launchDarkly, planned, term, lookup.teamNews), timelines);
+  await breathe();
+  const given = rolesGivenBy(planned);
+  const policies = await policiesFor(services, planned, given, submission);
+  if (options.onlyReduce) plan.skip(gainVeto(policies));
+  await breathe();
+  return { given, policies };
+}
+
+/** Where a guard or a person goes by what roles allow, they are read anew. Otherwise the kept list saves a request. */
+async function policiesFor(
+  { launchDarkly, policy }: Services,
+  moves: readonly Move[],
+  given: readonly string[],
+  { options, startedAt }: Submission,
+): Promise<RolePolicies> {
+  const { latest } = launchDarkly.roles;
+  if (!moves.some(involvesCustomRoles)) return policiesOf(latest);
+  const isKnown = (key: string): boolean => latest.some((role) => role.key === key);
+  const isGuarded = given.length > 0 && (policy.requireApproval !== undefined || !given.every(isKnown));
+  return readPolicies(
+    launchDarkly,
+    options.dryRun || options.onlyReduce || isGuarded ? startedAt : undefined,
+  );
+}
