@@ -38,7 +38,7 @@ export function AccessForm({ target, count, onClose }: Props): ReactNode {
       onAccepted={openChange}
       onClose={onClose}
     >
-      <div role="radiogroup" aria-label="What to set" className="segments">
+      <div role="radiogroup" aria-label="What to set" className="segments parts">
         {PARTS.map((each) => (
           <label key={each}>
             <input type="radio" name="part" checked={each === part} onChange={() => setPart(each)} />

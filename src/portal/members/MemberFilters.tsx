@@ -41,7 +41,7 @@ export function MemberFilters(): ReactNode {
   const hasCutOff = useRoute().params.get('inactive')?.endsWith('d');
   const teamNames = Object.fromEntries(teams.map(({ key, name }) => [key, name]));
   return (
-    <div role="search" className="filters">
+    <div role="search" className="filters member-filters">
       <ParamInput label="Search" param="q" placeholder="Name or email" />
       <ParamSelect label="Role" param="role" choices={roles} />
       <ParamSelect label="Team" param="team" choices={{ '': 'Any team', ...teamNames }} />

@@ -55,7 +55,7 @@ export function MemberTable({ members, total, selection }: Props): ReactNode {
           </td>
           <td data-label="Teams">
             {member.teams.map(({ key, name }) => (
-              <div key={key}>
+              <div key={key} className="membership">
                 {name}{' '}
                 {member.effectiveRoles
                   .filter(({ team }) => team?.key === key)

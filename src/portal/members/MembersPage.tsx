@@ -17,6 +17,7 @@ import { MemberTable } from './MemberTable.js';
 import { PasteForm } from './PasteForm.js';
 import { searchOf } from './searchOf.js';
 import { useSelection } from './useSelection.js';
+import './members.css';
 
 export function MembersPage(): ReactNode {
   const { params, page } = useRoute();

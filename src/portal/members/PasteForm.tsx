@@ -8,25 +8,26 @@ import { memberCount } from '../ui/format.js';
 import { Modal, textIn } from '../ui/Modal.js';
 import { Problems } from '../ui/Problems.js';
 
-/** Every word with an @ counts, so that a mistyped address is shown as unknown and not passed over. */
+/** Every word with an @ inside counts, so that a mistyped address is shown as unknown. An @mention does not. */
 function addressesIn(text: string): string[] {
   const words = text
     .replaceAll(/\p{Cf}/gu, '')
     .toLowerCase()
-    .split(/[\s,;:<>()[\]"|]+/);
-  return [
-    ...new Set(
-      words.filter((word) => word.includes('@')).map((word) => word.replaceAll(/^['*`]+|['*`.!?]+$/g, '')),
-    ),
-  ];
+    .split(/[\s,;:<>()[\]{}"“”„«»|/，、；]+/)
+    .map((word) => word.replaceAll(/^['‘’*`•–—-]+|['‘’*`.!?…。]+$/g, ''));
+  return [...new Set(words.filter((word) => word.indexOf('@') > 0))];
 }
 
 async function lookUp(text: string): Promise<{ ids: string[]; unknown: string[] }> {
   const emails = addressesIn(text);
   if (emails.length === 0) throw new Error('There is no address in this text.');
   const members = await allPages((offset) => request(ListMemberIdsDocument, { match: { emails }, offset }));
-  const known = new Set(members.map(({ email }) => email.toLowerCase()));
-  return { ids: members.map(({ id }) => id), unknown: emails.filter((email) => !known.has(email)) };
+  const idByEmail = new Map(members.map(({ id, email }) => [email.toLowerCase(), id]));
+  // The server matches more loosely. Both lists come from one map, so nobody who is called unknown is changed.
+  return {
+    ids: emails.flatMap((email) => idByEmail.get(email) ?? []),
+    unknown: emails.filter((email) => !idByEmail.has(email)),
+  };
 }
 
 export function PasteForm({

@@ -8,6 +8,7 @@ import { useMay } from '../shell/ViewerContext.js';
 import { TimerTable } from '../temporary/TimerTable.js';
 import { Button } from '../ui/Button.js';
 import { ChangeForm } from '../ui/ChangeForm.js';
+import { day, ROLE_NAMES } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { openChange } from '../useRoute.js';
@@ -55,10 +56,13 @@ function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
       : skipToken,
     gcTime: 0,
   });
+  const masking = member.customRoles.length > 0 ? ' (masked by custom roles)' : '';
   const facts = {
+    'Base role': [ROLE_NAMES[member.role] + masking],
     Teams: teams.map(({ name }) => name),
     Maintains: maintains.map(({ name }) => name),
     'Role attributes': roleAttributes.map(({ key, values }) => `${key}: ${values.join(', ')}`),
+    'Last active': [member.lastSeenAt ? day(member.lastSeenAt) : 'No record'],
   };
   return (
     <>
@@ -66,6 +70,7 @@ function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
         <div>
           <PageHeading title={displayName} />
           {displayName !== email && <p className="muted">{email}</p>}
+          {member.pendingInvite && <span className="badge">Invited</span>}
         </div>
         <div className="row">
           <Button tone="danger" disabled={!mayWrite} onClick={() => setForm('lockOut')}>

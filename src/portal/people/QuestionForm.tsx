@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { Badge } from '../changes/Badge.js';
 import type { Wording } from '../changes/wording.js';
 import type { DecisionFieldsFragment, Verdict } from '../generated/graphql.js';
@@ -28,9 +28,13 @@ export function useQuestion(): Question | undefined {
 
 export function QuestionForm(): ReactNode {
   const { action, resource } = useQuestion() ?? FLAGS_IN_PRODUCTION;
+  const form = useRef<HTMLFormElement>(null);
+  // After Back or a link, what was typed must not stand above the answer to another question.
+  useEffect(() => form.current?.reset(), [action, resource]);
   return (
     <>
       <form
+        ref={form}
         className="filters"
         onSubmit={(event) => {
           event.preventDefault();

@@ -4,6 +4,7 @@ import { allPages } from '../api/allPages.js';
 import { request } from '../api/request.js';
 import { WhoCanDocument } from '../generated/graphql.js';
 import { DownloadButton } from '../ui/DownloadButton.js';
+import { memberCount } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PagedTable, pageRange } from '../ui/PagedTable.js';
 import { PageHeading } from '../ui/PageHeading.js';
@@ -31,6 +32,11 @@ export function WhoCanPage(): ReactNode {
       <QuestionForm />
       {question && (
         <div className="card">
+          {holders.data && holders.data.totalCount > 0 && (
+            <p className="toolbar">
+              <strong>{memberCount(holders.data.totalCount)} can, or might</strong>
+            </p>
+          )}
           <Loaded query={holders}>
             {({ nodes, totalCount }) => (
               <PagedTable

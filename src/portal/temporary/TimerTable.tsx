@@ -60,6 +60,7 @@ export function TimerTable({ memberID, page }: { memberID?: string; page: number
             label="Timers"
             columns={['Member', 'Change', 'Ends', 'Actions']}
             total={totalCount}
+            page={page}
             empty="No temporary access."
           >
             {nodes.map(rowOf)}

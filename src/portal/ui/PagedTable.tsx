@@ -14,11 +14,14 @@ interface Props {
   readonly columns: ReactNode[];
   readonly total: number;
   readonly empty: string;
+  /** For a table that does not follow the page in the address. */
+  readonly page?: number;
   readonly children: ReactNode[];
 }
 
-export function PagedTable({ label, columns, total, empty, children: rows }: Props): ReactNode {
-  const { page } = useRoute();
+export function PagedTable({ label, columns, total, empty, page: fixed, children: rows }: Props): ReactNode {
+  const route = useRoute();
+  const page = fixed ?? route.page;
   const { offset } = pageRange(page);
   const turnTo = (next: number): void => setParams({ page: next > 1 ? `${next}` : '' });
   if (rows.length === 0) {
