@@ -46,8 +46,9 @@ export class TeamCells {
   #key(name: string, member: Member | undefined, report: Report): string | undefined {
     if (this.#byKey.has(name) || member?.teams.some(({ key }) => key === name)) return name;
     const keys = [...(this.#loose.get(looseKey(name)) ?? [])];
-    if (keys.length > 1)
+    if (keys.length > 1) {
       return report(`${quoted(name)} could be the team ${keys.join(' or ')}. Use the key.`);
+    }
     return (
       keys[0] ??
       report(
