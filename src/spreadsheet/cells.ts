@@ -39,7 +39,9 @@ export function formatCustomRoles(keys: readonly string[]): string {
 }
 
 export function formatTeams(keys: readonly string[]): string {
-  return keys.every((key) => /^[\w.-]+$/.test(key) && looseKey(key) !== NONE) ? keys.join('; ') : asciiJson(keys);
+  return keys.every((key) => /^[\w.-]+$/.test(key) && looseKey(key) !== NONE)
+    ? keys.join('; ')
+    : asciiJson(keys);
 }
 
 /** The keys or names of the roles or teams in the cell. `isName` says which texts are whole names, since a name can hold a separator. */

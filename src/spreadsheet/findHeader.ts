@@ -72,7 +72,9 @@ export function findHeader(rows: readonly GridRow[], options: SheetOptions): Hea
 export function missingColumn(rows: readonly GridRow[], options: SheetOptions): string | undefined {
   for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
     const columns = columnsOf(row, options);
-    if (hasMember(columns)) return `Row ${row.number} has no ${options.teams ? 'Role or Teams' : 'Role'} column.`;
+    if (hasMember(columns)) {
+      return `Row ${row.number} has no ${options.teams ? 'Role or Teams' : 'Role'} column.`;
+    }
     if (hasAccess(columns)) return `Row ${row.number} has no Email column.`;
   }
   return undefined;

@@ -14,7 +14,17 @@ import { Fingerprint } from './Fingerprint.js';
 const ACCESS = ['Role', 'Custom roles', 'Role attributes'];
 
 /** Programs read these files by position, so a new column goes at the end. */
-const MEMBER_COLUMNS = ['Email', 'Name', ...ACCESS, 'Teams', 'Last seen', 'ID', 'Fingerprint', 'Roles in force', 'Temporary access ends'];
+const MEMBER_COLUMNS = [
+  'Email',
+  'Name',
+  ...ACCESS,
+  'Teams',
+  'Last seen',
+  'ID',
+  'Fingerprint',
+  'Roles in force',
+  'Temporary access ends',
+];
 
 export function membersCsv(
   members: readonly Member[],

@@ -159,8 +159,9 @@ export class History {
   }: ChangeFilter): SelectQueryBuilder<Tables, 'changes', object> {
     let query = this.db.selectFrom('changes');
     if (status) query = query.where('status', '=', status);
-    if (unapplied !== undefined)
-      {query = query.where('status', unapplied ? 'in' : 'not in', ['PLANNED', 'EXPIRED']);}
+    if (unapplied !== undefined) {
+      query = query.where('status', unapplied ? 'in' : 'not in', ['PLANNED', 'EXPIRED']);
+    }
     if (actor !== undefined) query = query.where('actor', '=', storable(actor));
     if (since !== undefined) query = query.where('created_at', '>=', since);
     if (until !== undefined) query = query.where('created_at', '<=', until);

@@ -134,7 +134,7 @@ export class Plan {
   }
 
   /** Settles the entries that the veto has a verdict on. */
-  skip(veto: (move: Move) => Verdict | undefined): void {
+  leaveOut(veto: (move: Move) => Verdict | undefined): void {
     for (const move of effectiveMoves(this.entries)) {
       const verdict = veto(move);
       if (verdict) move.state = settled(verdict);

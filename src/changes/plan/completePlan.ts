@@ -33,7 +33,7 @@ export async function completePlan(
   await breathe();
   const given = rolesGivenBy(planned);
   const policies = await policiesFor(services, planned, given, submission);
-  if (options.onlyReduce) plan.skip(gainVeto(policies));
+  if (options.onlyReduce) plan.leaveOut(gainVeto(policies));
   await breathe();
   return { given, policies };
 }
