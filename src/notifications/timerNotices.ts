@@ -20,7 +20,7 @@ export async function timerNotices(store: Store, now: number, told: ReadonlySet<
     const type = isOverdue ? 'temporary_access.overdue' : 'temporary_access.ending_soon';
     if (!(isOverdue || isSoon) || told.has(noticeOf(type, change, now).id)) continue;
     const { nodes } = await store.timelines.holds({ changeId: id });
-    const holds = isOverdue ? nodes : await unextended(store, nodes);
+    const holds = await unextended(store, nodes, now);
     if (holds.length === 0) continue;
     const reason = holds.find(({ setback }) => setback)?.setback ?? undefined;
     notices.push(
@@ -35,10 +35,12 @@ export async function timerNotices(store: Store, now: number, told: ReadonlySet<
 }
 
 /** Those for whom the end will change something. */
-async function unextended(store: Store, holds: readonly MemberHold[]): Promise<MemberHold[]> {
+async function unextended(store: Store, holds: readonly MemberHold[], now: number): Promise<MemberHold[]> {
   const timelines = await store.timelines.of(holds.map(({ memberId }) => memberId));
   return holds.filter(({ memberId, endsAt }) => {
     const timeline = timelines.get(memberId);
-    return timeline && !sameAccess(endingAt(timeline, endsAt - 1).access, endingAt(timeline, endsAt).access);
+    if (!timeline) return false;
+    const until = endsAt > now ? endingAt(timeline, endsAt - 1).access : timeline.seen;
+    return !sameAccess(until, endingAt(timeline, Math.max(endsAt, now)).access);
   });
 }
