@@ -35,12 +35,14 @@ export class Connections {
   ) {
     this.#pool = new pg.Pool({ ...config, max: 10, idleTimeoutMillis: limits.leaseMs / 2 });
     this.#pool.on('error', () => {});
+    // The server can end a session before it is set up, and an error that nobody hears would end the process.
+    this.#pool.on('connect', (client) => client.on('error', () => {}));
   }
 
   /** A connection outside the pool, whose statements only our own deadlines end. */
   async dedicated(): Promise<Connection> {
     const client = await this.#connect(async () => {
-      const fresh = new pg.Client(this.config);
+      const fresh = new pg.Client(this.config).on('error', () => {});
       await fresh.connect();
       return fresh;
     });
