@@ -43,13 +43,14 @@ export class Context {
 
   /** Lists members for one field, and tells when the oldest of its reads began. */
   reading(maxAgeSeconds = 0): { list: ListMembers; readAt: () => number } {
-    let oldest = this.changes.services.clock.now();
+    const askedAt = this.changes.services.clock.now();
+    let oldest: number | undefined;
     const list: ListMembers = async (terms) => {
       const { members, readAt } = await this.changes.lists.read(terms, this.viewer.actor.name, maxAgeSeconds);
-      oldest = Math.min(oldest, readAt);
+      oldest = Math.min(oldest ?? readAt, readAt);
       return members;
     };
-    return { list, readAt: () => oldest };
+    return { list, readAt: () => oldest ?? askedAt };
   }
 
   /** For a field that loads a whole change. A document's cost cannot tell how large that is. */
