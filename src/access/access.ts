@@ -104,6 +104,6 @@ export function describeAccess({ role, customRoles, roleAttributes, teams, grant
   return `${own}, in ${teams.length > 0 ? `the teams ${teams.join(', ')}` : 'no team'}${maintains}`;
 }
 
-function sameList(a: readonly string[], b: readonly string[]): boolean {
+export function sameList(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((value, index) => value === b[index]);
 }

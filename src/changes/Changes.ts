@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { pause } from '../common/Clock.js';
+import { repeat } from '../common/Clock.js';
 import { SharedLists } from '../queries/SharedLists.js';
 import { ProtectedMembers } from './guard/ProtectedMembers.js';
 import { adoptFormat1 } from './temporary/adoptFormat1.js';
@@ -71,13 +71,9 @@ export class Changes {
     await Promise.all([...this.#chores, this.#runner.idle()]);
   }
 
-  async #repeat(name: string, chore: () => Promise<void>): Promise<void> {
-    const { stopping, log, clock } = this.services;
-    while (!stopping.aborted) {
-      await chore().catch((error: unknown) =>
-        log.error({ err: error, requestId: 'background' }, `cannot ${name}`),
-      );
-      await pause(clock, this.options.tickMs ?? 1000, stopping);
-    }
+  #repeat(name: string, chore: () => Promise<void>): Promise<void> {
+    return repeat(this.options, this.#stopping.signal, chore, (err) =>
+      this.options.log.error({ err, requestId: 'background' }, `cannot ${name}`),
+    );
   }
 }

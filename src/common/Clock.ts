@@ -26,3 +26,16 @@ export function pause(clock: Clock, milliseconds: number, signal: AbortSignal): 
     signal.addEventListener('abort', wake);
   });
 }
+
+/** Does a background chore, with a pause after each round, until the signal is aborted. A round that fails ends nothing. */
+export async function repeat(
+  { clock, tickMs = 1000 }: { readonly clock: Clock; readonly tickMs?: number },
+  signal: AbortSignal,
+  chore: () => Promise<void>,
+  onError: (error: unknown) => void,
+): Promise<void> {
+  while (!signal.aborted) {
+    await chore().catch(onError);
+    await pause(clock, tickMs, signal);
+  }
+}

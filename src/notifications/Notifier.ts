@@ -1,6 +1,6 @@
 import { request } from 'undici';
 import type { Services } from '../changes/Services.js';
-import { pause } from '../common/Clock.js';
+import { repeat } from '../common/Clock.js';
 import { createDispatcher, type ProxyOptions } from '../launchdarkly/createDispatcher.js';
 import type { Delivery } from '../store/Outbox.js';
 import { type Receiver, requestFor } from './receivers.js';
@@ -48,15 +48,10 @@ export class Notifier {
     await Promise.all(this.#loops);
   }
 
-  async #repeat(chore: () => Promise<void>): Promise<void> {
-    const { log, clock, tickMs = 1000 } = this.options;
-    const { signal } = this.#stopping;
-    while (!signal.aborted) {
-      await chore().catch((error: unknown) =>
-        log.error({ err: error, requestId: 'background' }, 'cannot send notifications'),
-      );
-      await pause(clock, tickMs, signal);
-    }
+  #repeat(chore: () => Promise<void>): Promise<void> {
+    return repeat(this.options, this.#stopping.signal, chore, (err) =>
+      this.options.log.error({ err, requestId: 'background' }, 'cannot send notifications'),
+    );
   }
 
   async #watchTimers(): Promise<void> {

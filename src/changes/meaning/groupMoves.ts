@@ -1,4 +1,4 @@
-import type { Access, Part } from '../../access/access.js';
+import { type Access, type Part, sameList } from '../../access/access.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import type { Move } from '../entry.js';
@@ -22,11 +22,7 @@ export async function groupMoves(moves: readonly Move[]): Promise<MoveGroup[]> {
     const key = keyOf({ before, after });
     const group = groups.get(key) ?? { before, after, parts, variants: [], memberCount: 0 };
     if (group.memberCount++ === 0) groups.set(key, group);
-    const variant = group.variants.find(
-      (each) =>
-        each.teamRoles.length === teamRoles.length &&
-        each.teamRoles.every((role, at) => role === teamRoles[at]),
-    );
+    const variant = group.variants.find((each) => sameList(each.teamRoles, teamRoles));
     if (variant) variant.memberCount += 1;
     else group.variants.push({ teamRoles, teams, memberCount: 1 });
   });

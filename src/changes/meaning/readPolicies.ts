@@ -2,7 +2,7 @@ import { sortedSet } from '../../access/access.js';
 import { rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { gainedRoles } from '../../access/update.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
+import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
 import { type Move, shiftsOf } from '../entry.js';
 import type { RolePolicies } from './holderOf.js';
 
@@ -32,8 +32,9 @@ export function involvesCustomRoles({ before, after, teamRoles, teams, later }: 
  * seconds. Empty where they cannot be read, which holds no change up.
  */
 export async function readPolicies({ roles }: LaunchDarkly, since?: number): Promise<RolePolicies> {
-  const listed = await (since === undefined ? roles.all() : roles.asOf(since)).catch(upstreamError);
-  return listed instanceof UpstreamError ? new Map() : policiesOf(listed);
+  return policiesOf(
+    (await unlessUnreadable(() => (since === undefined ? roles.all() : roles.asOf(since)))) ?? [],
+  );
 }
 
 export function policiesOf(roles: LaunchDarkly['roles']['latest']): RolePolicies {

@@ -1,4 +1,4 @@
-import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
+import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
 import { type ChosenMembers, chosenPlanner } from './chosenPlanner.js';
 import type { Planner } from './Planner.js';
 
@@ -9,11 +9,10 @@ export function lockOutPlanner(members: ChosenMembers): Planner {
     ...planner,
     async fill(planning) {
       const { plan, services } = planning;
-      const listing = services.launchDarkly.serviceTokens().catch(upstreamError);
+      const listing = unlessUnreadable(() => services.launchDarkly.serviceTokens());
       const [tokens] = await Promise.all([listing, planner.fill(planning)]);
       const ids = new Set(plan.members.flatMap(({ id }) => id));
-      plan.serviceTokens =
-        tokens instanceof UpstreamError ? 'unlisted' : tokens.filter(({ memberId }) => ids.has(memberId));
+      plan.serviceTokens = tokens?.filter(({ memberId }) => ids.has(memberId)) ?? 'unlisted';
     },
   };
 }
