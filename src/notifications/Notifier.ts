@@ -96,7 +96,7 @@ export class Notifier {
     };
     await this.#repeat(async () => {
       while (!this.#stopping.signal.aborted) {
-        const delivery = await store.outbox.take(receiver.name, clock.now(), clock.now() + LEASE_MS);
+        const delivery = await store.outbox.take(receiver.name, clock, LEASE_MS);
         if (!delivery) return;
         await this.#settle(delivery, await post(delivery));
       }

@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import type { Clock } from '../common/Clock.js';
 import type { Notice } from '../notifications/notices.js';
 import type { Backend } from './Backend.js';
 import type { Tables } from './tables.js';
@@ -39,13 +40,13 @@ export class Outbox {
     }
   }
 
-  /** The next that is due. No other replica takes it before `until`. */
-  async take(receiver: string, now: number, until: number): Promise<Delivery | undefined> {
+  /** The next that is due. No other replica takes it for `leaseMs`. */
+  async take(receiver: string, clock: Clock, leaseMs: number): Promise<Delivery | undefined> {
     const row = await this.backend.reader
       .selectFrom('notifications')
       .select(['id', 'notice', 'attempts'])
       .where('receiver', '=', receiver)
-      .where('due_at', '<=', now)
+      .where('due_at', '<=', clock.now())
       .orderBy('due_at')
       .orderBy('created_at')
       .limit(1)
@@ -54,20 +55,23 @@ export class Outbox {
     const attempts = row.attempts + 1;
     const { numUpdatedRows } = await this.backend.writer
       .updateTable('notifications')
-      .set({ attempts, due_at: until })
+      // Counted from after the read, or a slow read would give a lease that has already ended.
+      .set({ attempts, due_at: clock.now() + leaseMs })
       .where((q) => q.and({ id: row.id, receiver, attempts: row.attempts }))
       .executeTakeFirstOrThrow();
     return numUpdatedRows > 0n
       ? { receiver, notice: JSON.parse(row.notice), attempts }
-      : this.take(receiver, now, until);
+      : this.take(receiver, clock, leaseMs);
   }
 
-  /** Null means that it is never sent again. */
-  async setDue({ receiver, notice }: Delivery, dueAt: number | null): Promise<void> {
-    const own = this.backend.writer
+  /** Null means that it is never sent again. An attempt that another has followed can no longer ask for a repeat. */
+  async setDue({ receiver, notice, attempts }: Delivery, dueAt: number | null): Promise<void> {
+    await this.backend.writer
       .updateTable('notifications')
-      .where((q) => q.and({ id: notice.id, receiver }));
-    await own.set({ due_at: dueAt }).execute();
+      .set({ due_at: dueAt })
+      .where((q) => q.and({ id: notice.id, receiver }))
+      .$if(dueAt !== null, (own) => own.where('attempts', '=', attempts).where('due_at', 'is not', null))
+      .execute();
   }
 
   async forgetBefore(time: number): Promise<void> {
