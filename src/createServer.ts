@@ -46,7 +46,7 @@ export async function createServer(config: Config): Promise<Server> {
   } = config;
   for (const doubt of policy.doubts ?? []) log.warn({ requestId: 'startup' }, doubt);
   const metrics = new Metrics(store, clock);
-  const launchDarkly = new LaunchDarkly({ ...config.launchDarkly, observer: metrics });
+  const launchDarkly = LaunchDarkly.connect({ ...config.launchDarkly, observer: metrics });
   const changes = new Changes({
     launchDarkly,
     store,

@@ -28,7 +28,7 @@ import { audit } from './record/audit.js';
 import { Ledger, Superseded } from './record/Ledger.js';
 import { waitForChange } from './record/watchChange.js';
 import type { Runner } from './run/Runner.js';
-import type { Services } from './Services.js';
+import { type Services, servicesFor } from './Services.js';
 
 /** Long enough for the usual batch to end, so that the answer mostly says CANCELLED already. */
 const CANCEL_WAIT_MS = 3000;
@@ -143,7 +143,7 @@ export class Decisions {
     waitSeconds: number,
     review: Review | null,
   ): Promise<ChangeResult> {
-    const { services } = this;
+    const services = servicesFor(change, this.services);
     const { store, policy, clock } = services;
     const deadline = Date.now() + waitSeconds * 1000;
     const ledger = await Ledger.load(services, change);

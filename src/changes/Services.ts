@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import type { Clock } from '../common/Clock.js';
 import type { Store } from '../store/Store.js';
+import { type Change, isUrgent } from './change.js';
 import type { Account } from './guard/Account.js';
 import type { ProtectedMembers } from './guard/ProtectedMembers.js';
 import type { Policy } from './guard/policy.js';
@@ -25,4 +26,11 @@ export interface Services {
   readonly patienceMs: number;
   /** Aborted when the server begins to shut down. */
   readonly stopping: AbortSignal;
+}
+
+/** The services for one change. An urgent one goes first for the rate limit. */
+export function servicesFor(change: Pick<Change, 'kind' | 'actor'>, services: Services): Services {
+  return isUrgent(change)
+    ? { ...services, launchDarkly: services.launchDarkly.in({ priority: 'urgent' }) }
+    : services;
 }

@@ -33,12 +33,13 @@ import { audit } from './record/audit.js';
 import { readSteadily } from './record/readSteadily.js';
 import { waitForChange } from './record/watchChange.js';
 import type { Runner } from './run/Runner.js';
-import type { Services } from './Services.js';
+import { type Services, servicesFor } from './Services.js';
 import { gistOf } from './summary.js';
 
 interface Request {
   readonly caller: Caller;
   readonly planner: Planner;
+  readonly services: Services;
   readonly options: Options;
   readonly problems: Problems;
   readonly hash: string;
@@ -65,7 +66,8 @@ export class Submissions {
     // Reading a long list of members has just held the thread, and checking it will too.
     await breathe();
     const deadline = Date.now() + options.waitSeconds * 1000;
-    const request = { caller, planner, options, problems, hash: requestHash(planner, options) };
+    const services = servicesFor({ kind: planner.kind, actor: caller.actor.name }, this.services);
+    const request = { caller, planner, services, options, problems, hash: requestHash(planner, options) };
     const result = await (options.idempotencyKey === null
       ? this.#create(request)
       : this.#createOnce(request));
@@ -102,9 +104,8 @@ export class Submissions {
   }
 
   async #create(request: Request): Promise<ChangeResult> {
-    const { services } = this;
+    const { caller, planner, services, options, problems, hash } = request;
     const { store, clock, policy } = services;
-    const { caller, planner, options, problems, hash } = request;
     const startedAt = Date.now();
     const read = { at: clock.now(), mark: await store.batches.mark() };
     // Checked only for a new change: a retry may well come after the time.
@@ -116,7 +117,8 @@ export class Submissions {
       problems,
       options.skipUnknownMembers,
       (members) => readSteadily(services, members),
-      this.#lookups,
+      // A shared lookup waits for the rate limit as an ordinary change does.
+      services === this.services ? this.#lookups : undefined,
     );
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };
@@ -178,8 +180,7 @@ export class Submissions {
     return resultOf(change);
   }
 
-  async #plan({ planner, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {
-    const { services } = this;
+  async #plan({ planner, services, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {
     try {
       const plan = new Plan(await services.protectedMembers.protection());
       await planner.fill({ services, lookup, problems, plan, term: termOf(options, services.clock.now()) });
@@ -193,12 +194,12 @@ export class Submissions {
   }
 
   async #guard(
-    { caller: { actor }, options }: Request,
+    { caller: { actor }, services, options }: Request,
     plan: Plan,
     term: Term,
     lookup: Lookup,
   ): Promise<{ status: Status; refusal: UserError[]; impact: Impact }> {
-    const { policy } = this.services;
+    const { policy } = services;
     const moves = effectiveMoves(plan.entries);
     const impact = impactOf(moves, policy);
     // What an end gives and takes was judged with the changes on the timeline.
@@ -209,7 +210,7 @@ export class Submissions {
       ...sizeGuard(moves.length),
       ...countGuard(pending, options),
       ...privilegeGuard(policy, actor, moves, term, ({ position }) => plan.members[position]),
-      ...(await adminGuard(this.services, moves, term, lookup.scanned)),
+      ...(await adminGuard(services, moves, term, lookup.scanned)),
     ];
     if (refusal.length > 0) return { status: 'REJECTED', refusal, impact };
     const unconfirmed = plan.byFilter ? confirmationGuard(moves.length, pending, options, policy) : [];

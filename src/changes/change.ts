@@ -133,6 +133,11 @@ export function isExpiry({ actor }: { readonly actor: string }): boolean {
   return actor === EXPIRY_ACTOR;
 }
 
+/** It takes access away, and so goes first for the write lock and the rate limit. */
+export function isUrgent(change: Pick<Change, 'kind' | 'actor'>): boolean {
+  return isExpiry(change) || change.kind === 'lockOutMembers';
+}
+
 export function tookPart(actor: Actor, { participants }: Pick<Change, 'participants'>): boolean {
   return participants.some(({ name }) => name === actor.name);
 }

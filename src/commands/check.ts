@@ -16,7 +16,7 @@ export async function check(): Promise<void> {
   // Without a sound token, host and proxy, a request could go to the wrong place.
   if (problems.some((problem) => /^(LAUNCHDARKLY_|LD_|HTTPS_PROXY)/.test(problem))) return;
 
-  const launchDarkly = new LaunchDarkly(config.launchDarkly);
+  const launchDarkly = LaunchDarkly.connect(config.launchDarkly);
   try {
     const { accountId, ownMemberId } = await launchDarkly.identity();
     const kind =

@@ -33,7 +33,7 @@ export class Context {
     /** For a subscription: aborted when the client has gone. */
     readonly disconnected?: AbortSignal,
   ) {
-    this.launchDarkly = changes.services.launchDarkly;
+    this.launchDarkly = changes.services.launchDarkly.in({ priority: 'query', actor: viewer.actor.name });
     this.history = changes.services.store.history;
   }
 
@@ -45,8 +45,9 @@ export class Context {
   reading(maxAgeSeconds = 0): { list: ListMembers; readAt: () => number } {
     const askedAt = this.changes.services.clock.now();
     let oldest: number | undefined;
-    const list: ListMembers = async (terms) => {
-      const { members, readAt } = await this.changes.lists.read(terms, this.viewer.actor.name, maxAgeSeconds);
+    const list: ListMembers = async (terms, expansions) => {
+      const actor = this.viewer.actor.name;
+      const { members, readAt } = await this.changes.lists.read({ terms, expansions, actor, maxAgeSeconds });
       oldest = Math.min(oldest ?? readAt, readAt);
       return members;
     };

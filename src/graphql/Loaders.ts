@@ -1,5 +1,7 @@
 import DataLoader from 'dataloader';
 import { type CustomRole, type Member, type Team } from '../access/member.js';
+import type { Expansions } from '../launchdarkly/expansions.js';
+import type { MemberDirectory } from '../launchdarkly/MemberDirectory.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
 import { unnamedRole } from '../launchdarkly/readMembers.js';
@@ -10,35 +12,31 @@ import type { MemberHold } from '../store/Timelines.js';
 import type { Change } from '../changes/change.js';
 import { Inquiries } from './permissions/Inquiries.js';
 
+interface MemberLoaders {
+  readonly byId: DataLoader<string, Member | undefined>;
+  readonly byEmail: DataLoader<string, readonly Member[]>;
+  readonly ofTeam: DataLoader<string, Member[]>;
+}
+
 /** Batches and remembers the lookups of one request. */
 export class Loaders {
-  readonly memberById: DataLoader<string, Member | undefined>;
-  readonly membersByEmail: DataLoader<string, readonly Member[]>;
   /** By key or ID. A role that cannot be looked up is still returned, under the name it was asked by. */
   readonly heldRole: DataLoader<string, CustomRole & Partial<ListedRole>>;
   /** Undefined where teams cannot be listed. */
   readonly listedTeam: DataLoader<string, Team | undefined>;
   readonly teamRoleKeys: DataLoader<string, string[]>;
-  readonly teamMembers: DataLoader<string, Member[]>;
   readonly change: DataLoader<string, Change | undefined>;
   readonly reverts: DataLoader<string, Change[]>;
   /** By member ID. */
   readonly holds: DataLoader<string, MemberHold[]>;
+  readonly #members = new Map<string, MemberLoaders>();
   #inquiries: Inquiries | undefined;
 
   constructor(
     private readonly launchDarkly: LaunchDarkly,
     { history, timelines }: Store,
   ) {
-    const { members, roles, teams } = launchDarkly;
-    this.memberById = new DataLoader(async (ids) => {
-      const { byId } = await members.find(ids);
-      return ids.map((id) => byId.get(id));
-    });
-    this.membersByEmail = new DataLoader(async (emails) => {
-      const found = await members.find([], emails);
-      return emails.map((email) => found.withEmail(email));
-    });
+    const { roles, teams } = launchDarkly;
     this.heldRole = new DataLoader(async (references) => {
       const found = await roles.find(references);
       return references.map((reference) => found.get(reference) ?? unnamedRole(reference));
@@ -50,7 +48,6 @@ export class Loaders {
     });
     // LaunchDarkly has no route that gives the roles of several teams.
     this.teamRoleKeys = new DataLoader((keys) => inParallel(keys, (key) => teams.roleKeys(key)));
-    this.teamMembers = new DataLoader((keys) => members.ofTeams(keys));
     this.holds = new DataLoader(async (memberIds) => {
       const byMember = new Map(memberIds.map((id): [string, MemberHold[]] => [id, []]));
       for (const hold of (await timelines.holds({ memberIds })).nodes) {
@@ -68,7 +65,28 @@ export class Loaders {
     });
   }
 
+  members(expansions: Expansions): MemberLoaders {
+    const key = expansions.join();
+    const loaders = this.#members.get(key) ?? memberLoaders(this.launchDarkly.members.expanding(expansions));
+    this.#members.set(key, loaders);
+    return loaders;
+  }
+
   get inquiries(): Inquiries {
     return (this.#inquiries ??= new Inquiries(this.launchDarkly));
   }
+}
+
+function memberLoaders(members: MemberDirectory): MemberLoaders {
+  return {
+    byId: new DataLoader(async (ids) => {
+      const { byId } = await members.find(ids);
+      return ids.map((id) => byId.get(id));
+    }),
+    byEmail: new DataLoader(async (emails) => {
+      const found = await members.find([], emails);
+      return emails.map((email) => found.withEmail(email));
+    }),
+    ofTeam: new DataLoader((keys) => members.ofTeams(keys)),
+  };
 }

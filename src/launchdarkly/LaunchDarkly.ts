@@ -1,9 +1,10 @@
 import type { CustomRole, ServiceToken, Team } from '../access/member.js';
+import type { Lane } from './Lane.js';
 import { Listing } from './Listing.js';
-import { MemberDirectory } from './MemberDirectory.js';
-import { MemberWriter } from './MemberWriter.js';
+import { MemberDirectory, type MemberMemory } from './MemberDirectory.js';
+import { MemberWriter, type WriterMemory } from './MemberWriter.js';
 import { ProjectDirectory } from './ProjectDirectory.js';
-import { RoleCatalogue } from './RoleCatalogue.js';
+import { RoleCatalogue, type RoleMemory } from './RoleCatalogue.js';
 import { TeamDirectory, teamWithKey } from './TeamDirectory.js';
 import { Transport, type TransportOptions } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
@@ -21,6 +22,13 @@ export interface KnownRoles {
   readonly complete: boolean;
 }
 
+/** What one lane has learnt, all know. */
+interface Memory {
+  readonly roles: RoleMemory;
+  readonly members: MemberMemory;
+  readonly writer: WriterMemory;
+}
+
 /** One LaunchDarkly account, as one token sees it. */
 export class LaunchDarkly {
   readonly members: MemberDirectory;
@@ -28,19 +36,30 @@ export class LaunchDarkly {
   readonly teams: TeamDirectory;
   readonly projects: ProjectDirectory;
   readonly writer: MemberWriter;
-  readonly #transport: Transport;
 
-  constructor(options: TransportOptions) {
-    this.#transport = new Transport(options);
-    this.roles = new RoleCatalogue(this.#transport);
-    this.members = new MemberDirectory(this.#transport, this.roles);
-    this.teams = new TeamDirectory(this.#transport);
-    this.projects = new ProjectDirectory(this.#transport);
-    this.writer = new MemberWriter(this.#transport);
+  private constructor(
+    private readonly transport: Transport,
+    private readonly memory: Memory,
+  ) {
+    this.roles = new RoleCatalogue(transport, memory.roles);
+    this.members = new MemberDirectory(transport, this.roles, memory.members);
+    this.teams = new TeamDirectory(transport);
+    this.projects = new ProjectDirectory(transport);
+    this.writer = new MemberWriter(transport, memory.writer);
+  }
+
+  /** In the lane of ordinary changes. */
+  static connect(options: TransportOptions): LaunchDarkly {
+    return new LaunchDarkly(new Transport(options), { roles: {}, members: {}, writer: {} });
+  }
+
+  /** The same account, for work that has another place when the rate limit runs short. */
+  in(lane: Lane): LaunchDarkly {
+    return new LaunchDarkly(this.transport.in(lane), this.memory);
   }
 
   identity(): Promise<Identity> {
-    return this.#transport.get('/caller-identity', '/caller-identity', readIdentity);
+    return this.transport.get('/caller-identity', '/caller-identity', readIdentity);
   }
 
   /** The roles among which to look for these keys or IDs. Without any, the list is read anew. */
@@ -63,7 +82,7 @@ export class LaunchDarkly {
 
   /** A token's record holds part of its secret, so only these fields are kept. */
   async serviceTokens(): Promise<ServiceToken[]> {
-    const tokens = await new Listing(this.#transport, {
+    const tokens = await new Listing(this.transport, {
       route: '/tokens',
       query: { showAll: 'true' },
       maxPageSize: 25,
@@ -81,7 +100,7 @@ export class LaunchDarkly {
   }
 
   close(): Promise<void> {
-    return this.#transport.close();
+    return this.transport.close();
   }
 
   async #teamsOfMembers(): Promise<Team[]> {

@@ -9,7 +9,6 @@ export interface ListingOptions<Item> {
   readonly route: string;
   readonly path?: string;
   readonly query?: Record<string, string>;
-  readonly yields?: boolean;
   readonly maxPageSize: number;
   readonly read: (items: readonly JsonObject[]) => Item[] | Promise<Item[]>;
   readonly identify: (item: Item) => string;
@@ -24,6 +23,12 @@ export interface Scan<Item> {
 interface Reply<Item> extends Slice<Item> {
   /** Its total or its own link says that it is not from the offset that was asked for. */
   readonly looksMisplaced: boolean;
+}
+
+/** A list's first page, and the next few if they were asked for with it, by offset. */
+export interface Opening<Item> {
+  readonly first: Slice<Item>;
+  readonly early: ReadonlyMap<number, Promise<Reply<Item>>>;
 }
 
 const PARALLEL_READS = 4;
@@ -48,7 +53,6 @@ export class Listing<Item> {
       path,
       (json) => this.#readSlice(json, { limit, offset }),
       Object.assign(window, query),
-      this.options.yields,
     );
   }
 
@@ -67,8 +71,12 @@ export class Listing<Item> {
   }
 
   /** A slice that is not just the start of the list again. `earlier` is an item that began another slice. */
-  async #sliceAt(offset: number, earlier: Item | undefined, limit?: number): Promise<Slice<Item>> {
-    const slice = await this.slice(offset, limit);
+  async #sliceAt(
+    offset: number,
+    earlier: Item | undefined,
+    asked = this.slice(offset),
+  ): Promise<Slice<Item>> {
+    const slice = await asked;
     const [head] = slice.items;
     if (offset === 0 || head === undefined) return slice;
     if (!slice.looksMisplaced && !this.#same(head, earlier)) return slice;
@@ -90,7 +98,8 @@ export class Listing<Item> {
     let last: Slice<Item>;
     do {
       const wanted = Math.min(Math.max(limit - nodes.length, 1), this.options.maxPageSize);
-      last = await this.#sliceAt(offset + nodes.length, nodes[0], wanted);
+      const from = offset + nodes.length;
+      last = await this.#sliceAt(from, nodes[0], this.slice(from, wanted));
       nodes.push(...last.items);
     } while (last.hasMore && nodes.length < limit);
 
@@ -98,8 +107,20 @@ export class Listing<Item> {
     const total = last.total ?? (!last.hasMore && (nodes.length > 0 || offset === 0) ? end : undefined);
     const hasNextPage =
       nodes.length > limit ||
-      (last.hasMore && (total !== undefined || (await this.#sliceAt(end, nodes[0], 1)).items.length > 0));
+      (last.hasMore &&
+        (total !== undefined || (await this.#sliceAt(end, nodes[0], this.slice(end, 1))).items.length > 0));
     return { nodes: nodes.slice(0, limit), hasNextPage, count: () => total ?? this.#count() };
+  }
+
+  /** Where the list is thought to be long, its next pages do not wait for the first to say so. */
+  async open(expectedLength = 0): Promise<Opening<Item>> {
+    const { maxPageSize } = this.options;
+    const first = this.slice();
+    const offsets = laterOffsets(expectedLength, maxPageSize, usualStep(maxPageSize));
+    const early = new Map(offsets.slice(0, PARALLEL_READS - 1).map((offset) => [offset, this.slice(offset)]));
+    // The first page may show that they are not needed.
+    for (const page of early.values()) page.catch(() => {});
+    return { first: await first, early };
   }
 
   async all(): Promise<Item[]> {
@@ -111,14 +132,14 @@ export class Listing<Item> {
    * take care of shifts. They cannot catch an item that changes its place, by a rename or among equals. That
    * shows as fewer items than the list ever had, and only then is the list read again.
    */
-  async scan(first?: Slice<Item>): Promise<Scan<Item>> {
+  async scan(opening?: Opening<Item>): Promise<Scan<Item>> {
     const seen = new Map<string, Item>();
     let leastTotal = Infinity;
     for (let pass = 1; pass <= PASSES; pass++) {
-      const start = (pass === 1 ? first : undefined) ?? (await this.slice());
+      const start = (pass === 1 ? opening : undefined) ?? (await this.open());
       // The last try overlaps by half, so that a long run of equals fits whole on some page.
       const chain = await this.#chainFrom(start, pass < PASSES ? usualStep : halfOf);
-      const atOnce = !start.hasMore;
+      const atOnce = !start.first.hasMore;
       if (atOnce || chain.byId.size >= chain.leastTotal) return { byId: chain.byId, atOnce };
 
       for (const [id, item] of chain.byId) seen.set(id, item);
@@ -133,18 +154,19 @@ export class Listing<Item> {
   }
 
   /** Steps go by the size of the pages that came, which may be less than was asked for. */
-  async #chainFrom(first: Slice<Item>, stepFor: (size: number) => number): Promise<PageChain<Item>> {
+  async #chainFrom(
+    { first, early }: Opening<Item>,
+    stepFor: (size: number) => number,
+  ): Promise<PageChain<Item>> {
     const chain = new PageChain(first, this.options.identify);
     if (chain.reachesEnd) return chain;
-    const read = async (offset: number): Promise<boolean> =>
-      chain.add(await this.#sliceAt(offset, first.items[0]));
+    const read = async (offset: number, asked?: Promise<Reply<Item>>): Promise<boolean> =>
+      chain.add(await this.#sliceAt(offset, first.items[0], asked));
 
     const size = first.items.length;
     let step = stepFor(size);
-    const foreseen = Math.ceil(((first.total ?? size) - size) / step);
-    await inParallel(
-      Array.from({ length: foreseen }, (_, index) => (index + 1) * step),
-      read,
+    await inParallel(laterOffsets(first.total ?? size, size, step), (offset) =>
+      read(offset, early.get(offset)),
     );
 
     let progress = 0;
@@ -167,6 +189,11 @@ export class Listing<Item> {
       `LaunchDarkly's list at ${this.options.route} kept changing while it was read. Try again.`,
     );
   }
+}
+
+/** Those of the pages after the first. */
+function laterOffsets(length: number, size: number, step: number): number[] {
+  return Array.from({ length: Math.ceil((length - size) / step) }, (_, index) => (index + 1) * step);
 }
 
 function usualStep(size: number): number {

@@ -2,18 +2,22 @@ import { hasAdminAccess } from '../access/effectiveRoles.js';
 import { conditionsOf, type Match, type MemberOrder, sortMembers } from '../access/matching.js';
 import { emailKey, type Member, teamRoles } from '../access/member.js';
 import { type Page, pageOf, type Window } from '../common/page.js';
+import { ALL_EXPANSIONS, bothOf, type Expansions } from './expansions.js';
 import { listFilter } from './filters.js';
-import { inParallel, Listing } from './Listing.js';
+import { inParallel, Listing, type Opening } from './Listing.js';
 import { emailTerms, idTerms, queryTerms } from './lookupTerms.js';
 import { MemberIndex } from './MemberIndex.js';
-import type { Slice } from './PageChain.js';
-import { readMembers } from './readMembers.js';
+import { type FindRoles, readMembers } from './readMembers.js';
 import type { RoleCatalogue } from './RoleCatalogue.js';
 import type { Transport } from './Transport.js';
 
 export { MemberIndex };
 
-export type ListMembers = (terms: readonly string[]) => Promise<readonly Member[]>;
+export type ListMembers = (terms: readonly string[], expansions: Expansions) => Promise<readonly Member[]>;
+
+export interface MemberMemory {
+  accountSize?: number;
+}
 
 const PAGE_SIZE = 1000;
 /** The most requests spent on names that were not found, where reading the account would take fewer. */
@@ -28,39 +32,46 @@ const SORTS: Record<MemberOrder, string> = {
 
 /** Reads members. Nothing here is kept between calls but the account's size, so no member is ever stale. */
 export class MemberDirectory {
-  #accountSize: number | undefined;
-
   constructor(
     private readonly transport: Transport,
     private readonly roles: RoleCatalogue,
+    private readonly memory: MemberMemory,
+    private readonly expansions: Expansions = ALL_EXPANSIONS,
   ) {}
+
+  /** For a query that shows only so much of each member. The other parts of their access are then not to be believed. */
+  expanding(expansions: Expansions): MemberDirectory {
+    return new MemberDirectory(this.transport, this.roles, this.memory, expansions);
+  }
 
   async everyone(): Promise<Member[]> {
     return [...(await this.scan()).byId.values()];
   }
 
-  async scan(first?: Slice<Member>): Promise<MemberIndex> {
-    const { byId, atOnce } = await this.#listing([]).scan(first);
-    this.#accountSize = byId.size;
+  async scan(opening?: Opening<Member>): Promise<MemberIndex> {
+    const listing = this.#listing([]);
+    const { byId, atOnce } = await listing.scan(opening ?? (await listing.open(this.memory.accountSize)));
+    this.memory.accountSize = byId.size;
     return new MemberIndex(byId, true, atOnce);
   }
 
-  /** Everyone whom LaunchDarkly lists under these filter terms. For a query, it `yields` to changes. */
-  async list(terms: readonly string[], yields = false): Promise<Member[]> {
-    const members = await this.#listing(terms, 'NAME_ASC', yields).all();
-    if (terms.length === 0) this.#accountSize = members.length;
-    return members;
+  /** Everyone whom LaunchDarkly lists under these filter terms. */
+  async list(terms: readonly string[]): Promise<Member[]> {
+    return terms.length === 0 ? this.everyone() : this.#listing(terms).all();
   }
 
   /** Every member who meets all the conditions of `match`, and none of `exclude`. */
   async matching(
     match: Match,
     exclude: Match = {},
-    list: ListMembers = (terms) => this.list(terms),
+    list: ListMembers = (terms, expansions) => this.expanding(expansions).list(terms),
   ): Promise<Member[]> {
     const { terms } = listFilter(match);
     const conditions = conditionsOf(match);
-    const candidates = match.members && !match.unseen ? [...match.members.values()] : await list(terms);
+    const testsRoles = [match, exclude].some(({ roles, inForce }) => roles ?? inForce);
+    const expansions = bothOf(this.expansions, testsRoles ? ['customRoles'] : []);
+    const candidates =
+      match.members && !match.unseen ? [...match.members.values()] : await list(terms, expansions);
     const exclusions = conditionsOf(exclude);
     if (exclude.unseen) {
       const unseenIds = new Set(
@@ -82,7 +93,7 @@ export class MemberDirectory {
   ): Promise<Page<Member>> {
     const { terms, exact } = listFilter(match);
     const excludes = exclude.unseen !== undefined || conditionsOf(exclude).length > 0;
-    if (exact && !excludes) return this.#listing(terms, order, true).page(window);
+    if (exact && !excludes) return this.#listing(terms, order).page(window);
     return pageOf(sortMembers(await this.matching(match, exclude, list), order), window);
   }
 
@@ -122,14 +133,15 @@ export class MemberDirectory {
     }
 
     const requests = idTerms(ids).length + emailTerms(emails).length;
-    const first = requests > 2 && this.#accountSize === undefined ? await this.#firstPage() : undefined;
-    if (this.#scanIsCheaperThan(requests) || first?.hasMore === false) {
-      return this.#confirm(await this.scan(first), ids, emails);
+    const isSizeWanted = requests > 2 && this.memory.accountSize === undefined;
+    const opening = isSizeWanted ? await this.#learnSize(Math.max(ids.length, emails.length)) : undefined;
+    if (this.#scanIsCheaperThan(requests) || opening?.first.hasMore === false) {
+      return this.#confirm(await this.scan(opening), ids, emails);
     }
     const found = await this.#filter(ids, emails);
     const missing = found.lacking(emails);
     const queried = await this.#query(missing, 1);
-    return queried ? found.with(queried) : this.#confirm(found.with(await this.scan(first)), [], missing);
+    return queried ? found.with(queried) : this.#confirm(found.with(await this.scan(opening)), [], missing);
   }
 
   /**
@@ -171,13 +183,14 @@ export class MemberDirectory {
 
   /** An account of unknown size is taken to be small. A single request is never worth a scan. */
   #scanIsCheaperThan(requests: number): boolean {
-    return Math.max(1, Math.ceil((this.#accountSize ?? 2 * PAGE_SIZE) / PAGE_SIZE)) < requests;
+    return Math.max(1, Math.ceil((this.memory.accountSize ?? 2 * PAGE_SIZE) / PAGE_SIZE)) < requests;
   }
 
-  async #firstPage(): Promise<Slice<Member>> {
-    const first = await this.#listing([]).slice();
-    this.#accountSize = first.total;
-    return first;
+  /** The account is taken to hold the members who are looked for, and its owner. */
+  async #learnSize(lookedFor: number): Promise<Opening<Member>> {
+    const opening = await this.#listing([]).open(lookedFor + 1);
+    this.memory.accountSize = opening.first.total;
+    return opening;
   }
 
   async #listEach(terms: readonly string[]): Promise<Member[]> {
@@ -185,17 +198,19 @@ export class MemberDirectory {
   }
 
   /** Always sorted: the default order is not promised to hold from page to page. */
-  #listing(terms: readonly string[], order: MemberOrder = 'NAME_ASC', yields = false): Listing<Member> {
+  #listing(terms: readonly string[], order: MemberOrder = 'NAME_ASC'): Listing<Member> {
+    const { expansions } = this;
+    const findRoles: FindRoles = (references) =>
+      expansions.includes('customRoles') ? this.roles.find(references) : Promise.resolve(new Map());
     return new Listing(this.transport, {
       route: '/members',
-      yields,
       query: {
-        expand: 'customRoles,roleAttributes',
+        ...(expansions.length > 0 && { expand: expansions.join() }),
         sort: SORTS[order],
         ...(terms.length > 0 && { filter: terms.join(',') }),
       },
       maxPageSize: PAGE_SIZE,
-      read: (items) => readMembers(items, (references) => this.roles.find(references)),
+      read: (items) => readMembers(items, findRoles),
       identify: ({ id }) => id,
     });
   }

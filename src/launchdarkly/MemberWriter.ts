@@ -15,24 +15,34 @@ export type WriteRoute = keyof typeof ROUTES;
 const SEMANTIC_PATCH = 'application/json; domain-model=launchdarkly.semanticpatch';
 const BULK_RETRY_MS = 5 * 60_000;
 
+export interface WriterMemory {
+  bulkForbiddenUntil?: number;
+}
+
 /** The routes that change members' access. Each call is one request, never repeated. */
 export class MemberWriter {
-  #bulkForbiddenUntil = 0;
-
-  constructor(private readonly transport: Transport) {}
+  constructor(
+    private readonly transport: Transport,
+    private readonly memory: WriterMemory,
+  ) {}
 
   /** False for some minutes after the bulk route gave 403, as it does on plans below Enterprise. */
   get bulkAllowed(): boolean {
-    return Date.now() >= this.#bulkForbiddenUntil;
+    return Date.now() >= (this.memory.bulkForbiddenUntil ?? 0);
   }
 
   rememberBulkForbidden(): void {
-    this.#bulkForbiddenUntil = Date.now() + BULK_RETRY_MS;
+    this.memory.bulkForbiddenUntil = Date.now() + BULK_RETRY_MS;
   }
 
   /** Milliseconds until the rate limit lets the next write go. */
   delay(route: WriteRoute): number {
-    return this.transport.pacer.delay(ROUTES[route]);
+    return this.transport.delay(ROUTES[route]);
+  }
+
+  /** How many writes the rate limit lets go now. */
+  room(route: WriteRoute): number {
+    return this.transport.room(ROUTES[route]);
   }
 
   async patchMany(body: SemanticPatch): Promise<BulkReply> {

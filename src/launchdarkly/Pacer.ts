@@ -1,21 +1,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { Budget, WINDOW_MS } from './Budget.js';
+import type { Priority } from './Lane.js';
 
-export const WINDOW_MS = 10_000;
-/** The budget belongs to the whole account, so this part of every limit is left to its other tools. */
-const RESERVE = 0.2;
-/** Queries leave this much, so that however many there are, a change finds budget. */
-const RESERVE_FROM_QUERIES = 0.4;
 /** Timers and clocks are not exact; arriving just before a reset would earn a 429. */
 const MARGIN_MS = 25;
 const PAST_RESET_PAUSE_MS = 1000;
-
-interface Budget {
-  limit: number;
-  remaining: number;
-  resetAt: number;
-  /** The reset header as sent, which tells one window from the next. Undefined after a refill. */
-  window: number | undefined;
-}
 
 /** Works out from LaunchDarkly's rate-limit headers how long the next request has to wait. */
 export class Pacer {
@@ -23,41 +12,49 @@ export class Pacer {
   readonly #inFlight = new Map<string, number>();
   #blockedUntil = 0;
 
-  /** Milliseconds until a request on this route may be sent. One that `yields` waits sooner. */
-  delay(route: string, now = Date.now(), yields = false): number {
-    const reserve = yields ? RESERVE_FROM_QUERIES : RESERVE;
-    let readyAt = this.#blockedUntil;
-    for (const name of budgetNames(route)) {
-      const budget = this.#budgets.get(name);
-      if (!budget) continue;
-      if (now >= budget.resetAt) {
-        budget.remaining = budget.limit - (this.#inFlight.get(name) ?? 0);
-        budget.resetAt = now + WINDOW_MS;
-        budget.window = undefined;
-      }
-      if (budget.remaining <= Math.floor(budget.limit * reserve)) readyAt = Math.max(readyAt, budget.resetAt);
-    }
-    return Math.max(0, readyAt - now);
+  /** Milliseconds until a request on this route may be sent. Work that is told to wait is remembered, and goes first then. */
+  delay(route: string, now = Date.now(), priority: Priority = 'change'): number {
+    const spent = this.#budgetsOf(route, now).filter((budget) => budget.room(priority, now) <= 0);
+    return Math.max(now, this.#blockedUntil, ...spent.map((budget) => budget.claim(priority))) - now;
   }
 
-  sending(route: string): void {
+  /** How many requests on this route may be sent now. Infinity where LaunchDarkly has named no limit. */
+  room(route: string, priority: Priority, now = Date.now()): number {
+    return Math.min(...this.#budgetsOf(route, now).map((budget) => budget.room(priority, now)));
+  }
+
+  sending(route: string, priority: Priority = 'change', now = Date.now()): void {
     for (const name of budgetNames(route)) {
       this.#inFlight.set(name, (this.#inFlight.get(name) ?? 0) + 1);
-      const budget = this.#budgets.get(name);
-      if (budget) budget.remaining -= 1;
+      this.#budgets.get(name)?.spend(priority, now);
     }
   }
 
   /** Call once for every `sending`, with no headers if no answer came. */
-  answered(route: string, status = 0, headers: IncomingHttpHeaders = {}, now = Date.now()): void {
+  answered(
+    route: string,
+    status = 0,
+    headers: IncomingHttpHeaders = {},
+    now = Date.now(),
+    priority: Priority = 'change',
+  ): void {
     for (const name of budgetNames(route)) {
       const inFlight = (this.#inFlight.get(name) ?? 1) - 1;
       this.#inFlight.set(name, inFlight);
       this.#learn(name === route ? 'route' : name, name, inFlight, headers, now);
+      this.#budgets.get(name)?.keepClaim(priority, now);
     }
     if (status === 429 || status === 503) {
       this.#blockedUntil = Math.max(this.#blockedUntil, retryTime(status, headers, now));
     }
+  }
+
+  #budgetsOf(route: string, now: number): Budget[] {
+    return budgetNames(route).flatMap((name) => {
+      const budget = this.#budgets.get(name);
+      budget?.refillIfDue(now, this.#inFlight.get(name) ?? 0);
+      return budget ?? [];
+    });
   }
 
   #learn(kind: string, name: string, inFlight: number, headers: IncomingHttpHeaders, now: number): void {
@@ -73,13 +70,13 @@ export class Pacer {
       known !== undefined && window !== undefined && known.window === window && resetAt > now;
     const limit =
       numberIn(headers[`x-ratelimit-${kind}-limit`]) ?? Math.max(known?.limit ?? 0, remaining + 1);
-    this.#budgets.set(name, {
-      limit: Math.max(1, limit),
-      // Within a window answers can arrive out of order, so the lowest figure is the newest.
-      remaining: sameWindow ? Math.min(known.remaining, remaining) : remaining - inFlight,
-      resetAt: resetAt > now ? resetAt : now + PAST_RESET_PAUSE_MS,
-      window,
-    });
+    const budget = known ?? new Budget();
+    budget.limit = Math.max(1, limit);
+    // Within a window answers can arrive out of order, so the lowest figure is the newest.
+    budget.remaining = sameWindow ? Math.min(known.remaining, remaining) : remaining - inFlight;
+    budget.resetAt = resetAt > now ? resetAt : now + PAST_RESET_PAUSE_MS;
+    budget.window = window;
+    this.#budgets.set(name, budget);
   }
 }
 

@@ -3,17 +3,32 @@ import type { CustomRole } from '../access/member.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
-import { type ListedRole, readRole } from './wire.js';
+import { type ListedRole, NONE, readRole } from './wire.js';
 
 const MAX_AGE_MS = 30_000;
+
+interface Reading {
+  readonly roles: Promise<ListedRole[]>;
+  readonly at: number;
+  /** A query's read, until it has ended. It may wait long for the rate limit, so no change joins it. */
+  mayLinger: boolean;
+}
+
+export interface RoleMemory {
+  reading?: Reading;
+  latest?: readonly ListedRole[];
+}
 
 /** The account's custom roles, kept briefly. */
 export class RoleCatalogue {
   readonly #listing: Listing<ListedRole>;
-  #cached: { roles: Promise<ListedRole[]>; at: number } | undefined;
-  #latest: readonly ListedRole[] = [];
+  readonly #isForQueries: boolean;
 
-  constructor(transport: Transport) {
+  constructor(
+    transport: Transport,
+    private readonly memory: RoleMemory,
+  ) {
+    this.#isForQueries = transport.lane.priority === 'query';
     this.#listing = new Listing(transport, {
       route: '/roles',
       maxPageSize: 1000,
@@ -24,7 +39,7 @@ export class RoleCatalogue {
 
   /** The last list that was read, however old. Empty until there is one. */
   get latest(): readonly ListedRole[] {
-    return this.#latest;
+    return this.memory.latest ?? NONE;
   }
 
   all(): Promise<ListedRole[]> {
@@ -33,21 +48,24 @@ export class RoleCatalogue {
 
   /** From a read that began at that time or later. */
   asOf(time: number): Promise<ListedRole[]> {
-    return this.#cached && this.#cached.at >= time ? this.#cached.roles : this.reload();
+    return this.#since(time) ?? this.reload();
   }
 
   reload(): Promise<ListedRole[]> {
+    const { memory } = this;
     const roles = this.#listing
       .all()
-      .then((listed) => (this.#latest = withKnownPolicies(listed, this.#latest)));
-    const cached = { roles, at: Date.now() };
-    this.#cached = cached;
-    // A 403 is kept like an answer, or a lower plan would pay for it on every read.
-    cached.roles.catch((error: unknown) => {
-      const forbidden = error instanceof UpstreamError && error.code === 'UPSTREAM_FORBIDDEN';
-      if (!forbidden && this.#cached === cached) this.#cached = undefined;
-    });
-    return cached.roles;
+      .then((listed) => (memory.latest = withKnownPolicies(listed, this.latest)));
+    const reading = { roles, at: Date.now(), mayLinger: this.#isForQueries };
+    memory.reading = reading;
+    void roles
+      .catch((error: unknown) => {
+        // A 403 is kept like an answer, or a lower plan would pay for it on every read.
+        const forbidden = error instanceof UpstreamError && error.code === 'UPSTREAM_FORBIDDEN';
+        if (!forbidden && memory.reading === reading) memory.reading = undefined;
+      })
+      .finally(() => (reading.mayLinger = false));
+    return roles;
   }
 
   /** All roles, read again if the kept ones lack any of these keys or IDs. */
@@ -64,7 +82,14 @@ export class RoleCatalogue {
   }
 
   #current(): Promise<ListedRole[]> | undefined {
-    return this.#cached && Date.now() - this.#cached.at < MAX_AGE_MS ? this.#cached.roles : undefined;
+    return this.#since(Date.now() - MAX_AGE_MS);
+  }
+
+  #since(time: number): Promise<ListedRole[]> | undefined {
+    const { reading } = this.memory;
+    return reading && reading.at >= time && (this.#isForQueries || !reading.mayLinger)
+      ? reading.roles
+      : undefined;
   }
 }
 

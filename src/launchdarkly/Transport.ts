@@ -1,9 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
+import { WINDOW_MS } from './Budget.js';
 import { createDispatcher, type ProxyOptions } from './createDispatcher.js';
-import { type Answer, exchange } from './exchange.js';
-import { Pacer, WINDOW_MS } from './Pacer.js';
+import { type Answer, exchange, NoAnswer } from './exchange.js';
+import type { Lane } from './Lane.js';
+import { Pacer } from './Pacer.js';
 import { UpstreamError } from './UpstreamError.js';
+import { WaitingLine } from './WaitingLine.js';
 import { isObject, textOf } from './wire.js';
 
 export interface TransportOptions extends ProxyOptions {
@@ -27,8 +30,14 @@ export interface Call {
   readonly path: string;
   readonly body?: unknown;
   readonly contentType?: string;
-  /** It serves a query, and so leaves part of the rate limit to changes. */
-  readonly yields?: boolean;
+}
+
+/** What all the lanes of a transport share. */
+interface Link {
+  readonly dispatcher: Dispatcher;
+  readonly pacer: Pacer;
+  readonly line: WaitingLine;
+  closed: boolean;
 }
 
 const READ_ATTEMPTS = 4;
@@ -40,12 +49,25 @@ const LAST_TRY_MS = 8000;
 
 /** Sends requests to the configured host, and to no other: it follows neither links nor redirects. */
 export class Transport {
-  readonly pacer = new Pacer();
-  readonly #dispatcher: Dispatcher;
-  #closed = false;
+  constructor(
+    private readonly options: TransportOptions,
+    readonly lane: Lane = { priority: 'change' },
+    private readonly link: Link = linkTo(options),
+  ) {}
 
-  constructor(private readonly options: TransportOptions) {
-    this.#dispatcher = createDispatcher(options.origin, options);
+  /** The same connections and rate limit, for other work. */
+  in(lane: Lane): Transport {
+    return new Transport(this.options, lane, this.link);
+  }
+
+  /** Milliseconds until the rate limit lets a request on this route go. */
+  delay(route: string): number {
+    return this.link.pacer.delay(route, Date.now(), this.lane.priority);
+  }
+
+  /** How many requests on this route the rate limit lets go now. */
+  room(route: string): number {
+    return this.link.pacer.room(route, this.lane.priority);
   }
 
   /**
@@ -57,13 +79,11 @@ export class Transport {
     path: string,
     read: (json: unknown) => Value | Promise<Value>,
     query: Record<string, string> = {},
-    yields = false,
   ): Promise<Value> {
     const search = Object.entries(query).map(
       ([name, value]) => `${name}=${encodeURIComponent(value.toWellFormed())}`,
     );
     const call = {
-      yields,
       route: `GET ${route}`,
       path: search.length > 0 ? `${path}?${search.join('&')}` : path,
     };
@@ -73,12 +93,12 @@ export class Transport {
       try {
         return await this.#exchange(call, deadline).then((answer) => read(this.#jsonOf(call, answer)));
       } catch (error) {
-        if (!(error instanceof UpstreamError) || !error.isTransient || this.#closed) throw error;
+        if (!(error instanceof UpstreamError) || !error.isTransient || this.link.closed) throw error;
         // A 429 may come with no headers at all, and then only the end of the window can mend it.
         const isSpent =
           error.facts.status === 429 ? Date.now() - started > WINDOW_MS : attempt >= READ_ATTEMPTS;
         const pause = backoff(Math.min(attempt, READ_ATTEMPTS));
-        if (isSpent || Date.now() + Math.max(pause, this.pacer.delay(call.route)) > deadline) throw error;
+        if (isSpent || Date.now() + Math.max(pause, this.delay(call.route)) > deadline) throw error;
         await sleep(pause);
       }
     }
@@ -105,31 +125,29 @@ export class Transport {
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
-    await this.#dispatcher.destroy();
+    this.link.closed = true;
+    this.link.line.close();
+    await this.link.dispatcher.destroy();
   }
 
-  async #exchange({ route, path, body, contentType, yields }: Call, deadline: number): Promise<Answer> {
-    const delay = (): number => this.pacer.delay(route, Date.now(), yields);
-    for (let wait = delay(); wait > 0; wait = delay()) {
-      if (Date.now() + wait > deadline || this.#closed) throw UpstreamError.heldBack(wait);
-      // In short naps, since an answer that is still on its way may end the wait sooner.
-      const nap = Math.min(wait, 250);
-      await sleep(nap);
-      this.options.observer?.throttled(nap);
-    }
-
+  async #exchange({ route, path, body, contentType }: Call, deadline: number): Promise<Answer> {
     const { origin, token, observer, timeoutMs = 30_000 } = this.options;
+    if (this.link.closed) {
+      throw UpstreamError.fromNetwork(new NoAnswer('the server is stopping', false), origin);
+    }
+    const askedAt = performance.now();
+    const turn = this.link.line.enter(route, this.lane, deadline);
+    if (turn) await turn.finally(() => observer?.throttled(performance.now() - askedAt));
+
     const timeout =
       body === undefined
         ? Math.min(timeoutMs, READ_TIMEOUT_MS, deadline + LAST_TRY_MS - Date.now())
         : timeoutMs;
     const started = performance.now();
     let answer: Answer | undefined;
-    this.pacer.sending(route);
     try {
       answer = await exchange(
-        this.#dispatcher,
+        this.link.dispatcher,
         {
           origin,
           path: `/api/v2${path}`,
@@ -149,10 +167,20 @@ export class Transport {
     } catch (error) {
       throw UpstreamError.fromNetwork(error, origin);
     } finally {
-      this.pacer.answered(route, answer?.status, answer?.headers);
+      this.link.pacer.answered(route, answer?.status, answer?.headers, Date.now(), this.lane.priority);
       observer?.called(route, answer?.status ?? 0, performance.now() - started);
     }
   }
+}
+
+function linkTo(options: TransportOptions): Link {
+  const pacer = new Pacer();
+  return {
+    dispatcher: createDispatcher(options.origin, options),
+    pacer,
+    line: new WaitingLine(pacer),
+    closed: false,
+  };
 }
 
 /** Doubles with each attempt, up to 30 s. The jitter keeps replicas from retrying in step. */

@@ -3,7 +3,7 @@ import { grantItem } from '../access/grants.js';
 import type { CustomRole, Member, MemberTeam } from '../access/member.js';
 import { type JsonObject, NONE, objectsOf, readAttributeMap, requiredText, textOf, textsOf } from './wire.js';
 
-type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
+export type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
 
 /** Members hold custom roles by ID. Their keys come with the page where it has them, else from `findRoles`. */
 export async function readMembers(items: readonly JsonObject[], findRoles: FindRoles): Promise<Member[]> {

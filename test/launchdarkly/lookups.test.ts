@@ -8,7 +8,7 @@ import { beforeEachPage, inOrder, isListRead, leave } from './shifts.js';
 async function open(options: WorldOptions) {
   const world = await World.prepare(options);
   const { sandbox } = world;
-  const launchDarkly = new LaunchDarkly({ origin: sandbox.url, token: TOKEN });
+  const launchDarkly = LaunchDarkly.connect({ origin: sandbox.url, token: TOKEN });
   onTestFinished(() => launchDarkly.close());
   /** The filter of each read since the last call. */
   const filters = () =>

@@ -1,4 +1,5 @@
-import { instructedParts, instructionsFor } from '../../launchdarkly/instructions.js';
+import { chunksOf } from '../../common/page.js';
+import { instructedParts, instructionsFor, type SemanticPatch } from '../../launchdarkly/instructions.js';
 import type { BulkReply } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
@@ -7,55 +8,105 @@ import { CUT_OFF_MS, failed } from '../entryState.js';
 import { patchLegOf } from '../legs.js';
 import type { Sweep } from '../plan/Plan.js';
 import { auditComment } from './auditComment.js';
-import { BatchSize } from './BatchSize.js';
+import { RequestSize } from './RequestSize.js';
 import { isInvalidRequest } from './Refusals.js';
 import type { Sending } from './Sending.js';
 import { SweepAudit } from './SweepAudit.js';
-import { BATCH_SIZE, isWaiting, targetOf, type Task } from './Worklist.js';
+import { REQUEST_SIZE, isWaiting, targetOf, type Task } from './Worklist.js';
+
+const PARALLEL_WRITES = 3;
+
+interface Exchange {
+  readonly tasks: readonly Task[];
+  readonly reply: BulkReply | UpstreamError;
+  readonly at: number;
+}
 
 /** Sends batches as semantic patches, and works out what each answer means for each member. */
 export class BulkSender {
-  readonly size = new BatchSize(BATCH_SIZE);
   /** The route gave 403 in this run. */
   forbidden = false;
+  readonly #size = new RequestSize(REQUEST_SIZE);
+  #lastWentWell = false;
   #clearThroughRole = false;
   #rechecked = false;
 
   constructor(private readonly sending: Sending) {}
 
+  /** Several requests go at once only after one has been accepted, so that a bad one is not paid for several times. */
+  get batchSize(): number {
+    const { turns, launchDarkly } = this.sending.services;
+    const room = this.#lastWentWell && turns.mayOverlap ? launchDarkly.writer.room('bulk') : 1;
+    return this.#size.current * Math.max(1, Math.min(room, PARALLEL_WRITES));
+  }
+
   /** With a sweep, the batch is the whole change and goes as its one `replaceAll*` instruction. */
   async send(batch: readonly Task[], lock: Lock, sweep?: Sweep): Promise<void> {
     const { services, ledger, recorder, verifier } = this.sending;
     const moves = batch.map(({ move }) => move);
-    const instructions = sweep
-      ? [sweep.instruction]
-      : instructionsFor(moves.map(remainderOf), this.#clearThroughRole);
-    const body = { comment: auditComment(ledger.change), instructions };
-    await recorder.intend(moves, { bodies: [body], spared: sweep?.spared ?? null }, lock);
+    const requests = (sweep ? [batch] : chunksOf(batch, this.#size.current)).map((tasks) => ({
+      tasks,
+      body: this.#bodyFor(tasks, sweep),
+    }));
+    await recorder.intend(
+      moves,
+      { bodies: requests.map(({ body }) => body), spared: sweep?.spared ?? null },
+      lock,
+    );
 
     const audit = sweep && moves[0] && new SweepAudit(ledger, sweep.spared, moves[0]);
-    const reply = await services.launchDarkly.writer.patchMany(body).catch(upstreamError);
-    const at = services.clock.now();
-    if (reply instanceof UpstreamError) {
-      if (!reply.facts.mayHaveLanded) return this.#refused(batch, reply, sweep !== undefined);
-      if (reply.facts.timedOut) this.size.timedOut(batch.length);
-      for (const move of moves) ledger.tell(move, { type: 'answered', at, answer: { kind: 'lost' } });
-    } else {
-      this.size.accepted();
-      this.#rechecked = false;
-      for (const task of batch) this.#read(reply, task, at);
-      audit?.noteListed(reply.updated, at);
-    }
-    recorder.batchEnded('answered');
+    const exchanges = await Promise.all(
+      requests.map(async ({ tasks, body }): Promise<Exchange> => {
+        const reply = await services.launchDarkly.writer.patchMany(body).catch(upstreamError);
+        return { tasks, reply, at: services.clock.now() };
+      }),
+    );
+    const errors = exchanges.flatMap(({ reply }) => (reply instanceof UpstreamError ? reply : []));
+    const refusals = errors.filter(({ facts }) => !facts.mayHaveLanded);
+    this.#lastWentWell = errors.length === 0;
+    for (const exchange of exchanges) this.#tell(exchange, audit);
+    recorder.batchEnded(refusals.length === requests.length ? 'refused' : 'answered');
+    if (refusals[0] && requests.length === 1) return this.#refused(batch, refusals[0], sweep !== undefined);
+
     verifier.follow(batch, audit);
-    const isLost = (): boolean =>
-      reply instanceof UpstreamError && moves.some(({ state }) => state.phase !== 'settled');
     try {
       await verifier.readDoubts();
     } finally {
-      if (sweep && isLost()) recorder.sweepMayLand(at + CUT_OFF_MS);
+      const lost = sweep && exchanges.find(isStillLost);
+      if (lost) recorder.sweepMayLand(lost.at + CUT_OFF_MS);
     }
-    if (isLost()) throw reply;
+    // Any other refusal is met again by a request that goes alone, and dealt with then.
+    const trouble = refusals.find(({ isTransient }) => isTransient) ?? exchanges.find(isStillLost)?.reply;
+    if (trouble instanceof UpstreamError) throw trouble;
+  }
+
+  #bodyFor(tasks: readonly Task[], sweep: Sweep | undefined): SemanticPatch {
+    const instructions = sweep
+      ? [sweep.instruction]
+      : instructionsFor(
+          tasks.map(({ move }) => remainderOf(move)),
+          this.#clearThroughRole,
+        );
+    return { comment: auditComment(this.sending.ledger.change), instructions };
+  }
+
+  #tell({ tasks, reply, at }: Exchange, audit: SweepAudit | undefined): void {
+    const { ledger } = this.sending;
+    if (reply instanceof UpstreamError) {
+      const { mayHaveLanded, timedOut } = reply.facts;
+      if (mayHaveLanded && timedOut) this.#size.timedOut(tasks.length);
+      for (const { move } of tasks) {
+        ledger.tell(
+          move,
+          mayHaveLanded ? { type: 'answered', at, answer: { kind: 'lost' } } : { type: 'returned' },
+        );
+      }
+      return;
+    }
+    this.#size.accepted();
+    this.#rechecked = false;
+    for (const task of tasks) this.#read(reply, task, at);
+    audit?.noteListed(reply.updated, at);
   }
 
   /** The reply does not say which of a member's instructions it means, so it only settles those with one. */
@@ -75,8 +126,6 @@ export class BulkSender {
   /** Nothing was written. Each call takes one step towards a request that LaunchDarkly will accept. */
   async #refused(batch: readonly Task[], error: UpstreamError, wasSweep: boolean): Promise<void> {
     const { ledger, recorder, verifier, worklist, refusals } = this.sending;
-    for (const { move } of batch) ledger.tell(move, { type: 'returned' });
-    recorder.batchEnded('refused');
     await recorder.save();
     if (error.code === 'UPSTREAM_FORBIDDEN') {
       this.forbidden = true;
@@ -98,14 +147,19 @@ export class BulkSender {
       }
     }
     const [only] = batch;
-    if (!only || batch.length > 1) return this.size.refused(batch.length);
-    this.size.foundCulprit();
+    if (!only || batch.length > 1) return this.#size.refused(batch.length);
+    this.#size.foundCulprit();
     if (!sendsEmpty(only, 'roleAttributes')) return refusals.refused(only, error);
     // An empty map may be refused like an empty list. A JSON patch is known to take one.
     for (const task of worklist.waiting()) {
       if (sendsEmpty(task, 'roleAttributes')) ledger.tell(task.move, { type: 'isolated' });
     }
   }
+}
+
+function isStillLost({ tasks, reply }: Exchange): boolean {
+  const isLost = reply instanceof UpstreamError && reply.facts.mayHaveLanded === true;
+  return isLost && tasks.some(({ move }) => move.state.phase !== 'settled');
 }
 
 function sendsEmpty({ move }: Task, part: 'customRoles' | 'roleAttributes'): boolean {

@@ -1,7 +1,7 @@
 import type { WriteRoute } from '../../launchdarkly/MemberWriter.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../store/Backend.js';
-import { isExpiry, type UserError } from '../change.js';
+import { isExpiry, isUrgent, type UserError } from '../change.js';
 import { isHalfPatched, isMove } from '../entry.js';
 import { failed, REASONS, type Verdict } from '../entryState.js';
 import type { Sweep } from '../plan/Plan.js';
@@ -96,8 +96,8 @@ export class ChangeRun {
     const { change, entries } = this.ledger;
     const memberIds = this.#mayOverlap() ? entries.flatMap(({ memberId }) => memberId ?? []) : undefined;
     this.#overlaps = memberIds !== undefined;
-    const isUrgent = isExpiry(change) || change.kind === 'lockOutMembers';
-    return this.#recorder.withLock({ memberIds, isUrgent }, work, (error) => error instanceof UpstreamError);
+    const turn = { memberIds, isUrgent: isUrgent(change) };
+    return this.#recorder.withLock(turn, work, (error) => error instanceof UpstreamError);
   }
 
   /** Only a change whose members are all known, and that leaves the number of admins alone. */
@@ -172,7 +172,7 @@ export class ChangeRun {
     const sweep = inBulk && clock.now() - first.readAt < MAX_READ_AGE_MS ? this.#sweep : undefined;
     // Whatever becomes of this step, a `replaceAll*` is never sent later.
     this.#sweep = undefined;
-    const size = sweep ? Infinity : inBulk ? this.#bulk.size.current : this.#single.size;
+    const size = sweep ? Infinity : inBulk ? this.#bulk.batchSize : this.#single.batchSize;
     const batch = leadingBatch(this.worklist.ready(size));
     await this.#verifier.freshen(batch);
     if (!(await this.#mayGo(batch)) || batch.some((task) => this.worklist.stageOf(task).kind !== 'member')) {

@@ -2,7 +2,7 @@ import { isExpiry } from '../change.js';
 import type { Entry } from '../entry.js';
 import { adminShiftIn } from './AdminFloor.js';
 import { Ledger, Superseded } from '../record/Ledger.js';
-import type { Services } from '../Services.js';
+import { type Services, servicesFor } from '../Services.js';
 import { ChangeRun, type FreshRead } from './ChangeRun.js';
 import { Worklist } from './Worklist.js';
 
@@ -72,7 +72,7 @@ export class Runner {
         // An expiry is planned without a read.
         const readAt = isExpiry(change) ? 0 : fresh?.at;
         const worklist = await Worklist.of(ledger.entries, adminShiftIn(change, services), readAt);
-        await new ChangeRun(services, ledger, worklist, fresh).run(claim);
+        await new ChangeRun(servicesFor(change, services), ledger, worklist, fresh).run(claim);
         if (isExpiry(change)) return LONGEST_EXPIRY_REST_MS;
       } finally {
         await claim.release();

@@ -24,8 +24,8 @@ export class SingleSender {
   constructor(private readonly sending: Sending) {}
 
   /** One at a time until a patch has been accepted, so that a useless token costs few requests. */
-  get size(): number {
-    return this.proven ? PARALLEL_WRITES : 1;
+  get batchSize(): number {
+    return this.proven && this.sending.services.turns.mayOverlap ? PARALLEL_WRITES : 1;
   }
 
   async send(batch: readonly Task[], lock: Lock): Promise<void> {

@@ -6,7 +6,7 @@ import { READ_LAG_MS } from '../entryState.js';
 import { quoted } from '../input/Problems.js';
 import type { TeamLeg } from '../legs.js';
 import { auditComment } from './auditComment.js';
-import { BatchSize } from './BatchSize.js';
+import { RequestSize } from './RequestSize.js';
 import { isInvalidRequest, STRIKES } from './Refusals.js';
 import type { Sending } from './Sending.js';
 import { type TeamRequest, teamRequests } from './teamRequests.js';
@@ -27,7 +27,7 @@ const LEFT_UNDONE: Record<TeamAction, (team: string) => string> = {
 
 /** Sends patches to teams. Their replies say nothing of any member, so every one is read back. */
 export class TeamSender {
-  readonly #size = new BatchSize(TEAM_BATCH_SIZE);
+  readonly #size = new RequestSize(TEAM_BATCH_SIZE);
   /** By leg: the members whom a request that LaunchDarkly called invalid has listed. */
   readonly #suspects = new Map<string, Set<Task>>();
   /** By leg: how many members it has refused one by one. One that has accepted any never strikes out. */

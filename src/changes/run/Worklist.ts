@@ -5,7 +5,7 @@ import { type Entry, isMove, type Move } from '../entry.js';
 import type { EntryState } from '../entryState.js';
 import { type Stage, stageOf } from '../legs.js';
 
-export const BATCH_SIZE = 250;
+export const REQUEST_SIZE = 250;
 /** Above the rank of every stage. */
 const LAST = 100;
 

@@ -37,6 +37,10 @@ export class WriteTurns {
     });
   }
 
+  get mayOverlap(): boolean {
+    return this.clock.now() >= this.#aloneUntil;
+  }
+
   /** LaunchDarkly has refused a write for coming during another. */
   stopOverlapping(): void {
     this.#aloneUntil = this.clock.now() + ONE_AT_A_TIME_MS;
@@ -56,7 +60,7 @@ export class WriteTurns {
 
   /** Nobody passes a turn that shares a member with them, or that needs the lock to itself. */
   #next(): Turn[] {
-    const most = this.clock.now() < this.#aloneUntil ? 1 : AT_ONCE;
+    const most = this.mayOverlap ? AT_ONCE : 1;
     const claimed = new Set<string>();
     const together: Turn[] = [];
     for (const turn of this.#waiting) {

@@ -9,7 +9,7 @@ import type { Services } from '../Services.js';
 import { adminShiftIn } from './AdminFloor.js';
 import { auditComment } from './auditComment.js';
 import { teamRequests } from './teamRequests.js';
-import { BATCH_SIZE, leadingBatch, type Task, Worklist } from './Worklist.js';
+import { REQUEST_SIZE, leadingBatch, type Task, Worklist } from './Worklist.js';
 
 /** The request bodies that were sent, then those that would write the entries still pending. */
 export async function patchesOf(services: Services, change: Change): Promise<unknown[]> {
@@ -47,7 +47,7 @@ export async function patchesOf(services: Services, change: Change): Promise<unk
 function inBulk(tasks: readonly Task[], comment: string): unknown[] {
   const patches: unknown[] = [];
   for (let start = 0; start < tasks.length;) {
-    const batch = leadingBatch(tasks.slice(start, start + BATCH_SIZE));
+    const batch = leadingBatch(tasks.slice(start, start + REQUEST_SIZE));
     patches.push({ comment, instructions: instructionsFor(batch.map(({ move }) => remainderOf(move))) });
     start += batch.length;
   }

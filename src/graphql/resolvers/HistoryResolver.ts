@@ -1,4 +1,5 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Info, Int, Query, Resolver, Root } from 'type-graphql';
 import { type Page, pageOf } from '../../common/page.js';
 import { isMove } from '../../changes/entry.js';
 import { findEntries } from '../../changes/record/findEntries.js';
@@ -8,6 +9,7 @@ import { shownTransitions } from '../../changes/meaning/shownTransitions.js';
 import { patchesOf } from '../../changes/run/patchesOf.js';
 import { type Change, tookPart } from '../../changes/change.js';
 import type { Context, Viewer } from '../Context.js';
+import { expansionsOfMember } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
 import { ChangeEntryPage, ChangeEntryType, ChangePage, ChangeType, entryView } from '../types/change.js';
 import { ChangeMatch, EntryArgs } from '../types/changeInputs.js';
@@ -154,8 +156,10 @@ export class ChangeEntryResolver {
   async member(
     @Root() { memberID }: ChangeEntryType,
     @Ctx() { loaders }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<MemberView | undefined> {
-    const member = memberID === null ? undefined : await loaders.memberById.load(memberID);
+    const member =
+      memberID === null ? undefined : await loaders.members(expansionsOfMember(info)).byId.load(memberID);
     return member && memberView(member);
   }
 }

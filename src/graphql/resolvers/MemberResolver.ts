@@ -1,4 +1,5 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import { effectiveRoles } from '../../access/effectiveRoles.js';
 import { maintainedTeams } from '../../access/grants.js';
 import type { MemberOrder } from '../../access/matching.js';
@@ -9,6 +10,7 @@ import type { Maybe } from '../../changes/input/Problems.js';
 import { ambiguousEmail } from '../../changes/input/Lookup.js';
 import { readSearch } from '../../changes/input/readMatch.js';
 import type { Context } from '../Context.js';
+import { expansionsOfMember, expansionsOfPage } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
 import { optional, required } from '../types/describe.js';
 import { MemberMatch, MemberSort } from '../types/match.js';
@@ -32,6 +34,7 @@ export class MemberResolver {
   )
   async member(
     @Ctx() { loaders }: Context,
+    @Info() info: GraphQLResolveInfo,
     @Arg('id', () => ID, optional("The member's ID.")) givenId: Maybe<string>,
     @Arg('email', () => String, optional("The member's email, in any letter case."))
     givenEmail: Maybe<string>,
@@ -41,8 +44,9 @@ export class MemberResolver {
       if (!id === !email) problems.invalid(['id'], 'Give exactly one of id and email.');
     });
     const member = await validated(async (problems) => {
-      if (!email) return loaders.memberById.load(id);
-      const namesakes = await loaders.membersByEmail.load(email);
+      const { byId, byEmail } = loaders.members(expansionsOfMember(info));
+      if (!email) return byId.load(id);
+      const namesakes = await byEmail.load(email);
       if (namesakes.length > 1) problems.invalid(['email'], ambiguousEmail(email, namesakes));
       return namesakes[0];
     });
@@ -55,6 +59,7 @@ export class MemberResolver {
   )
   async members(
     @Ctx() context: Context,
+    @Info() info: GraphQLResolveInfo,
     @Arg('match', () => MemberMatch, optional('All must hold. Blank strings and empty lists count as unset.'))
     match: Maybe<MemberMatch>,
     @Arg('exclude', () => MemberMatch, optional('Leave out the members who meet ANY of these conditions.'))
@@ -68,13 +73,9 @@ export class MemberResolver {
       reading: context.reading(readMaxAge(page, problems)),
       search: await readSearch({ match, exclude }, launchDarkly, problems),
     }));
-    const found = await launchDarkly.members.page(
-      search.match,
-      sort ?? 'NAME_ASC',
-      window,
-      search.exclude,
-      reading.list,
-    );
+    const found = await launchDarkly.members
+      .expanding(expansionsOfPage(info))
+      .page(search.match, sort ?? 'NAME_ASC', window, search.exclude, reading.list);
     return memberPageView(found, reading.readAt());
   }
 

@@ -1,8 +1,10 @@
-import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole, Team } from '../../access/member.js';
 import { type Page, pageOf } from '../../common/page.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
 import type { Context } from '../Context.js';
+import { expansionsOfPage } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
 import { optional, required } from '../types/describe.js';
 import {
@@ -65,10 +67,14 @@ export class TeamResolver {
   async members(
     @Root() team: Team,
     @Ctx() { loaders, changes }: Context,
+    @Info() info: GraphQLResolveInfo,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<MemberView>> {
     const window = await validated((problems) => readWindow(page, problems));
     const readAt = changes.services.clock.now();
-    return memberPageView(pageOf(await loaders.teamMembers.load(team.key), window), readAt);
+    return memberPageView(
+      pageOf(await loaders.members(expansionsOfPage(info)).ofTeam.load(team.key), window),
+      readAt,
+    );
   }
 }

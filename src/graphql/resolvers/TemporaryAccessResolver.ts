@@ -1,8 +1,10 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import type { Change } from '../../changes/change.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
 import type { Page } from '../../common/page.js';
 import type { Context } from '../Context.js';
+import { expansionsOfMember } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
 import { ChangeType } from '../types/change.js';
 import { optional, required } from '../types/describe.js';
@@ -39,8 +41,9 @@ export class TemporaryAccessResolver {
   async member(
     @Root() { memberID }: TemporaryAccessType,
     @Ctx() { loaders }: Context,
+    @Info() info: GraphQLResolveInfo,
   ): Promise<MemberView | undefined> {
-    const member = await loaders.memberById.load(memberID);
+    const member = await loaders.members(expansionsOfMember(info)).byId.load(memberID);
     return member && memberView(member);
   }
 

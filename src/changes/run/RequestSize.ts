@@ -1,7 +1,7 @@
 const SUCCESSES_TO_GROW = 4;
 
 /** How many members go in one request. It shrinks when LaunchDarkly objects, and grows back where it safely can. */
-export class BatchSize {
+export class RequestSize {
   current: number;
   #ceiling: number;
   #successes = 0;
