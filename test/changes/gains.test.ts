@@ -105,6 +105,12 @@ it.each([
     errors: ['PLAN_EXPIRED id'],
     left: 'READER',
   },
+  {
+    edit: 'widened by an attribute with a quote in its name',
+    policy: [VIEW_WEB, TOGGLE_WEB, allow(['viewProject'], 'proj/${roleAttribute/"own"}')],
+    errors: ['PLAN_EXPIRED id'],
+    left: 'READER',
+  },
   { edit: 'narrowed', policy: [VIEW_WEB], errors: [], left: 'READER editor' },
 ])(
   'a role that was $edit before approval runs only if it allows no more',

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { gainBetween } from '../../permissions/compare.js';
 import type { HeldRole, Holder, RolePolicy } from '../../permissions/Holder.js';
+import { readPolicy } from '../../permissions/readPolicy.js';
 import type { UserError } from '../change.js';
 import type { Move } from '../entry.js';
 import { quoted, userError } from '../input/Problems.js';
@@ -60,10 +61,7 @@ export function widenedRoles(
 
 /** Someone for whom every statement counts: they have a value for each attribute, and perhaps sight of every project. */
 function sampleHolder(policy: RolePolicy, versions: readonly RolePolicy[], withReader: boolean): Holder {
-  const names = Array.from(
-    JSON.stringify(versions).matchAll(/\$\{roleAttribute\/([^}]+)\}/g),
-    ([, name = '']) => name,
-  );
+  const names = versions.flatMap((version) => [...readPolicy(version).attributes.keys()]);
   return {
     baseRole: null,
     roles: [{ key: 'role', policy }, ...(withReader ? [SEES_PROJECTS] : [])],
