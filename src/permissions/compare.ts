@@ -1,5 +1,5 @@
 import type { Holder } from './Holder.js';
-import { ADMIN, BASE_ROLES, BLANK, NO_ACCESS, OWNER } from './impliedRoles.js';
+import { ADMIN, NO_ACCESS, OF_BASE_ROLE, OF_EVERY_ROLE, OWNER } from './impliedRoles.js';
 import { Proof } from './Proof.js';
 import { readingsOf, withUnreadSupposed, type Reading } from './readings.js';
 import type { Role } from './Role.js';
@@ -13,7 +13,7 @@ export interface Gain {
 
 const NONE: Gain = { answer: 'NO', examples: [] };
 const UNPROVEN: Gain = { answer: 'MAYBE', examples: [] };
-const BASE_ORDER = [...BASE_ROLES.values()];
+const BASE_ORDER = [...OF_BASE_ROLE.values()];
 const MOST_REGIONS_TRIED = 500;
 
 /**
@@ -66,7 +66,7 @@ function lookThrough(roles: readonly Role[], { before, after }: Reading, proof: 
   for (const { role, statement, region: start, rank } of startingPoints(roles, before)) {
     if (proof.hasEnoughAbove(rank)) return false;
     // What a role allows without saying so, any role allows.
-    if (heldAnyRole && BLANK.includes(statement)) continue;
+    if (heldAnyRole && OF_EVERY_ROLE.includes(statement)) continue;
     for (const region of search.find(role, start && [start])) {
       if (++tried > MOST_REGIONS_TRIED) return false;
       if (proof.take(region)) {

@@ -21,10 +21,6 @@ export interface Facts {
   flagTags(project: string, flag: string): readonly string[] | undefined;
 }
 
-export function usesAttributes(policy: RolePolicy): boolean {
-  return readPolicy(policy).attributes.size > 0;
-}
-
 /** Only what some statement needs in order to answer. */
 export function factsNeeded(question: Question, policies: Iterable<RolePolicy>): FactKey[] {
   const { action, resource } = question;

@@ -38,7 +38,7 @@ export const ADMIN: Role = { statements: [everything, ownersActs] };
 export const NO_ACCESS: Role = { statements: [] };
 
 /** Base roles have no policy to read, so these follow LaunchDarkly's descriptions. Each includes the one before. */
-export const BASE_ROLES: ReadonlyMap<string, Role> = new Map([
+export const OF_BASE_ROLE: ReadonlyMap<string, Role> = new Map([
   ['no_access', NO_ACCESS],
   ['reader', { statements: [viewing, undocumented] }],
   ['writer', { statements: [writing, viewing, undocumented] }],
@@ -50,11 +50,10 @@ export const VIEWS_PROJECTS = allow('viewProject', (kind) => (kind === 'proj' ? 
 
 const UNSAID = 'LaunchDarkly does not document whether a role that says nothing of this allows it';
 /** What every custom role might allow. */
-export const BLANK: readonly Statement[] = [
+export const OF_EVERY_ROLE: readonly Statement[] = [
   allow('viewTeam', (kind) => (kind === 'team' ? MAYBE : NO), UNSAID),
   allow('createAccessToken', (kind) => (kind === 'member:token' ? MAYBE : NO), UNSAID),
 ];
 
-export function unreadRole(): Role {
-  return { statements: [allow('*', () => MAYBE, 'what it allows could not be read')] };
-}
+/** It stands for every role that could not be read, so two of them are alike only if their keys are. */
+export const UNREAD: Role = { statements: [allow('*', () => MAYBE, 'what it allows could not be read')] };

@@ -1,5 +1,5 @@
 import type { RolePolicy } from './Holder.js';
-import { BLANK, isInProject, VIEWS_PROJECTS } from './impliedRoles.js';
+import { isInProject, OF_EVERY_ROLE, VIEWS_PROJECTS } from './impliedRoles.js';
 import { remember } from './remember.js';
 import type { Choice, Pattern, Role, Statement } from './Role.js';
 import { attributesIn, kindOf, mapTexts, parseSpecifier, splitAtAttributes, textsOf } from './specifier.js';
@@ -25,12 +25,16 @@ export function readPolicy(policy: RolePolicy): ReadPolicy {
   return read.get(policy) ?? remember(read, policy, () => readAnew(policy));
 }
 
+export function usesAttributes(policy: RolePolicy): boolean {
+  return readPolicy(policy).attributes.size > 0;
+}
+
 function readAnew(policy: RolePolicy): ReadPolicy {
   const build = (valuesOf: ValuesOf): Role => ({
     statements: [
       ...policy.statements.flatMap((source) => readStatement(source, valuesOf)),
       ...(policy.viewsProjects ? [VIEWS_PROJECTS] : []),
-      ...BLANK,
+      ...OF_EVERY_ROLE,
     ],
   });
   const anyones = build(() => ANY_VALUES);

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Holder } from './Holder.js';
-import { readPolicy } from './readPolicy.js';
+import { UNREAD } from './impliedRoles.js';
+import { readPolicy, usesAttributes } from './readPolicy.js';
 import { remember } from './remember.js';
 import type { Role } from './Role.js';
-import { rolesInForce, UNREAD, type InForce } from './rolesInForce.js';
+import { rolesInForce, type InForce } from './rolesInForce.js';
 
 /** Both sides of a move, under one way of settling what is not known about role attributes. */
 export interface Reading {
@@ -53,8 +54,7 @@ export function withUnreadSupposed(
   // Teams none of whose roles use attributes count only when pooled, where one of them stands for all.
   const usesOwn = (key: string): boolean =>
     [...before.teams, ...after.teams].some(
-      (team) =>
-        team.key === key && team.roles.some(({ policy }) => policy && readPolicy(policy).attributes.size > 0),
+      (team) => team.key === key && team.roles.some(({ policy }) => policy && usesAttributes(policy)),
     );
   const distinct = [...teams.filter(usesOwn), ...teams.filter((key) => !usesOwn(key)).slice(0, 1)];
   const unknowns = distinct.flatMap((team) => [...uses.keys()].map((key) => ({ team, key })));

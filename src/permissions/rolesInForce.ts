@@ -1,6 +1,6 @@
 import type { RoleAttribute } from '../access/access.js';
 import type { HeldRole, Holder } from './Holder.js';
-import { BASE_ROLES, unreadRole } from './impliedRoles.js';
+import { OF_BASE_ROLE, UNREAD } from './impliedRoles.js';
 import { readPolicy } from './readPolicy.js';
 import type { Choice, Role } from './Role.js';
 
@@ -22,14 +22,11 @@ export interface InForce {
 
 type Attributes = readonly RoleAttribute[] | undefined;
 
-/** It stands for every role that could not be read, so two of them are alike only if their keys are. */
-export const UNREAD = unreadRole();
-
 export function rolesInForce(holder: Holder): InForce[] {
   const { baseRole, roles, attributes, teams } = holder;
   const inForce = roles.map((held) => filledIn(holder, held, null, attributes));
   if (baseRole !== null && (roles.length === 0 || baseRole === 'owner')) {
-    const role = BASE_ROLES.get(baseRole) ?? UNREAD;
+    const role = OF_BASE_ROLE.get(baseRole) ?? UNREAD;
     inForce.push({
       grant: { key: baseRole, source: 'BASE_ROLE', team: null },
       role,

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { factsNeeded, usesAttributes } from '../../src/permissions/facts.js';
+import { factsNeeded } from '../../src/permissions/facts.js';
 import { matchesGlob } from '../../src/permissions/glob.js';
 import { handsOutAccess } from '../../src/permissions/handsOutAccess.js';
 import { parseQuestion } from '../../src/permissions/question.js';
+import { usesAttributes } from '../../src/permissions/readPolicy.js';
 import {
   allow,
   base,

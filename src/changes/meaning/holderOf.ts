@@ -2,6 +2,7 @@ import type { Access } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import { grantOf } from '../../access/grants.js';
 import type { HeldRole, HeldTeam, Holder, RolePolicy } from '../../permissions/Holder.js';
+import { remember } from '../../permissions/remember.js';
 import type { Entry } from '../entry.js';
 
 /** By key. A role that could not be read is absent. */
@@ -15,11 +16,7 @@ const MAINTAINER_ACTIONS = ['updateTeamMembers', 'updateTeamName', 'updateTeamDe
 export function holderMaker(policies: RolePolicies): (access: Access, entry: InTeams) => Holder {
   const held = (key: string): HeldRole => ({ key, policy: policies.get(key) });
   const grantRoles = new Map<string, HeldRole>();
-  const grantRole = (item: string): HeldRole => {
-    const role = grantRoles.get(item) ?? roleOfGrant(item);
-    grantRoles.set(item, role);
-    return role;
-  };
+  const grantRole = (item: string): HeldRole => remember(grantRoles, item, () => roleOfGrant(item));
   const teamsOf = ({ teams }: Access, entry: InTeams): HeldTeam[] => {
     // An entry that does not concern teams only knows what they give together.
     if (!teams) {
@@ -43,7 +40,10 @@ export function holderMaker(policies: RolePolicies): (access: Access, entry: InT
   });
 }
 
-/** A right over a team is a role of one statement. */
+/**
+ * A right over a team, as a role of one statement, so that giving it shows as a gain and taking it as a loss.
+ * A question about one member cannot say that the right prevails, and answers UNCERTAIN (`withTeamRights`).
+ */
 function roleOfGrant(item: string): HeldRole {
   const { team, allows } = grantOf(item);
   const actions = ['viewTeam', ...(typeof allows === 'string' ? MAINTAINER_ACTIONS : allows)];

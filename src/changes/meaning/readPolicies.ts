@@ -3,6 +3,7 @@ import { rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { gainedRoles } from '../../access/update.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
+import type { ListedRole } from '../../launchdarkly/wire.js';
 import { type Move, shiftsOf } from '../entry.js';
 import type { RolePolicies } from './holderOf.js';
 
@@ -37,6 +38,6 @@ export async function readPolicies({ roles }: LaunchDarkly, since?: number): Pro
   );
 }
 
-export function policiesOf(roles: LaunchDarkly['roles']['latest']): RolePolicies {
+export function policiesOf(roles: readonly ListedRole[]): RolePolicies {
   return new Map(roles.map(({ key, policy }) => [key, policy]));
 }

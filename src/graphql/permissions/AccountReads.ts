@@ -1,13 +1,12 @@
 import DataLoader from 'dataloader';
 import type { RoleAttribute } from '../../access/access.js';
+import type { RolePolicies } from '../../changes/meaning/holderOf.js';
+import { policiesOf } from '../../changes/meaning/readPolicies.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../../launchdarkly/Listing.js';
 import type { Environment } from '../../launchdarkly/ProjectDirectory.js';
 import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
 import type { FactKey, Facts } from '../../permissions/facts.js';
-import type { RolePolicy } from '../../permissions/Holder.js';
-
-export type Policies = ReadonlyMap<string, RolePolicy>;
 
 /** What one request's questions need to know of the account. Each thing is read once, and may be unreadable. */
 export class AccountReads implements Facts {
@@ -15,7 +14,7 @@ export class AccountReads implements Facts {
   readonly #facts: DataLoader<FactKey, void, string>;
   readonly #tags = new Map<string, readonly string[] | undefined>();
   readonly #environments = new Map<string, readonly Environment[] | undefined>();
-  #policies: Promise<Policies> | undefined;
+  #policies: Promise<RolePolicies> | undefined;
 
   constructor(private readonly launchDarkly: LaunchDarkly) {
     this.teamAttributes = new DataLoader((keys) =>
@@ -29,8 +28,8 @@ export class AccountReads implements Facts {
     });
   }
 
-  /** By the role's key and by its ID. Read anew, so that an answer is never about a policy since edited. */
-  policies(): Promise<Policies> {
+  /** Read anew, so that an answer is never about a policy since edited. */
+  policies(): Promise<RolePolicies> {
     return (this.#policies ??= this.#readPolicies());
   }
 
@@ -51,12 +50,11 @@ export class AccountReads implements Facts {
     return this.#tags.get(nameOf({ kind: 'flag', project, flag }));
   }
 
-  async #readPolicies(): Promise<Policies> {
+  async #readPolicies(): Promise<RolePolicies> {
     const roles = (await unlessUnreadable(() => this.launchDarkly.roles.reload())) ?? [];
-    return new Map([
-      ...roles.map(({ id, policy }) => [id, policy] as const),
-      ...roles.map(({ key, policy }) => [key, policy] as const),
-    ]);
+    // A member who was read while roles could not be listed may hold one under its ID. A change leaves such a role
+    // unread, since it stores policies and compares them by key.
+    return new Map([...roles.map(({ id, policy }) => [id, policy] as const), ...policiesOf(roles)]);
   }
 
   async #readFact(key: FactKey): Promise<void> {

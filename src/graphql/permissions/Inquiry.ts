@@ -80,7 +80,10 @@ export class Inquiry {
   }
 }
 
-/** A right over a team comes from no role, and LaunchDarkly does not say how it weighs the two. */
+/**
+ * A right over a team comes from no role, and LaunchDarkly does not say how it weighs the two, so it only raises a
+ * doubt. A change counts it as a role (`roleOfGrant`), since it asks what is given or taken, not what prevails.
+ */
 function withTeamRights(
   decision: Decision,
   grants: Member['grants'],

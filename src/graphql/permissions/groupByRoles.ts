@@ -1,11 +1,11 @@
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import type { Member, MemberTeam } from '../../access/member.js';
+import type { RolePolicies } from '../../changes/meaning/holderOf.js';
 import { inSlices } from '../../common/inSlices.js';
 import { NONE } from '../../launchdarkly/wire.js';
-import { usesAttributes } from '../../permissions/facts.js';
 import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
+import { usesAttributes } from '../../permissions/readPolicy.js';
 import { remember } from '../../permissions/remember.js';
-import type { Policies } from './AccountReads.js';
 
 /** Members of whom every question has the same answer. */
 export interface Group {
@@ -24,10 +24,13 @@ interface Seen {
 type Role = HeldRole & Seen;
 type Team = HeldTeam & Seen;
 
-/** Attributes, and teams without roles, tell members apart only where a role in force uses attributes. */
+/**
+ * Attributes, and teams without roles, tell members apart only where a role in force uses attributes.
+ * Unlike a change's holders (`holderMaker`), these leave out all that cannot decide, so that groups are few.
+ */
 export async function groupByRoles(
   members: readonly Member[],
-  policies: Policies,
+  policies: RolePolicies,
 ): Promise<{ groups: Group[]; inForce: HeldRole[] }> {
   const roles = new Map<string, Role>();
   const roleOf = (key: string): Role => {
