@@ -15,7 +15,7 @@ export async function runUntilSignalled(
 ): Promise<void> {
   const server = await createServer(config);
   try {
-    const signalled = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+    const signalled = firstSignal();
     const address = await server.listen();
     onListening?.(address);
     await signalled;
@@ -23,6 +23,17 @@ export async function runUntilSignalled(
     setTimeout(giveUp, SHUTDOWN_MS).unref();
     await server.close();
   }
+}
+
+/** Both listeners go with the first signal, or a second of the other kind would be swallowed. */
+function firstSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
 }
 
 function giveUp(): never {

@@ -86,3 +86,21 @@ it('check names the teams that are synced, those that make admins, and those in 
     ['teams lists wbe', 'manageTeams lists dta'],
   ]);
 });
+
+it('a second signal ends the server at once, though it is of the other kind', async () => {
+  const world = await World.prepare({ members: { ana: {} } });
+  const server = startCli(['serve'], world.env);
+  const write = world.holdWrite();
+  const waiting = new Client(await server.address(), KEYS.portal).run(op.ReplaceRolesDocument, {
+    emails: mail('ana'),
+    role: 'WRITER',
+    options: { waitSeconds: 60 },
+  });
+  await write.arrived;
+  server.child.kill('SIGINT');
+  // Whoever waits is answered once the server is stopping.
+  await waiting;
+  server.child.kill('SIGTERM');
+  await server.exited;
+  expect(server.child.signalCode).toBe('SIGTERM');
+});
