@@ -1,7 +1,6 @@
-import { visible } from '../common/typedText.js';
 import type { BaseRole } from './access.js';
 import { effectiveRoles } from './effectiveRoles.js';
-import { displayName, type Member } from './member.js';
+import { displayName, folded, type Member } from './member.js';
 
 /** Only LaunchDarkly's own filter can tell these two apart: a member's record looks the same for both. */
 export type Unseen = 'never' | 'noData';
@@ -33,15 +32,13 @@ export function conditionsOf(match: Match): Condition[] {
     );
   }
   if (roles) {
-    const base = new Set<string>(roles.base);
-    if (base.has('admin')) base.add('owner');
+    const base = withOwner(roles.base);
     conditions.push(
       ({ access }) => base.has(access.role) || access.customRoles.some((key) => roles.custom.includes(key)),
     );
   }
   if (inForce) {
-    const keys = new Set(inForce);
-    if (keys.has('admin')) keys.add('owner');
+    const keys = withOwner(inForce);
     conditions.push((member) => effectiveRoles(member).some(({ key }) => keys.has(key)));
   }
   if (teamKey !== undefined) conditions.push(({ teams }) => teams.some(({ key }) => key === teamKey));
@@ -68,6 +65,7 @@ export function sortMembers(members: readonly Member[], order: MemberOrder): Mem
   return members.toSorted((a, b) => direction * (compare(a, b) || (a.id < b.id ? -1 : 1)));
 }
 
-function folded(text: string): string {
-  return visible(text).normalize().toLowerCase();
+/** The owner counts as an admin. */
+function withOwner(roles: readonly string[]): Set<string> {
+  return new Set(roles.includes('admin') ? [...roles, 'owner'] : roles);
 }

@@ -52,8 +52,13 @@ export function displayName({ firstName, lastName, email }: Member): string {
   return (firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName)) ?? email;
 }
 
+/** For comparing names and addresses in any letter case or Unicode form. */
+export function folded(text: string): string {
+  return visible(text).normalize().toLowerCase();
+}
+
 export function emailKey(email: string): string {
-  return visible(email).normalize().toLowerCase();
+  return folded(email);
 }
 
 export function fullAccess({ access, teams, grants }: Member): Access {

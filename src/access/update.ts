@@ -56,12 +56,17 @@ export function isGrant({ before, after }: Shift): boolean {
   );
 }
 
+/** Whether `now` has the base role that was written, and none of the custom roles, which setting it wipes. */
+export function showsWipe(written: readonly Part[], after: Access, now: Access): boolean {
+  return written.includes('role') && now.role === after.role && now.customRoles.length === 0;
+}
+
 /** Whether `now` is what some instructions of the member's patch would leave without the others. */
 export function isHalfApplied(update: Update, now: Access): boolean {
   const { before, after } = update;
   const written = patchedParts(update);
   if (sameAccess(now, before, written) || sameAccess(now, after, written)) return false;
-  const wiped = written.includes('role') && now.role === after.role && now.customRoles.length === 0;
+  const wiped = showsWipe(written, after, now);
   return written.every(
     (part) => samePart(now, before, part) || samePart(now, after, part) || (part === 'customRoles' && wiped),
   );

@@ -86,6 +86,11 @@ export function replay(base: Access, steps: readonly Step[]): Access {
   return steps.reduce((access, { edit }) => applyEdit(edit, access), base);
 }
 
+/** What the steps in force at that time give. */
+export function replayAt(timeline: Timeline, time: number): Access {
+  return replay(timeline.base, stepsInForce(timeline, time));
+}
+
 /** Notes a request before it goes. Its step moves to the end, since the write will be the latest. */
 export function intend(timeline: Timeline, step: Step, write: OpenWrite): Timeline {
   const { steps, writes } = timeline;

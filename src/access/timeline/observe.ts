@@ -2,16 +2,8 @@ import { type Access, differingParts, OWN_PARTS, sameAccess, samePart, withParts
 import { type Edit, editBetween, replaceWith } from '../edit.js';
 import { baseRoleInForce } from '../effectiveRoles.js';
 import { attributeOf, itemsOf, without } from '../lists.js';
-import { type Shift, withShown } from '../update.js';
-import {
-  isOverruled,
-  type OpenWrite,
-  replay,
-  type Step,
-  stepsInForce,
-  type Timeline,
-  withWrites,
-} from './Timeline.js';
+import { type Shift, showsWipe, withShown } from '../update.js';
+import { isOverruled, type OpenWrite, replayAt, type Step, type Timeline, withWrites } from './Timeline.js';
 
 /** Takes in a read that began at `readAt`. What no write of ours explains was done in LaunchDarkly, and stands. */
 export function observe(timeline: Timeline, now: Access, readAt: number): Timeline {
@@ -38,7 +30,7 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
     step.change === write.change && !step.edit.undoes && !step.edit.ends ? { ...step, landed: true } : step,
   );
   const next = { ...timeline, steps, seen };
-  const meant = replay(next.base, stepsInForce(next, readAt));
+  const meant = replayAt(next, readAt);
   if (!isOverruled(next, write) || sameAccess(seen, meant, differingParts(timeline.seen, seen))) return next;
   // It landed late, over a later change. That is access whose time is already up, so an expiry will end it.
   return { ...next, steps: [...steps, { change: write.change, edit: {}, endsAt: readAt, landed: true }] };
@@ -47,7 +39,7 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
 /** `seen`, with as much of the write as `now` shows. A member's patch sets whole values, so it can wipe what came after it was sent. */
 export function withLanded(write: OpenWrite, seen: Access, now: Access): Access {
   const { written } = write;
-  const wiped = written.includes('role') && now.role === write.after.role && now.customRoles.length === 0;
+  const wiped = showsWipe(written, write.after, now);
   const whole = OWN_PARTS.filter(
     (part) =>
       written.includes(part) && (samePart(now, write.after, part) || (part === 'customRoles' && wiped)),

@@ -3,7 +3,7 @@ import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import type { Member } from '../../access/member.js';
 import { teamsMoved } from '../../access/teams.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
-import { gainedRoles, isGrant, type Shift } from '../../access/update.js';
+import { gainedRoles, isGrant, reversed, type Shift } from '../../access/update.js';
 import type { Actor, Term, UserError } from '../change.js';
 import { type Move, shiftsOf, teamRolesWith } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';
@@ -118,14 +118,15 @@ function teamObjection(shift: Shift, limits: ActorLimits): string | null {
   return team === undefined ? null : `may not move people in or out of the team ${team} (manageTeams)`;
 }
 
-function roleObjection({ before, after }: Shift, move: Move, limits: ActorLimits): string | null {
+function roleObjection(shift: Shift, move: Move, limits: ActorLimits): string | null {
+  const { before, after } = shift;
   const forbidden = ({ base, custom }: ReturnType<typeof gainedRoles>): string | undefined =>
     base.find((role) => !mayGrantBaseRole(limits, role)) ??
     custom.find((key) => !mayGrantCustomRole(limits, key));
 
-  const granted = forbidden(gainedRoles({ before, after }));
+  const granted = forbidden(gainedRoles(shift));
   if (granted !== undefined) return `may not grant ${granted}`;
-  const taken = forbidden(gainedRoles({ before: after, after: before }));
+  const taken = forbidden(gainedRoles(reversed(shift)));
   if (taken !== undefined) return `may not take away ${taken}`;
   if (samePart(before, after, 'roleAttributes')) return null;
 

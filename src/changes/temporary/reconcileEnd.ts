@@ -2,7 +2,7 @@ import { differingParts, sameAccess } from '../../access/access.js';
 import { applyEdit, editBetween } from '../../access/edit.js';
 import { accessLike, type Member, teamRoles } from '../../access/member.js';
 import { type Ending, endingAt, lessGivenBack } from '../../access/timeline/ending.js';
-import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
+import { replayAt, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied, withShown } from '../../access/update.js';
 import { type Move, teamFactsOf } from '../entry.js';
 import { failed } from '../entryState.js';
@@ -22,7 +22,7 @@ export function reconcileEnd(
 ): Reconciled {
   const by = judge.term.now;
   const now = accessLike(member, timeline?.seen ?? move.before);
-  const replayed = timeline ? replay(timeline.base, stepsInForce(timeline, by)) : now;
+  const replayed = timeline ? replayAt(timeline, by) : now;
   const { access: after, shortfalls } = timeline
     ? withoutClosedTeams(conceding(move, member, timeline, by, roleIds), move, timeline, judge)
     : { access: now, shortfalls: [] };
@@ -73,6 +73,6 @@ function conceding(
       : refusals > 0 && !now.customRoles.includes(key),
   );
   // Lower plans have no No access role, and Reader is the least that they take.
-  const isCut = ending.access.role !== replay(timeline.base, stepsInForce(timeline, by)).role;
+  const isCut = ending.access.role !== replayAt(timeline, by).role;
   return isCut && refusals > 1 ? { ...ending, access: { ...ending.access, role: 'reader' } } : ending;
 }
