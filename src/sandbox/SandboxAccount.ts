@@ -1,4 +1,4 @@
-/** The sandbox's whole state. It may be edited in place at any time; the next request sees the edit. */
+/** The sandbox's whole state. Unless the sandbox is `sealed`, it may be edited in place, and the next request sees the edit. */
 export interface SandboxAccount {
   id: string;
   members: SandboxMember[];

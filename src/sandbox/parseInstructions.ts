@@ -4,7 +4,7 @@ import type { RouteContext } from './RouteContext.js';
 import type { SandboxMember } from './SandboxAccount.js';
 import { accessRules, attributeMap, stringList, type Access } from './accessRules.js';
 import { lastSeenFilter, memberMatchers, type Matcher } from './memberMatchers.js';
-import { validated } from './validated.js';
+import { semanticPatchReader } from './semanticPatch.js';
 
 /** An instruction that has passed every check, so applying it cannot fail. */
 export interface Instruction {
@@ -27,13 +27,10 @@ const wireInstruction = z.discriminatedUnion('kind', [
   filters.extend({ kind: z.literal('replaceAllMembersCustomRoles'), values: stringList }),
   z.object({ kind: z.literal('replaceMembersRoleAttributes'), value: attributeMap, memberIDs }),
 ]);
-const semanticPatch = z.object({
-  comment: z.string().nullish(),
-  instructions: z.array(wireInstruction).min(1),
-});
+const instructionsIn = semanticPatchReader(wireInstruction);
 
 export function parseInstructions(context: RouteContext): Instruction[] {
-  return validated(semanticPatch, context.request.body, 'semantic patch').instructions.map((wire) => ({
+  return instructionsIn(context.request).map((wire) => ({
     change: changeOf(wire, context),
     target:
       'memberIDs' in wire

@@ -47,7 +47,7 @@ export interface Sandbox {
   close(): Promise<void>;
 }
 
-/** Starts a stateful stand-in for LaunchDarkly's members, roles and teams API. */
+/** Starts a stateful stand-in for the parts of LaunchDarkly's API that Rolecall uses. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { host = '127.0.0.1', port = 0, token = defaultToken, latencyMs = 0, record = true } = options;
   const account = options.account ?? generateAccount();

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { RouteContext } from './RouteContext.js';
 import type { SandboxGrant, SandboxMember } from './SandboxAccount.js';
 import { stringList } from './accessRules.js';
-import { validated } from './validated.js';
+import { semanticPatchReader } from './semanticPatch.js';
 
 /** What ties a member to teams. */
 export type Ties = Pick<SandboxMember, 'teamKeys' | 'grants'>;
@@ -26,28 +26,21 @@ const wireInstruction = z.discriminatedUnion('kind', [
     })
     .refine(({ actionSet, actions }) => !actionSet !== !actions, 'give either actionSet or actions'),
 ]);
-const semanticPatch = z.object({
-  comment: z.string().nullish(),
-  instructions: z.array(wireInstruction).min(1),
-});
+const instructionsIn = semanticPatchReader(wireInstruction);
 
 export function teamInstructions({ request }: RouteContext, teamKey: string): TeamInstruction[] {
-  return validated(semanticPatch, request.body, 'semantic patch').instructions.map(
-    (wire): TeamInstruction => {
-      const { kind } = wire;
-      if ('values' in wire) {
-        const changeFor = (ties: Ties): Partial<Ties> | undefined =>
-          setMembership(ties, teamKey, kind === 'addMembers');
-        return { kind, memberIds: wire.values, changesMembers: true, changeFor };
-      }
-      const grant = wire.actions
-        ? { teamKey, actions: wire.actions }
-        : { teamKey, actionSet: wire.actionSet };
+  return instructionsIn(request).map((wire): TeamInstruction => {
+    const { kind } = wire;
+    if ('values' in wire) {
       const changeFor = (ties: Ties): Partial<Ties> | undefined =>
-        setGrant(ties, grant, kind === 'addPermissionGrants');
-      return { kind, memberIds: wire.memberIDs, changesMembers: false, changeFor };
-    },
-  );
+        setMembership(ties, teamKey, kind === 'addMembers');
+      return { kind, memberIds: wire.values, changesMembers: true, changeFor };
+    }
+    const grant = wire.actions ? { teamKey, actions: wire.actions } : { teamKey, actionSet: wire.actionSet };
+    const changeFor = (ties: Ties): Partial<Ties> | undefined =>
+      setGrant(ties, grant, kind === 'addPermissionGrants');
+    return { kind, memberIds: wire.memberIDs, changesMembers: false, changeFor };
+  });
 }
 
 export function setMembership({ teamKeys }: Ties, key: string, wanted: boolean): Partial<Ties> | undefined {

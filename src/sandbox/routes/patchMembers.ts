@@ -3,7 +3,6 @@ import type { SandboxMember } from '../SandboxAccount.js';
 import type { Switches } from '../Switches.js';
 import { accessRules, type Access } from '../accessRules.js';
 import { parseInstructions, type Instruction } from '../parseInstructions.js';
-import { requireSemanticPatch } from '../requireSemanticPatch.js';
 
 interface Outcome {
   /** Every member written, with the access they had before the request. */
@@ -12,8 +11,7 @@ interface Outcome {
 }
 
 export function patchMembers(context: RouteContext): object {
-  const { request, switches, save, omitMembers, firstInstructionOnly } = context;
-  requireSemanticPatch(request);
+  const { switches, save, omitMembers, firstInstructionOnly } = context;
 
   const outcome: Outcome = { written: new Map(), errors: new Map() };
   // All instructions are checked before the first is applied, so a refused request changes nothing.

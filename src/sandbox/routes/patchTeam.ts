@@ -2,7 +2,6 @@ import { ApiError } from '../ApiError.js';
 import type { RouteContext } from '../RouteContext.js';
 import type { SandboxMember } from '../SandboxAccount.js';
 import { requireWithinCap } from '../parseInstructions.js';
-import { requireSemanticPatch } from '../requireSemanticPatch.js';
 import { setMembership, teamInstructions, type TeamInstruction, type Ties } from '../teamInstructions.js';
 import { requireTeam, teamRoutes } from './teamRoutes.js';
 
@@ -11,9 +10,8 @@ const SYNC_DELAY_MS = 60_000;
 type Changes = Map<SandboxMember, Partial<Ties>>;
 
 export function patchTeam(context: RouteContext, key: string): object {
-  const { account, request, switches, omitMembers, firstInstructionOnly } = context;
+  const { account, switches, omitMembers, firstInstructionOnly } = context;
   const team = requireTeam(account, key);
-  requireSemanticPatch(request);
   const instructions = teamInstructions(context, key);
   if (
     team.idpSynced &&
