@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import type { ChangeDetailFragment } from '../generated/graphql.js';
+import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { memberCount, number } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { setParams } from '../useRoute.js';
-import { Badge } from './Badge.js';
 import { ChangeActions } from './ChangeActions.js';
 import { ChangeFacts } from './ChangeFacts.js';
 import { Entries } from './Entries.js';

@@ -7,11 +7,11 @@ import {
   FindMemberDocument,
   ListChangesDocument,
 } from '../generated/graphql.js';
+import { Badge } from '../ui/Badge.js';
 import { moment, number } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PagedTable, pageRange } from '../ui/PagedTable.js';
 import { changeLink, useRoute } from '../useRoute.js';
-import { Badge } from './Badge.js';
 import { outcomeCounts, STATUSES } from './wording.js';
 
 interface Props {

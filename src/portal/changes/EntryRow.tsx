@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ChangeStatus, EntryFieldsFragment } from '../generated/graphql.js';
 import { AccessChips } from '../ui/AccessChips.js';
+import { Badge } from '../ui/Badge.js';
 import { personLink } from '../useRoute.js';
-import { Badge } from './Badge.js';
 import { outcomeWording } from './wording.js';
 
 export function EntryRow({ entry, status }: { entry: EntryFieldsFragment; status: ChangeStatus }): ReactNode {

@@ -1,4 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import {
@@ -8,6 +8,7 @@ import {
   type PermissionExample,
 } from '../generated/graphql.js';
 import { AccessChips } from '../ui/AccessChips.js';
+import { Badge, type Wording } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { memberCount } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
@@ -25,7 +26,7 @@ export function Transitions({ change: { id, status } }: { change: ChangeDetailFr
     queryKey: ['transitions', id, limit, status === 'PLANNED'],
     queryFn: async () =>
       (await request(ListTransitionsDocument, { id, limit: limit + 1 }))?.transitions ?? [],
-    placeholderData: (earlier) => earlier,
+    placeholderData: keepPreviousData,
   });
   if (query.data?.length === 0) return null;
   return (
@@ -60,11 +61,16 @@ export function Transitions({ change: { id, status } }: { change: ChangeDetailFr
   );
 }
 
-function effect(verb: string, tone: string, answer: Answer, examples: PermissionExample[]): ReactNode {
+function effect(
+  verb: string,
+  tone: Wording['tone'],
+  answer: Answer,
+  examples: PermissionExample[],
+): ReactNode {
   if (answer === 'NO') return <div className="muted">{verb} nothing</div>;
   return (
     <div>
-      <span className={`badge ${tone}`}>{answer === 'YES' ? verb : `May ${verb.toLowerCase()}`}</span>{' '}
+      <Badge label={answer === 'YES' ? verb : `May ${verb.toLowerCase()}`} tone={tone} />{' '}
       {examples.length > 0
         ? `For example: ${examples.slice(0, EXAMPLES_SHOWN).map(permissionText).join('; ')}`
         : 'Rolecall cannot tell.'}

@@ -5,11 +5,7 @@ import type {
   ChangeSummaryFragment,
   EntryOutcome,
 } from '../generated/graphql.js';
-
-export interface Wording {
-  readonly label: string;
-  readonly tone?: 'good' | 'bad' | 'warn' | 'info';
-}
+import type { Wording } from '../ui/Badge.js';
 
 export const STATUSES: Record<ChangeStatus, Wording & { readonly meaning: string }> = {
   PLANNED: {

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import type { MemberFieldsFragment } from '../generated/graphql.js';
 import { useMay } from '../shell/ViewerContext.js';
 import { AccessChips } from '../ui/AccessChips.js';
-import { day } from '../ui/format.js';
+import { Badge } from '../ui/Badge.js';
+import { lastActive } from '../ui/format.js';
 import { PagedTable } from '../ui/PagedTable.js';
 import { personLink } from '../useRoute.js';
 import type { Selection } from './useSelection.js';
@@ -45,7 +46,7 @@ export function MemberTable({ members, total, selection }: Props): ReactNode {
           <td>{checkbox(`Select ${member.email}`, [member.id])}</td>
           <td>
             <a href={personLink(member.id)}>{member.displayName}</a>{' '}
-            {member.pendingInvite && <span className="badge">Invited</span>}
+            {member.pendingInvite && <Badge label="Invited" />}
             {member.displayName !== member.email && <div className="muted">{member.email}</div>}
           </td>
           <td>
@@ -68,7 +69,7 @@ export function MemberTable({ members, total, selection }: Props): ReactNode {
             ))}
           </td>
           <td data-label="Last active" className="muted">
-            {member.lastSeenAt ? day(member.lastSeenAt) : 'No record'}
+            {lastActive(member.lastSeenAt)}
           </td>
         </tr>
       ))}

@@ -6,9 +6,10 @@ import * as op from '../generated/graphql.js';
 import { AccessForm } from '../members/AccessForm.js';
 import { useMay } from '../shell/ViewerContext.js';
 import { TimerTable } from '../temporary/TimerTable.js';
+import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { ChangeForm } from '../ui/ChangeForm.js';
-import { day, ROLE_NAMES } from '../ui/format.js';
+import { attributeText, lastActive, ROLE_NAMES } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { openChange } from '../useRoute.js';
@@ -61,8 +62,8 @@ function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
     'Base role': [ROLE_NAMES[member.role] + masking],
     Teams: teams.map(({ name }) => name),
     Maintains: maintains.map(({ name }) => name),
-    'Role attributes': roleAttributes.map(({ key, values }) => `${key}: ${values.join(', ')}`),
-    'Last active': [member.lastSeenAt ? day(member.lastSeenAt) : 'No record'],
+    'Role attributes': roleAttributes.map(attributeText),
+    'Last active': [lastActive(member.lastSeenAt)],
   };
   return (
     <>
@@ -70,7 +71,7 @@ function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
         <div>
           <PageHeading title={displayName} />
           {displayName !== email && <p className="muted">{email}</p>}
-          {member.pendingInvite && <span className="badge">Invited</span>}
+          {member.pendingInvite && <Badge label="Invited" />}
         </div>
         <div className="row">
           <Button tone="danger" disabled={!mayWrite} onClick={() => setForm('lockOut')}>

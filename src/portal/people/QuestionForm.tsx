@@ -1,7 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { Badge } from '../changes/Badge.js';
-import type { Wording } from '../changes/wording.js';
 import type { DecisionFieldsFragment, Verdict } from '../generated/graphql.js';
+import { Badge, type Wording } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { textIn } from '../ui/Modal.js';
 import { setParams, useRoute } from '../useRoute.js';

@@ -2,6 +2,7 @@ import { type ReactNode, use } from 'react';
 import { credential } from '../api/credential.js';
 import { queryClient } from '../api/queryClient.js';
 import icon from '../icon.svg';
+import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { memberCount, number } from '../ui/format.js';
 import { useRoute } from '../useRoute.js';
@@ -42,13 +43,13 @@ export function Header(): ReactNode {
           ))}
           {mayApprove && (
             <a href="#/changes?status=MINE" aria-current={inApprovals && 'page'}>
-              Approvals {awaiting > 0 && <span className="badge warn">{number(awaiting)}</span>}
+              Approvals {awaiting > 0 && <Badge label={number(awaiting)} tone="warn" />}
             </a>
           )}
         </nav>
         <div className="row">
           <span className="muted">{actor}</span>
-          {!mayWrite && <span className="badge">{mayApprove ? 'Approve only' : 'Read only'}</span>}
+          {!mayWrite && <Badge label={mayApprove ? 'Approve only' : 'Read only'} />}
           {sandbox ? (
             <Button onClick={() => actAs(other)}>Act as {other}</Button>
           ) : (

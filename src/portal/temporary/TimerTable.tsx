@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { request } from '../api/request.js';
-import { Badge } from '../changes/Badge.js';
 import { DecisionForm } from '../changes/DecisionForm.js';
 import {
   ExtendChangeDocument,
@@ -9,6 +8,7 @@ import {
   type TimerFieldsFragment as Timer,
 } from '../generated/graphql.js';
 import { useMay } from '../shell/ViewerContext.js';
+import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { ChangeForm } from '../ui/ChangeForm.js';
 import { moment } from '../ui/format.js';

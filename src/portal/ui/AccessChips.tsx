@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { AccessFieldsFragment as Access } from '../generated/graphql.js';
-import { ROLE_NAMES } from './format.js';
+import { attributeText, ROLE_NAMES } from './format.js';
 
 interface Props {
   readonly access: Access | null | undefined;
@@ -40,7 +40,7 @@ function chipsOf({
   return [
     { kind: 'base', text: ROLE_NAMES[role] },
     ...customRoles.map((key) => ({ kind: 'custom', text: key })),
-    ...roleAttributes.map(({ key, values }) => ({ kind: 'attribute', text: `${key}: ${values.join(', ')}` })),
+    ...roleAttributes.map((each) => ({ kind: 'attribute', text: attributeText(each) })),
     ...(teams ?? []).map((key) => ({ kind: 'team', text: `team ${key}` })),
     ...(maintains ?? []).map((key) => ({ kind: 'team', text: `maintains ${key}` })),
   ].map((chip) => ({ ...chip, id: `${chip.kind} ${chip.text}` }));

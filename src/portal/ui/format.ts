@@ -1,4 +1,4 @@
-import type { BaseRole, MemberRole } from '../generated/graphql.js';
+import type { BaseRole, MemberRole, RoleAttribute } from '../generated/graphql.js';
 
 export const BASE_ROLES: BaseRole[] = ['NO_ACCESS', 'READER', 'WRITER', 'ADMIN'];
 
@@ -19,8 +19,12 @@ export function memberCount(count: number): string {
   return `${number(count)} ${count === 1 ? 'member' : 'members'}`;
 }
 
-export function day(instant: string): string {
-  return new Date(instant).toLocaleDateString(undefined, { dateStyle: 'medium' });
+export function attributeText({ key, values }: RoleAttribute): string {
+  return `${key}: ${values.join(', ')}`;
+}
+
+export function lastActive(instant: string | null | undefined): string {
+  return instant ? new Date(instant).toLocaleDateString(undefined, { dateStyle: 'medium' }) : 'No record';
 }
 
 export function moment(instant: string): string {
