@@ -27,7 +27,7 @@ export async function check(): Promise<void> {
     const members = await launchDarkly.members.page({}, 'NAME_ASC', { limit: 1, offset: 0 });
     pass(`Members can be read: ${await members.count()}.`);
     const teams = await nullOn(403, launchDarkly.teams.all());
-    await checkPlan(launchDarkly, teams);
+    await checkEnterprise(launchDarkly, teams);
     const { adminCustomRoles, powerfulRoles = [] } = withAccountRoleKeys(config.policy, launchDarkly.roles);
     if (launchDarkly.roles.latest.length > 0) {
       note(
@@ -45,7 +45,7 @@ export async function check(): Promise<void> {
   }
 }
 
-async function checkPlan({ roles }: LaunchDarkly, teams: readonly Team[] | null): Promise<void> {
+async function checkEnterprise({ roles }: LaunchDarkly, teams: readonly Team[] | null): Promise<void> {
   const lists = { 'Custom roles': await nullOn(403, roles.all()), Teams: teams };
   for (const [name, items] of Object.entries(lists)) {
     if (items) pass(`${name} can be read: ${items.length}.`);
@@ -62,19 +62,19 @@ async function checkPlan({ roles }: LaunchDarkly, teams: readonly Team[] | null)
 async function checkTeams(
   launchDarkly: LaunchDarkly,
   teams: readonly Team[],
-  adminCustomRoles: readonly string[],
+  adminRoles: readonly string[],
 ): Promise<void> {
   const keys = (some: readonly Team[]): string => some.map(({ key }) => key).join(', ') || 'none';
   note(
     `Teams whose members an identity provider owns, and Rolecall cannot move: ${keys(teams.filter(({ idpSynced }) => idpSynced))}.`,
   );
-  if (adminCustomRoles.length === 0) {
+  if (adminRoles.length === 0) {
     note(
       'The policy lists no adminCustomRoles and no role can hand out access, so joining a team never counts as an admin grant.',
     );
     return;
   }
-  const adminKeys = new Set(adminCustomRoles.map((key) => key.toLowerCase()));
+  const adminKeys = new Set(adminRoles.map((key) => key.toLowerCase()));
   const roles = await nullOn(
     403,
     inParallel(teams, ({ key }) => launchDarkly.teams.roleKeys(key)),

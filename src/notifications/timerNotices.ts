@@ -20,7 +20,7 @@ export async function timerNotices(store: Store, now: number, told: ReadonlySet<
     const type = isOverdue ? 'temporary_access.overdue' : 'temporary_access.ending_soon';
     if (!(isOverdue || isSoon) || told.has(noticeOf(type, change, now).id)) continue;
     const { nodes } = await store.timelines.holds({ changeId: id });
-    const holds = await unextended(store, nodes, now);
+    const holds = await endingSomething(store, nodes, now);
     if (holds.length === 0) continue;
     const reason = holds.find(({ setback }) => setback)?.setback ?? undefined;
     notices.push(
@@ -35,7 +35,11 @@ export async function timerNotices(store: Store, now: number, told: ReadonlySet<
 }
 
 /** Those for whom the end will change something. */
-async function unextended(store: Store, holds: readonly MemberHold[], now: number): Promise<MemberHold[]> {
+async function endingSomething(
+  store: Store,
+  holds: readonly MemberHold[],
+  now: number,
+): Promise<MemberHold[]> {
   const timelines = await store.timelines.of(holds.map(({ memberId }) => memberId));
   return holds.filter(({ memberId, endsAt }) => {
     const timeline = timelines.get(memberId);

@@ -12,7 +12,7 @@ export function withAccountRoleKeys(policy: Policy, catalogue: RoleCatalogue): P
   const current = (): RoleLists => {
     if (roles !== catalogue.latest) {
       roles = catalogue.latest;
-      lists = respelled(policy, roles);
+      lists = roleListsOf(policy, roles);
     }
     return lists;
   };
@@ -30,7 +30,7 @@ export function withAccountRoleKeys(policy: Policy, catalogue: RoleCatalogue): P
   };
 }
 
-function respelled({ adminCustomRoles, actors }: Policy, roles: readonly ListedRole[]): RoleLists {
+function roleListsOf({ adminCustomRoles, actors }: Policy, roles: readonly ListedRole[]): RoleLists {
   const search = roleSearch(roles);
   const keyOf = (name: string): string => {
     const [role, another] = search(name);

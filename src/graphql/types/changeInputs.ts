@@ -16,7 +16,7 @@ export const WAIT_SECONDS = byDefault(
 );
 
 @InputType(required('How a change is made.'))
-export class ChangeOptions {
+class ChangeOptions {
   @Field(() => String, optional("Goes to LaunchDarkly's audit log, with the actor and the change's ID."))
   comment?: string | null;
 

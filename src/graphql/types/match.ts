@@ -6,7 +6,7 @@ import { byDefault, describedEnum, optional, required } from './describe.js';
 import { DateTime } from './scalars.js';
 
 @InputType(required('When members were last active. Give exactly one field.'))
-export class LastSeenMatch {
+class LastSeenMatch {
   @Field(() => Boolean, optional('True for members who have never been active.'))
   never?: boolean | null;
 

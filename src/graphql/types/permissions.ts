@@ -23,7 +23,7 @@ const Verdict = describedEnum('Verdict', "What Rolecall makes of LaunchDarkly's 
 });
 
 @ObjectType('AccessReason', output('One ground for a verdict.'))
-export class AccessReasonType {
+class AccessReasonType {
   @Field(() => String, required('The reason, for people to read.'))
   message!: string;
 
