@@ -155,11 +155,11 @@ export function isOverruled({ steps }: Timeline, write: OpenWrite): boolean {
   return own === -1 || steps.slice(own + 1).some(({ change, landed }) => change !== null && landed);
 }
 
-/** The changes of ours that have touched these parts since this one joined the timeline. */
+/** The changes of ours that have touched these parts since this one joined the timeline. All, if it is not on it. */
 export function changesAfter({ steps }: Timeline, change: string, parts: readonly Part[]): string[] {
   const own = steps.findIndex((step) => step.change === change);
   const touches = ({ edit }: Step): boolean => partsOf(edit).length === 0 || parts.some((part) => edit[part]);
-  return own === -1 ? [] : steps.slice(own + 1).flatMap((step) => (touches(step) && step.change) || []);
+  return steps.slice(own + 1).flatMap((step) => (touches(step) && step.change) || []);
 }
 
 export function withTeamNews(timeline: Timeline, news: readonly TeamNews[]): Timeline {

@@ -4,7 +4,7 @@ import { among, itemsOf, without } from '../../access/lists.js';
 import { accessLike, type Member, teamRoles } from '../../access/member.js';
 import type { TeamNews } from '../../access/teams.js';
 import { withLanded } from '../../access/timeline/observe.js';
-import { changesAfter, type OpenWrite, type Timeline } from '../../access/timeline/Timeline.js';
+import { changesAfter, hasStepOf, type OpenWrite, type Timeline } from '../../access/timeline/Timeline.js';
 import { isHalfApplied, type Shift, unmasksBaseRole, withShown, writtenParts } from '../../access/update.js';
 import type { Term } from '../change.js';
 import { changesLater, type Entry, type Move, shiftsOf, teamFactsOf } from '../entry.js';
@@ -50,7 +50,8 @@ export function reconcile(
   const { reach, phase } = move.state;
   const ours = reach ? landedOf(move, now) : move.before;
   // What looks like part of this write may be the work of a change that came after it.
-  const later = timeline && reach ? changesAfter(timeline, judge.changeId, writtenParts(move)) : [];
+  const mayBeFollowed = timeline && reach && (phase === 'watching' || hasStepOf(timeline, judge.changeId));
+  const later = mayBeFollowed ? changesAfter(timeline, judge.changeId, writtenParts(move)) : [];
   const isHalf = reach !== null && later.length === 0 && isHalfApplied(move, now);
   // A change that has stopped finishes half a write, which may have unmasked an admin, but never over a lock-out.
   if (isHalf && !(phase === 'watching' && now.role === 'no_access')) {

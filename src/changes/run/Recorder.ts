@@ -8,7 +8,7 @@ import { grantableBy } from '../guard/leastPrivilege.js';
 import type { Ledger } from '../record/Ledger.js';
 import type { Services } from '../Services.js';
 import { afterReading } from '../temporary/foresee.js';
-import { exposed, reflect, watchTime } from '../temporary/reflect.js';
+import { exposed, type Reading, reflect, watchTime } from '../temporary/reflect.js';
 import type { TurnRequest } from './WriteTurns.js';
 
 /** Saves a run's entries and their members' timelines together. It is only used under the write lock. */
@@ -16,7 +16,7 @@ export class Recorder {
   /** What is known in this turn with the lock. Undefined for a member who has no timeline. */
   readonly #timelines = new Map<string, Timeline | undefined>();
   /** The members whose timelines have taken in a read since the last save. */
-  readonly #read = new Set<Move>();
+  readonly #read = new Map<Move, Reading>();
   /** Each timeline as this run last left it, to tell whether another change has moved it on. */
   readonly #left = new Map<string, string>();
   readonly #exposedUntil = new Map<Move, number>();
@@ -68,7 +68,9 @@ export class Recorder {
     const timeline = member && afterReading(stored, member, readAt, move.before);
     this.#timelines.set(move.memberId, timeline);
     if (timeline) this.#left.set(move.memberId, JSON.stringify(timeline));
-    this.#read.add(move);
+    if (!this.#read.has(move)) {
+      this.#read.set(move, move.state.phase === 'watching' ? 'whileWatching' : 'whileWriting');
+    }
     return timeline;
   }
 
@@ -109,7 +111,9 @@ export class Recorder {
       roleIds: new Map(roleIds),
       now: services.clock.now(),
     };
-    const moves = [...new Set([...ledger.moved.filter(isMove), ...this.#read, ...this.#exposedUntil.keys()])];
+    const moves = [
+      ...new Set([...ledger.moved.filter(isMove), ...this.#read.keys(), ...this.#exposedUntil.keys()]),
+    ];
     await this.load(moves);
     const timelines = moves.flatMap((move) => {
       const { memberId, email } = move;
@@ -118,7 +122,7 @@ export class Recorder {
       const exposedUntil = this.#exposedUntil.get(move);
       const next = exposedUntil
         ? exposed(stored, move, author, exposedUntil)
-        : reflect(stored, move, author, wasRead);
+        : reflect(stored, move, author, this.#read.get(move) ?? 'none');
       if (next === stored && !wasRead) return [];
       const timeline = next && isNeeded(next) ? next : undefined;
       this.#timelines.set(memberId, timeline);

@@ -31,15 +31,18 @@ export interface Author {
   readonly now: number;
 }
 
+/** Whether the timeline has just taken in a read, and if so, whether the change had stopped writing by then. */
+export type Reading = 'none' | 'whileWriting' | 'whileWatching';
+
 /**
  * The member's timeline, brought in line with the state of their entry. A temporary change opens one before it
- * writes, and a standing change only when a reply is lost. `wasRead` says that it has just taken in a read.
+ * writes, and a standing change only when a reply is lost.
  */
 export function reflect(
   timeline: Timeline | undefined,
   move: Move,
   author: Author,
-  wasRead: boolean,
+  reading: Reading,
 ): Timeline | undefined {
   const { state } = move;
   if (state.phase === 'sent' || state.phase === 'unconfirmed') {
@@ -53,7 +56,9 @@ export function reflect(
   const open = isNewlyOpen ? withWrite(timeline, move, author, landsBy) : timeline;
   // Whatever it was answered, a write that no read has judged may be what the next one shows.
   if (!open || state.phase === 'watching') return open;
-  const concluded = state.phase === 'settled' ? conclude(open, move, state.verdict, author, wasRead) : open;
+  const isNews =
+    state.phase === 'settled' && !(reading === 'whileWatching' && isInThePast(open, move, author));
+  const concluded = isNews ? conclude(open, move, state.verdict, author, reading !== 'none') : open;
   return closeWrites(concluded, author.changeId, landsBy && landsBy + READ_LAG_MS);
 }
 
@@ -83,6 +88,14 @@ function withWrite(
   const intended = intend(timeline ?? openTimeline(before, move.teamRoles), stepOf(move, author), write);
   // An end compares teams with what they were, so what it reads of them must not replace that.
   return withRoleIds(withTeamNews(intended, move.edit.ends ? [] : move.teams), roleIds);
+}
+
+/**
+ * A stopped change that has no step did what it did before this timeline began. A step added now would pass for
+ * later than the changes that followed it. Only a lock-out's is safe, since it gives nothing.
+ */
+function isInThePast(timeline: Timeline, { edit }: Move, { changeId }: Author): boolean {
+  return !hasStepOf(timeline, changeId) && !edit.locksOut;
 }
 
 function conclude(
