@@ -9,7 +9,7 @@ import { TimerTable } from '../temporary/TimerTable.js';
 import { Badge } from '../ui/Badge.js';
 import { Button } from '../ui/Button.js';
 import { ChangeForm } from '../ui/ChangeForm.js';
-import { attributeText, lastActive, ROLE_NAMES } from '../ui/format.js';
+import { attributeText, isMasked, lastActive, ROLE_NAMES } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PageHeading } from '../ui/PageHeading.js';
 import { openChange } from '../useRoute.js';
@@ -37,7 +37,7 @@ export function PersonPage({ id }: { id: string }): ReactNode {
         }
       </Loaded>
       <h2 className="section">Temporary access</h2>
-      <TimerTable memberID={id} page={1} />
+      <TimerTable memberID={id} />
       <h2 className="section">History</h2>
       <ChangeTable match={{ memberID: id, unapplied: false }} empty="Rolecall has not changed them." />
     </>
@@ -57,7 +57,7 @@ function Standing({ member }: { member: op.PersonFieldsFragment }): ReactNode {
       : skipToken,
     gcTime: 0,
   });
-  const masking = member.customRoles.length > 0 ? ' (masked by custom roles)' : '';
+  const masking = isMasked(member) ? ' (masked by custom roles)' : '';
   const facts = {
     'Base role': [ROLE_NAMES[member.role] + masking],
     Teams: teams.map(({ name }) => name),

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { PageHeading } from '../ui/PageHeading.js';
-import { useRoute } from '../useRoute.js';
 import { TimerTable } from './TimerTable.js';
 
 export function TemporaryPage(): ReactNode {
@@ -9,7 +8,7 @@ export function TemporaryPage(): ReactNode {
       <div className="page-head">
         <PageHeading title="Temporary access" />
       </div>
-      <TimerTable page={useRoute().page} />
+      <TimerTable />
     </>
   );
 }

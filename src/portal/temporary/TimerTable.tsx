@@ -14,10 +14,14 @@ import { ChangeForm } from '../ui/ChangeForm.js';
 import { moment } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PagedTable, pageRange } from '../ui/PagedTable.js';
-import { changeLink, openChange, personLink } from '../useRoute.js';
+import { changeLink, openChange, personLink, useRoute } from '../useRoute.js';
 
 /** Temporary access that has yet to end, soonest first: everyone's, or one member's. */
-export function TimerTable({ memberID, page }: { memberID?: string; page: number }): ReactNode {
+export function TimerTable({ memberID }: { memberID?: string }): ReactNode {
+  // On a person's page, the address holds the page of their history.
+  const [ownPage, turnTo] = useState(1);
+  const route = useRoute();
+  const page = memberID ? ownPage : route.page;
   const mayWrite = useMay('WRITE');
   const [form, setForm] = useState<{ kind: 'extend' | 'end'; timer: Timer }>();
   const variables = { memberID, ...pageRange(page) };
@@ -60,7 +64,7 @@ export function TimerTable({ memberID, page }: { memberID?: string; page: number
             label="Timers"
             columns={['Member', 'Change', 'Ends', 'Actions']}
             total={totalCount}
-            page={page}
+            paging={memberID ? { page, turnTo } : undefined}
             empty="No temporary access."
           >
             {nodes.map(rowOf)}

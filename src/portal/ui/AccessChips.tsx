@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { AccessFieldsFragment as Access } from '../generated/graphql.js';
-import { attributeText, ROLE_NAMES } from './format.js';
+import { attributeText, isMasked, ROLE_NAMES } from './format.js';
 
 interface Props {
   readonly access: Access | null | undefined;
@@ -12,7 +12,7 @@ interface Props {
 export function AccessChips({ access, against, mark = 'ins' }: Props): ReactNode {
   if (!access) return <span className="muted">Not known</span>;
   const shared = new Set(chipsOf(against ?? access).map(({ id }) => id));
-  const masked = access.customRoles.length > 0;
+  const masked = isMasked(access);
   return (
     <span className="chips">
       {chipsOf(access).map(({ id, kind, text }) => {

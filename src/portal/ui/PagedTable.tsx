@@ -9,21 +9,24 @@ export function pageRange(page: number): { limit: number; offset: number } {
   return { limit: PAGE_SIZE, offset: (page - 1) * PAGE_SIZE };
 }
 
+function turnInAddress(page: number): void {
+  setParams({ page: page > 1 ? `${page}` : '' });
+}
+
 interface Props {
   readonly label: string;
   readonly columns: ReactNode[];
   readonly total: number;
   readonly empty: string;
   /** For a table that does not follow the page in the address. */
-  readonly page?: number;
+  readonly paging?: { readonly page: number; readonly turnTo: (page: number) => void };
   readonly children: ReactNode[];
 }
 
-export function PagedTable({ label, columns, total, empty, page: fixed, children: rows }: Props): ReactNode {
+export function PagedTable({ label, columns, total, empty, paging, children: rows }: Props): ReactNode {
   const route = useRoute();
-  const page = fixed ?? route.page;
+  const { page, turnTo } = paging ?? { page: route.page, turnTo: turnInAddress };
   const { offset } = pageRange(page);
-  const turnTo = (next: number): void => setParams({ page: next > 1 ? `${next}` : '' });
   if (rows.length === 0) {
     return (
       <div className="empty">

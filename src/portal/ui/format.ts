@@ -41,3 +41,8 @@ export function moment(instant: string): string {
 export function timeOfDay(instant: string): string {
   return new Date(instant).toLocaleTimeString(undefined, { timeStyle: 'long' });
 }
+
+/** Custom roles take the place of the base role, except the owner's. */
+export function isMasked({ role, customRoles }: { role: string; customRoles: readonly unknown[] }): boolean {
+  return customRoles.length > 0 && role !== 'OWNER';
+}
