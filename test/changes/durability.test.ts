@@ -76,23 +76,26 @@ describe('an outage', () => {
   it.each([true, false])(
     'that outlasts the patience leaves UNKNOWN entries, settled later (write saved: %s)',
     async (afterSaving) => {
-      const world = await World.start({ members, env: { ROLECALL_PATIENCE_SECONDS: '1' } });
+      // One request, then three at once of which one is lost, and 100 members who are never sent.
+      const more = many(1100);
+      const world = await World.start({ members: more, env: { ROLECALL_PATIENCE_SECONDS: '1' } });
       const write = world.holdWrite();
-      const { change } = await world.api.run(op.ReplaceRolesDocument, long);
+      const emails = mail(...Object.keys(more));
+      const { change } = await world.api.run(op.ReplaceRolesDocument, { ...long, emails });
       await write.arrived;
       world.sandbox.inject({ kind: afterSaving ? 'dropAfter' : 'dropBefore', when: isWrite });
       world.sandbox.inject({ kind: 'status', status: 503, when: isRead, times: Infinity });
       write.release();
       expect(await world.api.ended(change.id)).toMatchObject({
         status: 'PARTIAL',
-        counts: { updated: 250, unknown: 250, failed: 100 },
+        counts: { updated: 750, unknown: 250, failed: 100 },
       });
 
       world.sandbox.clearFaults();
       const { counts } = await settled(world, change.id);
       const writers = world.sandbox.account.members.filter(({ role }) => role === 'writer');
       expect([counts.updated, writers.length, world.writes.length]).toEqual(
-        afterSaving ? [500, 500, 2] : [250, 250, 2],
+        afterSaving ? [1000, 1000, 4] : [750, 750, 4],
       );
     },
   );

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
 import { HOUR } from '../kit/TestClock.js';
@@ -20,7 +20,8 @@ function watchOverlaps(world: World) {
     await new Promise((resolve) => setTimeout(resolve, 30));
     open.splice(open.indexOf(id), 1);
   };
-  const when = (request) => isWrite(request) && Boolean((latest = request.body.instructions[0].memberIDs[0]));
+  const when = (request) =>
+    isWrite(request) && Boolean((latest = request.body.instructions?.[0].memberIDs[0] ?? request.path));
   world.sandbox.inject({ kind: 'hold', afterSaving: false, times: Infinity, when, until });
   return seen;
 }
@@ -69,6 +70,43 @@ it('after a 409, writes go one at a time, and all land', async () => {
   const seen = watchOverlaps(world);
   const results = await Promise.all(Object.keys(many(12)).map((name) => setRole(world, name, 'NO_ACCESS')));
   expect([seen.most, results.every(({ ok }) => ok)]).toEqual([1, true]);
+});
+
+describe('the requests of one large change', () => {
+  const members = many(1600);
+  const run = (world: World) =>
+    world.api.run(op.ReplaceRolesDocument, { emails: mail(...Object.keys(members)), role: 'WRITER' });
+  const onRecord = async (world: World, id: string) =>
+    (await world.api.data(`{ change(id: "${id}") { patches } }`)).change.patches;
+
+  it('go three at once after the first, each of them on record', async () => {
+    const world = await World.start({ members });
+    const first = world.holdWrite();
+    const later = [1, 2, 3].map((skip) => world.holdWrite({ skip }));
+    const running = run(world);
+    await first.arrived;
+    const { id } = (await world.api.data('{ changes { nodes { id } } }')).changes.nodes[0];
+    const planned = await onRecord(world, id);
+    expect(world.writes).toHaveLength(1);
+    first.release();
+    await Promise.all(later.map(({ arrived }) => arrived));
+    expect([await onRecord(world, id), world.writes.length]).toEqual([planned, 4]);
+    for (const { release } of later) release();
+    expect((await running).change.counts.updated).toBe(1600);
+    expect(new Set(world.writes.map(({ body }) => body))).toEqual(new Set(planned));
+  });
+
+  it.each([true, false])('go one at a time after a 409 (Enterprise: %s)', async (enterprise) => {
+    const few = enterprise ? members : many(30);
+    const world = await World.start({ members: few, switches: { enterprise } });
+    world.sandbox.inject({ kind: 'status', status: 409, when: isWrite, skip: enterprise ? 0 : 1 });
+    const seen = watchOverlaps(world);
+    const { ok } = await world.api.run(op.ReplaceRolesDocument, {
+      emails: mail(...Object.keys(few)),
+      role: 'WRITER',
+    });
+    expect([ok, seen.most]).toEqual([true, 1]);
+  });
 });
 
 it('keepPlansDays deletes old plans, and never a change that ran', async () => {

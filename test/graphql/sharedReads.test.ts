@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
+import type { Client } from '../kit/Client.js';
 import { SECOND } from '../kit/TestClock.js';
-import { isRead, World } from '../kit/World.js';
+import { isRead, KEYS, World } from '../kit/World.js';
 
 async function writers({ api }: World, maxAgeSeconds = 0) {
   return (
@@ -58,4 +59,49 @@ it('one request cannot export a large change over and over', async () => {
   const aliases = Array.from({ length: 50 }, (_, index) => `a${index}: csv`).join(' ');
   const { errors } = await world.api.post(`{ change(id: "${change.id}") { ${aliases} } }`);
   expect(errors[0].extensions.code).toBe('LIMIT_EXCEEDED');
+});
+
+it('a copy serves only a query that needs no more of each member than it holds', async () => {
+  const world = await World.start({
+    members: { ana: { role: 'writer', roleAttributes: { env: ['test'] } } },
+  });
+  const list = async (field: string) =>
+    (
+      await world.api.data(
+        `{ members(match: { roles: [WRITER] }, maxAgeSeconds: 60) { nodes { ${field} } } }`,
+      )
+    ).members.nodes;
+  await list('email');
+  expect(await list('roleAttributes { values }')).toEqual([{ roleAttributes: [{ values: ['test'] }] }]);
+  await list('email');
+  expect(world.sandbox.requests).toHaveLength(2);
+});
+
+it("an actor's searches queue up to a bound, and another actor's does not wait behind them all", async () => {
+  const world = await World.start({ members: many(2) });
+  const held = [];
+  const until = () => new Promise((resolve) => held.push(resolve));
+  world.sandbox.inject({ kind: 'hold', afterSaving: false, when: isRead, times: Infinity, until });
+  const search = (api: Client, text: string) =>
+    api.post(`{ members(match: { query: "${text}", roles: [WRITER] }) { totalCount } }`);
+  // Four run and 50 wait.
+  const flood = Array.from({ length: 55 }, (_, index) => search(world.api, `flood${index}`));
+  expect((await Promise.race(flood)).errors).toMatchObject([
+    { message: expect.stringContaining('maxAgeSeconds'), extensions: { code: 'RATE_LIMITED' } },
+  ]);
+
+  // The fields of one request start together, so by the time that its lookup arrives its search is in the queue.
+  const other = world.api
+    .as(KEYS.reader)
+    .post('{ members(match: { query: "other", roles: [WRITER] }) { totalCount } member(id: "a") { id } }');
+  await expect.poll(() => held.length).toBe(5);
+  for (const [index, release] of held.slice(0, 2).entries()) {
+    release();
+    await expect.poll(() => held.length).toBe(6 + index);
+  }
+  expect(world.sandbox.requests.at(-1).query.filter).toBe('query:other');
+  world.sandbox.clearFaults();
+  for (const release of held) release();
+  const answers = await Promise.all([...flood, other]);
+  expect(answers.filter(({ errors }) => errors)).toHaveLength(1);
 });

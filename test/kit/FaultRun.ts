@@ -57,7 +57,7 @@ const withoutAdditions = ({ customRoles, roleAttributes, teams, ...rest }: Acces
   roleAttributes: roleAttributes.filter(({ key }) => key !== 'outside'),
 });
 
-const anyFault = fc.oneof(
+export const anyFault = fc.oneof(
   fc.constantFrom<Fault>(
     { kind: 'dropBefore' },
     { kind: 'dropAfter' },
@@ -74,6 +74,12 @@ const anyFault = fc.oneof(
     status: fc.constantFrom(undefined, 504),
   }),
 ) as fc.Arbitrary<Fault>;
+
+/** A reply may list a member of whom nothing was saved only to an expiry, which has to read everyone back. */
+export function injectIntoWrites(world: World, fault: Fault, isExpiry = false) {
+  const claimsAll = fault.kind === 'firstInstructionOnly' && fault.answer === 'ok' && !isExpiry;
+  world.sandbox.inject({ ...fault, when: claimsAll ? isReadBackOrStartsWithEveryMember : isWrite });
+}
 
 function isReadBackOrStartsWithEveryMember({ path, body }) {
   if (path.includes('/teams/')) return true;
@@ -132,12 +138,8 @@ export class FaultRun {
     return request.names.includes(name) ? meaningOf(request)(first)(first) : first;
   }
 
-  /** A reply may list a member of whom nothing was saved only to an expiry, which has to read everyone back. */
   inject(faults: Fault[], isExpiry = false) {
-    for (const fault of faults) {
-      const claimsAll = fault.kind === 'firstInstructionOnly' && fault.answer === 'ok' && !isExpiry;
-      this.world.sandbox.inject({ ...fault, when: claimsAll ? isReadBackOrStartsWithEveryMember : isWrite });
-    }
+    for (const fault of faults) injectIntoWrites(this.world, fault, isExpiry);
   }
 
   /** A fault that never applies, used for its look at each request as it arrives. */

@@ -26,10 +26,10 @@ it("a replica streams and then finishes a killed one's change", async () => {
   const world = await World.start({ members });
   const before = world.snapshot();
   const doomed = startCli(['serve'], world.env);
-  const write = world.holdWrite({ afterSaving: true, skip: 1 });
+  const held = [1, 2].map((skip) => world.holdWrite({ afterSaving: true, skip }));
   const { id } = (await new Client(await doomed.address(), KEYS.portal).run(op.ReplaceRolesDocument, long))
     .change;
-  await write.arrived;
+  await Promise.all(held.map(({ arrived }) => arrived));
   expect((await world.api.subscribe(op.WatchDocument, { id }).next()).value.data.result).toEqual({
     status: 'RUNNING',
     counts: { updated: 250 },
@@ -131,4 +131,16 @@ it('two replicas end temporary access once', async () => {
   await replicas[1].ended(reverts[0].id);
   expect((await replicas[0].run(op.ListChangesDocument, {})).totalCount).toBe(2);
   expect(world.instructions.map(({ value }) => value)).toEqual(['writer', 'reader']);
+});
+
+it("one replica's write shows at once in a list that another has a copy of", async () => {
+  const { world, replicas } = await twoReplicas({ members: many(3, { role: 'writer' }) });
+  const writers = async () =>
+    (await replicas[0].data('{ members(match: { roles: [WRITER] }, maxAgeSeconds: 600) { totalCount } }'))
+      .members.totalCount;
+  await writers();
+  world.member('m0').role = 'reader';
+  expect(await writers()).toBe(3);
+  await replicas[1].run(op.ReplaceRolesDocument, { emails: mail('m1'), role: 'READER' });
+  expect(await writers()).toBe(1);
 });
