@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
 import type { Services } from './changes/Services.js';
 import { policyTypos } from './changes/guard/policyTypos.js';
-import { withAccountRoleKeys } from './changes/guard/withAccountRoleKeys.js';
+import { withAccountRoles } from './changes/guard/withAccountRoles.js';
 import { systemClock } from './common/Clock.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
@@ -50,7 +50,7 @@ export async function createServer(config: Config): Promise<Server> {
   const changes = new Changes({
     launchDarkly,
     store,
-    policy: withAccountRoleKeys(policy, launchDarkly.roles),
+    policy: withAccountRoles(policy, launchDarkly.roles),
     clock,
     log,
     auditLog: log.child({}, { level: config.logLevel === 'silent' ? 'silent' : 'info' }),

@@ -1,3 +1,4 @@
+import { NONE } from '../common/NONE.js';
 import { visible } from '../common/typedText.js';
 import { type Access, sortedSet } from './access.js';
 
@@ -72,7 +73,5 @@ export function accessLike(member: Member, other: Access): Access {
 
 export function teamRoles({ teams }: Member): readonly string[] {
   if (teams.length > 1) return sortedSet(teams.flatMap((team) => team.customRoleKeys));
-  return teams[0]?.customRoleKeys ?? NO_ROLES;
+  return teams[0]?.customRoleKeys ?? NONE;
 }
-
-const NO_ROLES: readonly string[] = [];

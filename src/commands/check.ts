@@ -1,6 +1,6 @@
 import type { Team } from '../access/member.js';
 import { policyTypos } from '../changes/guard/policyTypos.js';
-import { withAccountRoleKeys } from '../changes/guard/withAccountRoleKeys.js';
+import { withAccountRoles } from '../changes/guard/withAccountRoles.js';
 import { readConfig } from '../config/loadConfig.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
@@ -28,7 +28,7 @@ export async function check(): Promise<void> {
     pass(`Members can be read: ${await members.count()}.`);
     const teams = await nullOn(403, launchDarkly.teams.all());
     await checkEnterprise(launchDarkly, teams);
-    const { adminCustomRoles, powerfulRoles = [] } = withAccountRoleKeys(config.policy, launchDarkly.roles);
+    const { adminCustomRoles, powerfulRoles = [] } = withAccountRoles(config.policy, launchDarkly.roles);
     if (launchDarkly.roles.latest.length > 0) {
       note(
         `Roles that can hand out access, and so count as admin grants: ${powerfulRoles.join(', ') || 'none'}.`,

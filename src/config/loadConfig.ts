@@ -115,7 +115,7 @@ function checkSignIn({ apiKeys, policy }: Config, variables: Variables): void {
   if (entries === 0 && !peopleSignIn(variables)) {
     variables.problem(
       'ROLECALL_API_KEYS',
-      'is not set, nor is ROLECALL_JWKS_URL, so nobody could sign in. Set it to name:read+write:secret, with a secret from `openssl rand -hex 24`.',
+      'is not set, nor is ROLECALL_JWKS_URL or ROLECALL_OIDC_ISSUER, so nobody could sign in. Set it to name:read+write:secret, with a secret from `openssl rand -hex 24`.',
     );
   }
   // Limits under a name that fits no key would leave the key that was meant unlimited.

@@ -10,9 +10,9 @@ export class Metrics implements UpstreamObserver {
   readonly contentType = this.#registry.contentType;
   readonly #requests = this.#timed('http', 'Requests to Rolecall');
   readonly #upstream = this.#timed('upstream', 'Requests to LaunchDarkly (status 0: no answer)');
-  readonly #throttled = new Counter({
-    ...this.#named('upstream_throttled_seconds_total', "Time spent waiting for LaunchDarkly's rate limit"),
-  });
+  readonly #throttled = new Counter(
+    this.#named('upstream_throttled_seconds_total', "Time spent waiting for LaunchDarkly's rate limit"),
+  );
   readonly #changes = new Gauge({
     ...this.#named('changes', 'Changes in the store'),
     labelNames: ['status'],

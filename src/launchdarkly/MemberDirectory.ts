@@ -11,8 +11,6 @@ import { type FindRoles, readMembers } from './readMembers.js';
 import type { RoleCatalogue } from './RoleCatalogue.js';
 import type { Transport } from './Transport.js';
 
-export { MemberIndex };
-
 export type ListMembers = (terms: readonly string[], expansions: Expansions) => Promise<readonly Member[]>;
 
 export interface MemberMemory {
@@ -186,9 +184,9 @@ export class MemberDirectory {
     return Math.max(1, Math.ceil((this.memory.accountSize ?? 2 * PAGE_SIZE) / PAGE_SIZE)) < requests;
   }
 
-  /** The account is taken to hold the members who are looked for, and its owner. */
+  /** With a page's worth of members to look for, and the owner, there is likely to be a second page. */
   async #learnSize(lookedFor: number): Promise<Opening<Member>> {
-    const opening = await this.#listing([]).open(lookedFor + 1);
+    const opening = await this.#listing([]).open(Math.min(lookedFor, PAGE_SIZE) + 1);
     this.memory.accountSize = opening.first.total;
     return opening;
   }

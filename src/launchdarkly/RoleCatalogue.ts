@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CustomRole } from '../access/member.js';
+import { NONE } from '../common/NONE.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
-import { type ListedRole, NONE, readRole } from './wire.js';
+import { type ListedRole, readRole } from './wire.js';
 
 const MAX_AGE_MS = 30_000;
 

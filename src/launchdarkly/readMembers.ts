@@ -1,7 +1,8 @@
 import { sortedSet } from '../access/access.js';
 import { grantItem } from '../access/grants.js';
 import type { CustomRole, Member, MemberTeam } from '../access/member.js';
-import { type JsonObject, NONE, objectsOf, readAttributeMap, requiredText, textOf, textsOf } from './wire.js';
+import { NONE } from '../common/NONE.js';
+import { type JsonObject, objectsOf, readAttributeMap, requiredText, textOf, textsOf } from './wire.js';
 
 export type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
 

@@ -1,6 +1,7 @@
 // Tolerant readers for LaunchDarkly's JSON: lists can be null, fields absent, and unknown ones appear.
 import { normalAttributes, type RoleAttribute } from '../access/access.js';
 import type { CustomRole, Team } from '../access/member.js';
+import { NONE } from '../common/NONE.js';
 import type { RolePolicy } from '../permissions/Holder.js';
 import { UpstreamError } from './UpstreamError.js';
 
@@ -17,9 +18,6 @@ export function isObject(value: unknown): value is JsonObject {
 export function textOf(value: unknown): string | null {
   return typeof value === 'string' && value !== '' ? value : null;
 }
-
-/** Most lists are empty. Sharing one spares an array for each, and keeps a large account small in memory. */
-export const NONE: readonly never[] = [];
 
 export function textsOf(value: unknown): readonly string[] {
   return Array.isArray(value) && value.length > 0 ? value.filter((item) => typeof item === 'string') : NONE;

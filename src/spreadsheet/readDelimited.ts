@@ -56,7 +56,7 @@ const ENOUGH = new Error('Enough rows have been read.');
 /** Small enough that other requests are answered in between, even where every line is an empty row. */
 const CHUNK_BYTES = 4096;
 
-async function* chunksOf(bytes: Buffer): AsyncGenerator<Buffer> {
+async function* withPauses(bytes: Buffer): AsyncGenerator<Buffer> {
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     yield bytes.subarray(start, start + CHUNK_BYTES);
     await breathe();
@@ -87,7 +87,7 @@ async function parseInto(rows: GridRow[], bytes: Buffer, delimiter: string, maxR
         return null;
       },
     });
-    await pipeline(chunksOf(bytes), parser.resume());
+    await pipeline(withPauses(bytes), parser.resume());
   } catch (error) {
     if (error === ENOUGH) return;
     if (!(error instanceof CsvError)) throw error;

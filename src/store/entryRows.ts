@@ -16,6 +16,7 @@ import {
   type Verdict,
   waiting,
 } from '../changes/entryState.js';
+import { NONE } from '../common/NONE.js';
 import { decodeAccess, encodeAccess, storable } from './encoding.js';
 import type { Tables } from './tables.js';
 
@@ -41,7 +42,6 @@ interface Notes {
 const PART_SETS: readonly Part[][] = Array.from({ length: 2 ** PARTS.length }, (_, bits) =>
   PARTS.filter((_part, index) => bits & (1 << index)),
 );
-const NONE: readonly never[] = [];
 
 /** In the order of the columns that `saveEntries` names. */
 export function entryValues(entry: Entry): (string | number | null)[] {

@@ -6,7 +6,7 @@ import { newsIn, rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { endingAt } from '../../access/timeline/ending.js';
 import { holdsOf, withTeamNews } from '../../access/timeline/Timeline.js';
 import { gainedRoles } from '../../access/update.js';
-import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import type { Term, UserError } from '../change.js';
 import { type Move, shiftsOf, teamRolesWith } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';

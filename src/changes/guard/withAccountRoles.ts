@@ -6,7 +6,7 @@ import type { Policy } from './policy.js';
 type RoleLists = Pick<Policy, 'adminCustomRoles' | 'powerfulRoles' | 'actors'>;
 
 /** The policy as the latest list of roles makes it: with its keys spelled as they are there, and the roles that can hand out access. */
-export function withAccountRoleKeys(policy: Policy, catalogue: RoleCatalogue): Policy {
+export function withAccountRoles(policy: Policy, catalogue: RoleCatalogue): Policy {
   let roles: readonly ListedRole[] | undefined;
   let lists: RoleLists = policy;
   const current = (): RoleLists => {

@@ -1,7 +1,7 @@
 import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
 import { type CustomRole, type Member } from '../../access/member.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
-import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { isBaseRole, parseAttributes, parseNames, parseRole } from '../../spreadsheet/cells.js';
 import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type MemberDirectory, MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberDirectory } from '../../launchdarkly/MemberDirectory.js';
+import { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 
 const FEW_NAMES = 10;
 const GATHER_MS = 40;

@@ -3,6 +3,7 @@ import { applyEdit, asksAnything, type Edit, editsTeams, partsOf } from '../../a
 import { emailKey, fullAccess, type Member, teamRoles } from '../../access/member.js';
 import type { TeamNews } from '../../access/teams.js';
 import type { Timeline } from '../../access/timeline/Timeline.js';
+import { NONE } from '../../common/NONE.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
 import type { ChangeDetails, Term } from '../change.js';
 import { changesLater, effectiveMoves, type Entry, isMove, type Move, teamFactsOf } from '../entry.js';
@@ -26,8 +27,6 @@ export interface Sweep {
   /** The access of every member whom it should leave alone, by ID. */
   readonly spared: ReadonlyMap<string, Access>;
 }
-
-const NONE: readonly never[] = [];
 
 /** The entries of a change in the making. It does no I/O. */
 export class Plan {

@@ -2,6 +2,7 @@ import type { Edit, ListEdit } from '../../access/edit.js';
 import { itemsOf, type List, LISTS, without } from '../../access/lists.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
+import { visible } from '../../common/typedText.js';
 import { isMove } from '../entry.js';
 import { changeNotFound, type Maybe } from '../input/Problems.js';
 import type { Planner } from './Planner.js';
@@ -18,7 +19,7 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
       if (term.endsAt === null) {
         return problems.invalid(['options'], 'Give the new end, as durationMinutes or revertAt.');
       }
-      const wanted = memberIds && new Set(memberIds);
+      const wanted = memberIds && new Set(memberIds.map(visible));
       const moves = (await store.history.allEntries(original))
         .filter(isMove)
         .filter(({ memberId }) => wanted?.has(memberId) ?? true);

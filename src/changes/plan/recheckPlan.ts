@@ -1,6 +1,6 @@
 import { asksAnything } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import type { Term } from '../change.js';
 import { isMove, pendingMoves } from '../entry.js';
 import { failed, outcomeOf, WAITING } from '../entryState.js';

@@ -1,7 +1,7 @@
 import { type Access, rankOf, sameAccess } from '../../access/access.js';
 import { type Edit, editBetween, editTo } from '../../access/edit.js';
 import { LISTS } from '../../access/lists.js';
-import { replay, stepsInForce, type Timeline } from '../../access/timeline/Timeline.js';
+import { replayAt, type Timeline } from '../../access/timeline/Timeline.js';
 import {
   isGrant,
   isHalfApplied,
@@ -79,7 +79,7 @@ export function undo(move: Move, original: Change, present: Present): Undoing | 
   const isKnown = (access: Access): boolean => known.some((each) => sameAccess(access, each, parts));
   const isPartway = isHalfApplied(move, now) || (now.teams !== undefined && sameAccess(now, shown, parts));
   if (isKnown(now) || (!landed && isPartway)) return { edit };
-  if (!timeline || !isKnown(replay(timeline.base, stepsInForce(timeline, Infinity)))) {
+  if (!timeline || !isKnown(replayAt(timeline, Infinity))) {
     return { edit, conflict: REASONS.conflict };
   }
   // Only a timer hides the change. What it gave can be taken from beneath, but to give would overrule the timer.

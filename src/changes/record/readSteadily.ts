@@ -2,7 +2,7 @@ import { type Part, samePart } from '../../access/access.js';
 import { accessLike, type Member } from '../../access/member.js';
 import { writtenParts } from '../../access/update.js';
 import { pause } from '../../common/Clock.js';
-import { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
+import { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import type { RecentWrite } from '../../store/RecentWrites.js';
 import { READ_LAG_MS } from '../entryState.js';
 import type { Services } from '../Services.js';

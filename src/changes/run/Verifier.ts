@@ -4,8 +4,8 @@ import { among } from '../../access/lists.js';
 import type { Member } from '../../access/member.js';
 import type { TeamFacts, TeamNews } from '../../access/teams.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { MemberIndex } from '../../launchdarkly/MemberDirectory.js';
-import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
+import { unlessUnreadable, UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { type Batch, isExpiry, termOf } from '../change.js';
 import type { Entry, Move } from '../entry.js';
 import { type Answer, failed, type Finding, READ_LAG_MS } from '../entryState.js';
@@ -225,10 +225,7 @@ export class Verifier {
     const protection = (this.#protection ??= await protectedMembers.protection());
     if (isExpiry(change) && change.roleIds.length > 0 && this.#roleIds === undefined) {
       // Taking away does not wait for the list of roles.
-      this.#roleIds = await currentRoleIds(launchDarkly).catch((error: unknown) => {
-        if (error instanceof UpstreamError) return null;
-        throw error;
-      });
+      this.#roleIds = (await unlessUnreadable(() => currentRoleIds(launchDarkly))) ?? null;
     }
     const term = termOf(change, clock.now());
     const veto: Judge['veto'] = (member, move) =>

@@ -1,3 +1,4 @@
+import { chunksOf } from '../../common/page.js';
 import { TAKES, type TeamLeg } from '../legs.js';
 import type { Task } from './Worklist.js';
 
@@ -21,10 +22,5 @@ export function teamRequests(
   }
   return [...groups.values()]
     .toSorted((a, b) => TAKES.indexOf(a.leg.action) - TAKES.indexOf(b.leg.action))
-    .flatMap((group) =>
-      Array.from({ length: Math.ceil(group.tasks.length / size) }, (_, index) => ({
-        leg: group.leg,
-        tasks: group.tasks.slice(index * size, (index + 1) * size),
-      })),
-    );
+    .flatMap((group) => chunksOf(group.tasks, size).map((chunk) => ({ leg: group.leg, tasks: chunk })));
 }

@@ -2,7 +2,7 @@ import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import type { Member, MemberTeam } from '../../access/member.js';
 import type { RolePolicies } from '../../changes/meaning/holderOf.js';
 import { inSlices } from '../../common/inSlices.js';
-import { NONE } from '../../launchdarkly/wire.js';
+import { NONE } from '../../common/NONE.js';
 import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
 import { usesAttributes } from '../../permissions/readPolicy.js';
 import { remember } from '../../permissions/remember.js';

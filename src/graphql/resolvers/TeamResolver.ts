@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole, Team } from '../../access/member.js';
 import { type Page, pageOf } from '../../common/page.js';
+import { visible } from '../../common/typedText.js';
 import { type Maybe, unlessBlank } from '../../changes/input/Problems.js';
 import type { Context } from '../Context.js';
 import { expansionsOfPage } from '../selectedExpansions.js';
@@ -24,7 +25,7 @@ export class TeamResolver {
     @Ctx() { launchDarkly }: Context,
     @Arg('key', () => String, required("The team's key, in any letter case.")) key: string,
   ): Promise<Team | undefined> {
-    return launchDarkly.teams.find(key.trim());
+    return launchDarkly.teams.find(visible(key));
   }
 
   @Query(() => TeamPage, required("The account's teams."))
