@@ -52,7 +52,7 @@ export class Stage {
     });
   }
 
-  rival(name: 'mesh' | 'proxy', { url, token }: Upstream): Promise<Service> {
+  rival(name: 'mesh' | 'picker' | 'proxy', { url, token }: Upstream): Promise<Service> {
     return this.#start([...TYPESCRIPT, path(`../rivals/${name}.ts`), url, token], {});
   }
 

@@ -10,7 +10,6 @@ import {
   percentile,
   plain,
 } from '../kit/report.js';
-import type { Service } from '../kit/Service.js';
 import { Stage } from '../kit/Stage.js';
 
 const MEMBERS = 2000;
@@ -26,6 +25,10 @@ export function offsetOf(turn: number): number {
   return (turn * 37) % (MEMBERS - 100);
 }
 
+function pathOf(offset: number): string {
+  return `/api/v2/members?limit=100&offset=${offset}&sort=displayName&expand=customRoles`;
+}
+
 interface Row {
   id: string;
   role: string;
@@ -36,31 +39,33 @@ interface Row {
 export function list(clients: number): Promise<Figure[]> {
   return Stage.use(async (stage) => {
     const upstream = await stage.upstream({ members: MEMBERS });
-    const [rolecall, mesh, proxy] = [
+    const [rolecall, mesh, picker, proxy] = [
       await stage.rolecall(upstream),
       await stage.rival('mesh', upstream),
+      await stage.rival('picker', upstream),
       await stage.rival('proxy', upstream),
     ];
-    const passThrough = (offset: number): Promise<Buffer> =>
-      proxy.send(`/api/v2/members?limit=100&offset=${offset}&sort=displayName&expand=customRoles`);
-    const contenders = [
+    const [askRolecall, askMesh, askPicker, askProxy] = [
       (offset: number) => rolecall.send('/graphql', { query: LIST, variables: { offset } }),
       (offset: number) => mesh.send('/graphql', { query: MESH_LIST, variables: { offset } }),
-      passThrough,
+      (offset: number) => picker.send(pathOf(offset)),
+      (offset: number) => proxy.send(pathOf(offset)),
     ];
+    const contenders = [askRolecall, askMesh, askPicker, askProxy];
     for (const send of contenders) await load(clients, 3, (_client, turn) => send(offsetOf(turn)));
 
     for (const offset of [0, 777, 1900]) {
-      const rows = await rowsOf(rolecall, LIST, offset);
-      assert.deepEqual(rows, await rowsOf(mesh, MESH_LIST, offset));
-      const { items }: { items: { _id: string }[] } = JSON.parse((await passThrough(offset)).toString());
+      const rows = rowsOf(await askRolecall(offset));
+      assert.deepEqual(rows, rowsOf(await askMesh(offset)));
+      assert.deepEqual(rows, rowsOf(await askPicker(offset)));
+      const { items }: { items: { _id: string }[] } = JSON.parse((await askProxy(offset)).toString());
       assert.deepEqual(
         rows.map(({ id }) => id),
         items.map(({ _id }) => _id),
       );
     }
 
-    const [ours = [], theirs = [], floor = []] = await interleaved(
+    const [ours = [], theirs = [], limit = [], floor = []] = await interleaved(
       contenders.map((send) => async () => {
         await upstream.state();
         const latencies = await load(clients, SECONDS, (_client, turn) => send(offsetOf(turn)));
@@ -79,22 +84,25 @@ export function list(clients: number): Promise<Figure[]> {
       ),
       plain('Rolecall: throughput', rate(ours), 'a second'),
       plain('Mesh: throughput', rate(theirs), 'a second'),
+      plain('Picker: throughput', rate(limit), 'a second'),
       plain('Pass-through proxy: throughput', rate(floor), 'a second'),
       atLeast('Rolecall against Mesh', rate(ours) / rate(theirs), 2.5, 'times'),
+      plain('Picker against Mesh', rate(limit) / rate(theirs), 'times'),
       {
         what: 'Rolecall: p99',
         value: format(p99(ours), 'ms'),
         target: ["below Mesh's", p99(ours) < p99(theirs)],
       },
       plain('Mesh: p99', p99(theirs), 'ms'),
+      plain('Picker: p99', p99(limit), 'ms'),
       plain('Pass-through proxy: p99', p99(floor), 'ms'),
     ];
   });
 }
 
-/** With the two schemas' differences of form taken out. */
-async function rowsOf(service: Service, query: string, offset: number): Promise<Row[]> {
-  const { members } = await service.query<{ members: { nodes: Row[] } }>(query, { offset });
+/** With the contenders' differences of form taken out. */
+function rowsOf(answer: Buffer): Row[] {
+  const { members }: { members: { nodes: Row[] } } = JSON.parse(answer.toString()).data;
   assert.equal(members.nodes.length, 100);
   return members.nodes.map((row) => ({
     ...row,
