@@ -2,6 +2,7 @@ import { GraphQLError } from 'graphql';
 import type { BaseLogger } from 'pino';
 import type { Changes } from '../changes/Changes.js';
 import type { Caller, Change } from '../changes/change.js';
+import type { Page } from '../common/page.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import type { ListMembers } from '../launchdarkly/MemberDirectory.js';
 import type { History } from '../store/History.js';
@@ -25,6 +26,7 @@ export class Context {
   // Apollo copies the context for each operation, which private fields would not survive.
   private currentLoaders: Loaders | undefined;
   private entriesRead = 0;
+  private readonly pages: Page<unknown>[] = [];
 
   constructor(
     readonly changes: Changes,
@@ -61,6 +63,17 @@ export class Context {
     if (isFirst || this.entriesRead <= MAX_ENTRIES_READ) return;
     const message = `The request exports more than ${MAX_ENTRIES_READ} entries in all. Ask for fewer changes at once.`;
     throw new GraphQLError(message, { extensions: { code: 'LIMIT_EXCEEDED' } });
+  }
+
+  /** For a page that this request alone holds. It is released with the answer. */
+  untilAnswered<Item>(page: Page<Item>): Page<Item> {
+    this.pages.push(page);
+    return page;
+  }
+
+  /** Call once nothing more will be resolved. */
+  answered(): void {
+    for (const page of this.pages) page.release?.();
   }
 
   /** After a write, what was loaded before it no longer holds. */

@@ -1,6 +1,6 @@
-import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { GraphQLError } from 'graphql';
+import { CompiledQueries } from '../graphql/CompiledQueries.js';
 import { Context } from '../graphql/Context.js';
 import { createApollo } from '../graphql/createApollo.js';
 import { checkDocumentSize } from '../graphql/limits.js';
@@ -10,6 +10,7 @@ import { type Principal, unauthenticated } from './Authenticator.js';
 import type { AppOptions } from './AppOptions.js';
 import { HttpError } from './HttpError.js';
 import { playgroundRoutes, sendPlayground, wantsPlayground } from './playground/playgroundRoutes.js';
+import { queryHandler } from './queryHandler.js';
 import { streamHandler, wantsStream } from './streamHandler.js';
 
 declare module 'fastify' {
@@ -20,7 +21,8 @@ declare module 'fastify' {
 
 export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): Promise<void> {
   const { changes, authenticate, requestsPerMinute, sandbox } = options;
-  const apollo = createApollo(changes.services.log);
+  const compiled = new CompiledQueries();
+  const apollo = createApollo(changes.services.log, compiled);
   await apollo.start();
   app.addHook('onClose', () => apollo.stop());
   app.decorateRequest('principal', null);
@@ -45,7 +47,7 @@ export async function graphqlRoutes(app: FastifyInstance, options: AppOptions): 
     // As bytes, or the text would be encoded twice: once to measure it and once to send it.
     onSend: (request, _reply, payload, done) =>
       done(null, typeof payload === 'string' ? Buffer.from(withRequestId(payload, request.id)) : payload),
-    handler: fastifyApolloHandler(apollo, { context: (request) => Promise.resolve(contextOf(request)) }),
+    handler: queryHandler(apollo, compiled, contextOf),
   });
   playgroundRoutes(app, options);
 }

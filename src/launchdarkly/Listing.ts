@@ -100,7 +100,7 @@ export class Listing<Item> {
       const wanted = Math.min(Math.max(limit - nodes.length, 1), this.options.maxPageSize);
       const from = offset + nodes.length;
       last = await this.#sliceAt(from, nodes[0], this.slice(from, wanted));
-      nodes.push(...last.items);
+      nodes.push(...last.items.splice(0));
     } while (last.hasMore && nodes.length < limit);
 
     const end = offset + nodes.length;
@@ -109,7 +109,8 @@ export class Listing<Item> {
       nodes.length > limit ||
       (last.hasMore &&
         (total !== undefined || (await this.#sliceAt(end, nodes[0], this.slice(end, 1))).items.length > 0));
-    return { nodes: nodes.slice(0, limit), hasNextPage, count: () => total ?? this.#count() };
+    nodes.splice(limit);
+    return { nodes, hasNextPage, count: () => total ?? this.#count(), release: () => void nodes.splice(0) };
   }
 
   /** Where the list is thought to be long, its next pages do not wait for the first to say so. */

@@ -11,7 +11,7 @@ import {
   isObjectType,
 } from 'graphql';
 import { expect, it } from 'vitest';
-import { RUNS_BEFORE_COMPILING } from '../../src/graphql/compilingGateway.js';
+import { RUNS_BEFORE_COMPILING } from '../../src/graphql/CompiledQueries.js';
 import * as op from '../generated/graphql.js';
 import { mail } from '../kit/accounts.js';
 import { World } from '../kit/World.js';

@@ -1,10 +1,11 @@
 import { expect, it } from 'vitest';
-import { RUNS_BEFORE_COMPILING } from '../../src/graphql/compilingGateway.js';
+import { RUNS_BEFORE_COMPILING } from '../../src/graphql/CompiledQueries.js';
 import { generateAccount } from '../../src/sandbox/index.js';
 import * as op from '../generated/graphql.js';
 import { mail } from '../kit/accounts.js';
+import { startCli } from '../kit/cli.js';
 import { runSql } from '../kit/database.js';
-import { World } from '../kit/World.js';
+import { KEYS, World } from '../kit/World.js';
 
 const MEMBER = `id email firstName lastName displayName role lastSeenAt createdAt pendingInvite verified mfaEnabled __typename
   customRoles { id key name description } roleAttributes { key values } effectiveRoles { key source team { name } }
@@ -71,4 +72,88 @@ it('a compiled query codes upstream failures, and masks unexpected ones', async 
     Array(2).fill(['change INTERNAL_SERVER_ERROR', 'team UPSTREAM_FORBIDDEN']),
   );
   expect(answers.join()).not.toMatch(/no such table|does not exist/);
+});
+
+const PAGE =
+  'query Page($limit: Int! = 1) { viewer { actor } members(limit: $limit) { nodes { email teams { members(limit: $limit) { nodes { id } } } } } }';
+
+interface Form {
+  method?: 'GET';
+  headers?: Record<string, string>;
+  params?: object;
+}
+
+async function send(url: string, query: string, { method, headers, params }: Form) {
+  const given = Object.entries({ query, ...params });
+  const search = new URLSearchParams(
+    given.map(([name, value]) => [name, typeof value === 'string' ? value : JSON.stringify(value)]),
+  );
+  const response = await fetch(`${url}/graphql${method ? `?${search}` : ''}`, {
+    method: method ?? 'POST',
+    headers: { ...(!method && { 'content-type': 'application/json' }), ...headers },
+    ...(!method && { body: JSON.stringify(Object.fromEntries(given)) }),
+  });
+  return {
+    status: response.status,
+    headers: [...response.headers].filter(([name]) => !['date', 'x-request-id'].includes(name)),
+    body: (await response.text()).replaceAll(/"requestId":"[^"]+"/g, ''),
+  };
+}
+
+it('a request is answered or refused alike, whether or not its query has been compiled', async () => {
+  const { api } = await World.start({ members: { ana: {}, ben: {} } });
+  const forms: [status: number, Form][] = [
+    [200, {}],
+    [200, { method: 'GET', params: { variables: { limit: 2 } } }],
+    [200, { headers: { accept: 'application/graphql-response+json' } }],
+    [200, { headers: { authorization: `Bearer ${KEYS.reader}` } }],
+    [200, { params: { operationName: 'Page', variables: null, extensions: { client: 'x' } } }],
+    [400, { params: { operationName: 'Other' } }],
+    [400, { params: { variables: { limit: 1000 } } }],
+    [400, { params: { variables: [] } }],
+    [400, { params: { variables: '{"limit":2}' } }],
+    [400, { method: 'GET', params: { variables: '{' } }],
+    [200, { params: { extensions: { persistedQuery: { version: 1, sha256Hash: '0' } } } }],
+    [401, { headers: { authorization: 'Bearer wrong' } }],
+    [406, { headers: { accept: 'image/png' } }],
+  ];
+  for (const [index, [status, form]] of forms.entries()) {
+    const query = `${PAGE} # ${index}`;
+    const ask = (given: Form) =>
+      send(api.url, query, {
+        ...given,
+        headers: { authorization: api.headers.authorization, ...given.headers },
+      });
+    const first = await ask(form);
+    for (let run = 0; run <= RUNS_BEFORE_COMPILING; run++) {
+      await Promise.all([ask({}), ask({ method: 'GET' }), ask(form)]);
+    }
+    expect([index, first.status]).toEqual([index, status]);
+    expect(await ask(form)).toEqual(first);
+  }
+});
+
+it("no other site can make a browser run one of the demo's compiled queries", async () => {
+  const url = await startCli(['demo', '--port', '0']).address();
+  for (let run = 0; run <= RUNS_BEFORE_COMPILING; run++) {
+    const preflighted = await send(url, PAGE, {
+      method: 'GET',
+      headers: { 'apollo-require-preflight': '1' },
+    });
+    expect(preflighted.status).toBe(200);
+  }
+  expect(await send(url, PAGE, { method: 'GET' })).toMatchObject({
+    status: 400,
+    body: expect.stringContaining('CSRF'),
+  });
+});
+
+it('a page that is selected twice, or served from a copy, is whole each time', async () => {
+  const { api } = await World.start({ members: { ana: { role: 'writer' }, ben: { role: 'writer' } } });
+  const query = `{ all: members { a: nodes { email } b: nodes { email } }
+    copy: members(match: { roles: [WRITER] }, maxAgeSeconds: 60) { nodes { email } } }`;
+  const emails = expect.arrayContaining([...mail('ana', 'ben')].map((email) => ({ email })));
+  for (let run = 0; run < RUNS_BEFORE_COMPILING + 2; run++) {
+    expect(await api.data(query)).toEqual({ all: { a: emails, b: emails }, copy: { nodes: emails } });
+  }
 });

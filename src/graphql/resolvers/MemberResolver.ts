@@ -76,7 +76,7 @@ export class MemberResolver {
     const found = await launchDarkly.members
       .expanding(expansionsOfPage(info))
       .page(search.match, sort ?? 'NAME_ASC', window, search.exclude, reading.list);
-    return memberPageView(found, reading.readAt());
+    return context.untilAnswered(memberPageView(found, reading.readAt()));
   }
 
   @FieldResolver(

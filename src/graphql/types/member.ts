@@ -129,5 +129,7 @@ export function memberView(member: Member): MemberView {
 }
 
 export function memberPageView(page: Page<Member>, readAt: number): Page<MemberView> & { readAt: number } {
-  return { ...page, readAt, nodes: page.nodes.map(memberView) };
+  const nodes = page.nodes.map(memberView);
+  page.release?.();
+  return { ...page, readAt, nodes, release: () => void nodes.splice(0) };
 }
