@@ -1,3 +1,4 @@
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dispatcher } from 'undici';
 import { WINDOW_MS } from './Budget.js';
@@ -192,7 +193,11 @@ const utf8 = new TextDecoder();
 
 function parseJson(body: Buffer): unknown {
   try {
-    return JSON.parse(utf8.decode(body));
+    // Beyond ASCII a decoder is the slower way, but only it copes with stray bytes and a byte-order mark.
+    const mayTranscode = !isAscii(body) && body[0] !== 0xef && isUtf8(body);
+    return JSON.parse(
+      mayTranscode ? transcode(body, 'utf8', 'utf16le').toString('utf16le') : utf8.decode(body),
+    );
   } catch {
     return undefined;
   }

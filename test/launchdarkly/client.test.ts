@@ -108,3 +108,20 @@ it('an https host is reached through HTTPS_PROXY, unless NO_PROXY names it', asy
   expect(tunnels[0]).toEqual(['127.0.0.1:1', undefined]);
   expect(world.logs.join()).not.toContain(TOKEN);
 });
+
+it.each([
+  ['UTF-8', [], [...Buffer.from('Zoë 李 😀')], 'Zoë 李 😀'],
+  ['UTF-8 with a byte-order mark', [0xef, 0xbb, 0xbf], [...Buffer.from('Zoë')], 'Zoë'],
+  ['UTF-8 with a stray byte', [], [0x5a, 0x6f, 0xeb], 'Zo\uFFFD'],
+])('an answer in %s is read', async (_encoding, start, name, firstName) => {
+  const [before, after] = JSON.stringify({
+    items: [{ _id: 'a', role: 'reader', firstName: '*' }],
+    totalCount: 1,
+  }).split('*');
+  const body = Buffer.concat([start, before, name, after].map((part) => Buffer.from(part)));
+  const { url } = await startHttpServer((_request, response) => response.end(body));
+  const { api } = await World.start({ env: { LAUNCHDARKLY_API_HOST: url } });
+  expect(await api.data('{ members { nodes { firstName } } }')).toEqual({
+    members: { nodes: [{ firstName }] },
+  });
+});
