@@ -45,6 +45,9 @@ interface Request {
   readonly hash: string;
 }
 
+/** Among so many, some hold custom roles, and the policies of those need not wait for the members to be read. */
+const MEMBERS_TO_READ_ROLES_EARLY = 500;
+
 /** The way in for every new change: plan, guard, record, and start the run. */
 export class Submissions {
   /** Requests that are being planned, by actor and idempotency key. A retry waits for its twin instead of planning too. */
@@ -120,6 +123,8 @@ export class Submissions {
       // A shared lookup waits for the rate limit as an ordinary change does.
       services === this.services ? this.#lookups : undefined,
     );
+    // A failure is met again where the roles are needed.
+    if (planner.listed >= MEMBERS_TO_READ_ROLES_EARLY) services.launchDarkly.roles.all().catch(() => {});
     const plan = await this.#plan(request, lookup);
     if (!plan) return { change: null, userErrors: problems.errors };
 

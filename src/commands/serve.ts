@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Config, loadConfig } from '../config/loadConfig.js';
 import { createServer } from '../createServer.js';
 
@@ -13,6 +14,8 @@ export async function runUntilSignalled(
   config: Config,
   onListening?: (address: string) => void,
 ): Promise<void> {
+  // A large change makes hundreds of functions hot at once. With V8's own limit of 920, optimising them is a third of its cost.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
   const server = await createServer(config);
   try {
     const signalled = firstSignal();

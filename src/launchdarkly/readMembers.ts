@@ -1,10 +1,16 @@
-import { sortedSet } from '../access/access.js';
+import { type Access, sortedSet } from '../access/access.js';
 import { grantItem } from '../access/grants.js';
 import type { CustomRole, Member, MemberTeam } from '../access/member.js';
 import { NONE } from '../common/NONE.js';
 import { type JsonObject, objectsOf, readAttributeMap, requiredText, textOf, textsOf } from './wire.js';
 
 export type FindRoles = (references: readonly string[]) => Promise<ReadonlyMap<string, CustomRole>>;
+
+/** What many members of a page have in common is one object. Plain access is a base role and nothing more. */
+interface Shared {
+  readonly teams: Map<string, MemberTeam>;
+  readonly plainAccess: Map<string, Access>;
+}
 
 /** Members hold custom roles by ID. Their keys come with the page where it has them, else from `findRoles`. */
 export async function readMembers(items: readonly JsonObject[], findRoles: FindRoles): Promise<Member[]> {
@@ -23,8 +29,8 @@ export async function readMembers(items: readonly JsonObject[], findRoles: FindR
   if (unnamed.length > 0) {
     for (const [reference, role] of await findRoles(unnamed)) roles.set(reference, role);
   }
-  const teams = new Map<string, MemberTeam>();
-  return items.map((item) => readMember(item, roles, teams));
+  const shared: Shared = { teams: new Map(), plainAccess: new Map() };
+  return items.map((item) => readMember(item, roles, shared));
 }
 
 /** A role that nothing describes still counts, under the name by which it is held. */
@@ -35,7 +41,7 @@ export function unnamedRole(reference: string): CustomRole {
 function readMember(
   json: JsonObject,
   roles: ReadonlyMap<string, CustomRole>,
-  teams: Map<string, MemberTeam>,
+  { teams, plainAccess }: Shared,
 ): Member {
   const held = mapped(
     textsOf(json.customRoles),
@@ -48,11 +54,7 @@ function readMember(
     email: textOf(json.email) ?? '',
     firstName: textOf(json.firstName),
     lastName: textOf(json.lastName),
-    access: {
-      role: requiredText(json, 'role', 'a member'),
-      customRoles: mapped(customRoles, ({ key }) => key),
-      roleAttributes: readAttributeMap(json.roleAttributes),
-    },
+    access: readAccess(json, customRoles, plainAccess),
     customRoles,
     teams: mapped(objectsOf(json.teams), (team) => sharedTeam(team, teams)),
     grants: readGrants(objectsOf(json.permissionGrants)),
@@ -62,6 +64,17 @@ function readMember(
     verified: json._verified === true,
     mfaEnabled: json.mfa === 'enabled',
   };
+}
+
+function readAccess(json: JsonObject, held: readonly CustomRole[], plain: Map<string, Access>): Access {
+  const role = requiredText(json, 'role', 'a member');
+  const roleAttributes = readAttributeMap(json.roleAttributes);
+  if (held.length + roleAttributes.length > 0) {
+    return { role, customRoles: mapped(held, ({ key }) => key), roleAttributes };
+  }
+  let access = plain.get(role);
+  if (!access) plain.set(role, (access = { role, customRoles: NONE, roleAttributes: NONE }));
+  return access;
 }
 
 function readGrants(grants: readonly JsonObject[]): readonly string[] {

@@ -27,7 +27,7 @@ export function makesAdmin(move: Move, policy: Policy): boolean {
   const isAdmin = (access: Access, reach: readonly string[] = []): boolean =>
     hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], policy.adminCustomRoles);
   return shiftsOf(move).some((shift) => {
-    if (isAdmin(shift.before)) return false;
+    if (isPlainNonAdmin(shift.after) || isAdmin(shift.before)) return false;
     const reach = rolesOfTeams(teamsGained(shift), move.teams);
     // Such roles differ in what they hand out, so each new one counts.
     const gained = without([...inForce(shift.after), ...reach], inForce(shift.before));
@@ -38,10 +38,16 @@ export function makesAdmin(move: Move, policy: Policy): boolean {
 /** A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it. */
 export function grantsAdmin(move: Move, policy: Policy): boolean {
   return shiftsOf(move).some((shift) => {
+    if (isPlainNonAdmin(shift.after)) return false;
     const { base, custom } = gainedRoles(shift);
     const gained = [...custom, ...rolesOfTeams(teamsGained(shift), move.teams)];
     return base.includes('admin') || gained.some((key) => isAdminRole(key, policy));
   });
+}
+
+/** The usual case in a large change, and far quicker to tell than what was gained. */
+function isPlainNonAdmin({ role, customRoles, teams }: Access): boolean {
+  return role !== 'admin' && customRoles.length === 0 && !teams;
 }
 
 /** 1 if the move makes a lasting admin, -1 if it unmakes one, else 0. A temporary admin is no replacement. */

@@ -93,6 +93,8 @@ export function suggestion(typed: string, keys: readonly string[]): string {
   return isNear ? ` Did you mean ${quoted(nearest)}?` : '';
 }
 
+const counts = new Intl.NumberFormat('en');
+
 export function memberCountText(count: number): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? 'member' : 'members'}`;
+  return `${counts.format(count)} ${count === 1 ? 'member' : 'members'}`;
 }

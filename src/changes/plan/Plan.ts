@@ -45,16 +45,18 @@ export class Plan {
   /** For a change that is temporary although the caller did not say so. */
   revertAt: number | null = null;
   readonly #missing = new Set<string>();
-  /** Most changes have one edit for everyone. */
-  #last: { edit: Edit; parts: readonly Part[] } | undefined;
+  /** Most changes have one edit for everyone, and most members share their access with others. */
+  #last: { edit: Edit; parts: readonly Part[]; results: Map<Access, Access> } | undefined;
 
   constructor(readonly protection: Protection) {}
 
   add(member: Member, edit: Edit): Entry {
     const before = editsTeams(edit) ? fullAccess(member) : member.access;
-    const after = applyEdit(edit, before);
+    if (this.#last?.edit !== edit) this.#last = { edit, parts: partsOf(edit), results: new Map() };
+    const { parts, results } = this.#last;
+    let after = results.get(before);
+    if (!after) results.set(before, (after = applyEdit(edit, before)));
     for (const { key, id } of member.customRoles) this.roleIds.set(key, id);
-    if (this.#last?.edit !== edit) this.#last = { edit, parts: partsOf(edit) };
     const entry: Entry = {
       position: this.entries.length,
       memberId: member.id,
@@ -62,7 +64,7 @@ export class Plan {
       before,
       after,
       edit,
-      parts: this.#last.parts,
+      parts,
       teamRoles: teamRoles(member),
       teams: NONE,
       later: NONE,
