@@ -55,7 +55,7 @@ export function displayName({ firstName, lastName, email }: Member): string {
 
 /** For comparing names and addresses in any letter case or Unicode form. */
 export function folded(text: string): string {
-  return visible(text).normalize().toLowerCase();
+  return (/^[!-~]*$/.test(text) ? text : visible(text).normalize()).toLowerCase();
 }
 
 export function emailKey(email: string): string {

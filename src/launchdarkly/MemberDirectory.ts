@@ -5,7 +5,7 @@ import { type Page, pageOf, type Window } from '../common/page.js';
 import { ALL_EXPANSIONS, bothOf, type Expansions } from './expansions.js';
 import { listFilter } from './filters.js';
 import { inParallel, Listing, type Opening } from './Listing.js';
-import { emailTerms, idTerms, queryTerms } from './lookupTerms.js';
+import { emailTerms, idTerms, queryTerms, termCount } from './lookupTerms.js';
 import { MemberIndex } from './MemberIndex.js';
 import { type FindRoles, readMembers } from './readMembers.js';
 import type { RoleCatalogue } from './RoleCatalogue.js';
@@ -130,14 +130,14 @@ export class MemberDirectory {
       return known.with(await this.find(otherIds, emails));
     }
 
-    const requests = idTerms(ids).length + emailTerms(emails).length;
+    const requests = termCount(ids) + termCount(emails);
     const isSizeWanted = requests > 2 && this.memory.accountSize === undefined;
     const opening = isSizeWanted ? await this.#learnSize(Math.max(ids.length, emails.length)) : undefined;
     if (this.#scanIsCheaperThan(requests) || opening?.first.hasMore === false) {
       return this.#confirm(await this.scan(opening), ids, emails);
     }
     const found = await this.#filter(ids, emails);
-    const missing = found.lacking(emails);
+    const missing = await found.lacking(emails);
     const queried = await this.#query(missing, 1);
     return queried ? found.with(queried) : this.#confirm(found.with(await this.scan(opening)), [], missing);
   }
@@ -148,7 +148,9 @@ export class MemberDirectory {
    */
   async lookUp(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
     const found = await this.#filter(ids, emails);
-    return found.with((await this.#query(found.lacking(emails), MOST_SECOND_LOOKS)) ?? (await this.scan()));
+    return found.with(
+      (await this.#query(await found.lacking(emails), MOST_SECOND_LOOKS)) ?? (await this.scan()),
+    );
   }
 
   /** Absence from a scan of several pages proves nothing, so those whom it lacks are looked for again. */
@@ -159,8 +161,8 @@ export class MemberDirectory {
   ): Promise<MemberIndex> {
     if (scanned.provesAbsence) return scanned;
     const lackedIds = ids.filter((id) => !scanned.byId.has(id));
-    const lackedEmails = scanned.lacking(emails);
-    const requests = idTerms(lackedIds).length + emailTerms(lackedEmails).length;
+    const lackedEmails = await scanned.lacking(emails);
+    const requests = termCount(lackedIds) + termCount(lackedEmails);
     const tooMany = requests > MOST_SECOND_LOOKS && this.#scanIsCheaperThan(requests);
     return scanned.with(await (tooMany ? this.scan() : this.lookUp(lackedIds, lackedEmails)));
   }

@@ -1,4 +1,5 @@
 import { emailKey, type Member } from '../access/member.js';
+import { inSlices } from '../common/inSlices.js';
 
 /** Members by ID and by address. It may hold more than were asked for. */
 export class MemberIndex {
@@ -20,17 +21,21 @@ export class MemberIndex {
   withEmail(email: string): readonly Member[] {
     if (!this.#holders) {
       this.#holders = new Map();
-      for (const member of this.byId.values()) {
-        const key = emailKey(member.email);
-        this.#holders.set(key, [...(this.#holders.get(key) ?? []), member]);
-      }
+      for (const member of this.byId.values()) addHolder(this.#holders, member);
     }
     return this.#holders.get(emailKey(email)) ?? [];
   }
 
-  /** Those of these addresses that fit nobody here. */
-  lacking(emails: readonly string[]): string[] {
-    return emails.filter((email) => this.withEmail(email).length === 0);
+  /** Those of these addresses that fit nobody here. Both lists can be long, so other requests get turns meanwhile. */
+  async lacking(emails: readonly string[]): Promise<string[]> {
+    if (emails.length > 0 && !this.#holders) {
+      const holders = new Map<string, Member[]>();
+      await inSlices([...this.byId.values()], (member) => addHolder(holders, member));
+      this.#holders = holders;
+    }
+    const lacked: string[] = [];
+    await inSlices(emails, (email) => this.withEmail(email).length === 0 && lacked.push(email));
+    return lacked;
   }
 
   /** The members of both. Where both hold a member, the later read counts. */
@@ -39,4 +44,9 @@ export class MemberIndex {
     if (later.byId.size === 0) return this;
     return new MemberIndex(new Map([...this.byId, ...later.byId]), this.complete || later.complete);
   }
+}
+
+function addHolder(holders: Map<string, Member[]>, member: Member): void {
+  const key = emailKey(member.email);
+  if (!holders.get(key)?.push(member)) holders.set(key, [member]);
 }

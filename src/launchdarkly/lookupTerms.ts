@@ -13,7 +13,12 @@ export function idTerms(ids: readonly string[]): string[] {
 /** For the addresses that `email:` can carry. It may mind letter case, so any room left takes their lower case. */
 export function emailTerms(emails: readonly string[]): string[] {
   const given = emails.filter(isPlainValue);
-  return termsFor('email', [...given, ...given.map(emailKey)]).slice(0, termsFor('email', given).length);
+  return termsFor('email', [...given, ...given.map(emailKey)]).slice(0, termCount(given));
+}
+
+/** How many terms `idTerms` or `emailTerms` would give, without the cost of making them. */
+export function termCount(values: readonly string[]): number {
+  return Math.ceil(new Set(values.filter(isPlainValue)).size / VALUES_PER_FILTER);
 }
 
 /** One `query:` for each address, which is blind to letter case. Undefined if one has no part that it can carry. */

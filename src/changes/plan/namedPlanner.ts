@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { inSlices } from '../../common/inSlices.js';
 import { memberNames } from '../input/Lookup.js';
 import type { Maybe } from '../input/Problems.js';
@@ -26,6 +27,7 @@ export function namedPlanner(kind: string, { memberIDs, emails }: NamedMembers, 
         problems.invalid(path, 'No member is listed. Give at least one in memberIDs or emails.');
       }
       const names = memberNames(problems.texts(memberIDs, ['memberIDs']), problems.texts(emails, ['emails']));
+      await breathe();
       const edit = await readWish(wish, planning);
       const members = await lookup.members(names);
       const planned = new Set<string>();
