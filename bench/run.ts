@@ -1,14 +1,17 @@
-// Runs the scenarios that are named as arguments, or all of them, and prints each one's figures as a Markdown table.
+// Runs the scenarios that are named as arguments, or all that can run, and prints each one's figures as a Markdown table.
 import { availableParallelism, cpus, totalmem } from 'node:os';
+import { POSTGRES_URL } from './kit/postgres.js';
 import type { Figure } from './kit/report.js';
 import { agent } from './kit/Service.js';
 import { latency, rateLimit, scale, small } from './scenarios/bulkChanges.js';
 import { everyday } from './scenarios/everyday.js';
 import { history } from './scenarios/history.js';
+import { imports } from './scenarios/imports.js';
 import { list } from './scenarios/listQuery.js';
 import { mixed } from './scenarios/mixedLoad.js';
 import { permissions } from './scenarios/permissions.js';
-import { imports, readers } from './scenarios/stalls.js';
+import { postgres } from './scenarios/postgres.js';
+import { readers } from './scenarios/readers.js';
 
 const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
   Object.entries({
@@ -24,10 +27,13 @@ const SCENARIOS = new Map<string, () => Promise<Figure[]>>(
     imports,
     history,
     mixed,
+    postgres1: () => postgres(1),
+    postgres2: () => postgres(2),
   }),
 );
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : [...SCENARIOS.keys()];
+const possible = [...SCENARIOS.keys()].filter((name) => POSTGRES_URL ?? !name.startsWith('postgres'));
+const names = process.argv.length > 2 ? process.argv.slice(2) : possible;
 const unknown = names.filter((name) => !SCENARIOS.has(name));
 if (unknown.length > 0) {
   console.error(

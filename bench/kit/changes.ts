@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { timed } from './load.js';
 import type { Service } from './Service.js';
-import { Stage, type Upstream } from './Stage.js';
+import { type Deployment, Stage, type Upstream } from './Stage.js';
 import type { UpstreamOptions } from './upstreamProcess.js';
 
 interface Payload {
@@ -43,10 +43,11 @@ export interface ChangeRun {
 export function runOnRolecall(
   options: UpstreamOptions,
   change: (rolecall: Service, ids: readonly string[]) => Promise<unknown>,
+  deployment: Deployment = 'sqlite',
 ): Promise<ChangeRun> {
   return Stage.use(async (stage) => {
     const upstream = await stage.upstream(options);
-    const rolecall = await stage.rolecall(upstream);
+    const rolecall = await stage.deploy(upstream, deployment);
     await upstream.state();
     const cpuBefore = rolecall.cpuSeconds();
     const milliseconds = await timed(() => change(rolecall, upstream.ids));

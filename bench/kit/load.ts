@@ -20,3 +20,7 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   await work();
   return performance.now() - started;
 }
+
+export function times<Item>(length: number, each: (index: number) => Item): Item[] {
+  return Array.from({ length }, (_, index) => each(index));
+}

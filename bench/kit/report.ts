@@ -17,6 +17,15 @@ export function median<Run>(runs: readonly Run[], pick: (run: Run) => number): n
   return percentile(runs.map(pick), 0.5);
 }
 
+/** Each field's own median. */
+export function medians<Name extends string>(runs: readonly Record<Name, number>[]): (name: Name) => number {
+  return (name) => median(runs, (run) => run[name]);
+}
+
+export function total<Run>(runs: readonly Run[], pick: (run: Run) => number): number {
+  return runs.reduce((sum, run) => sum + pick(run), 0);
+}
+
 export function format(value: number, unit = ''): string {
   return `${value.toLocaleString('en', value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 })} ${unit}`.trim();
 }
@@ -31,6 +40,10 @@ export function atLeast(what: string, value: number, limit: number, unit = ''): 
 
 export function plain(what: string, value: number, unit = ''): Figure {
   return { what, value: format(value, unit) };
+}
+
+export async function repeated<Run>(measure: () => Promise<Run>, rounds = ROUNDS): Promise<Run[]> {
+  return (await interleaved([measure], rounds)).flat();
 }
 
 /** Runs each contender once a round, so that a slow spell of the machine falls on all of them. */

@@ -20,8 +20,9 @@ export interface UpstreamState {
   /** Since the state was last asked for. */
   readonly requests: number;
   readonly throttled: number;
-  /** The members who can be changed, and their base roles. */
+  /** The members who can be changed, with their emails and base roles. */
   readonly ids: string[];
+  readonly emails: string[];
   readonly roles: string[];
   /** Of everyone's access. */
   readonly digest: string;
@@ -58,6 +59,7 @@ announce(
       requests,
       throttled,
       ids: changeable.map(({ id }) => id),
+      emails: changeable.map(({ email }) => email),
       roles: changeable.map(({ role }) => role),
       digest: hash(
         'sha256',

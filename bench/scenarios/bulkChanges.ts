@@ -2,25 +2,29 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assertSameAccount, changeById, changeEveryone, runOnRolecall, runScript } from '../kit/changes.js';
 import { timed } from '../kit/load.js';
-import { atLeast, atMost, type Figure, interleaved, median, plain } from '../kit/report.js';
+import { atLeast, atMost, type Figure, interleaved, median, plain, repeated, total } from '../kit/report.js';
 import type { Service } from '../kit/Service.js';
 import { Stage } from '../kit/Stage.js';
 import { floorScript, perMemberScript } from '../rivals/scripts.js';
+
+/** For runs of a second or less, which one hiccup can spoil. */
+const SHORT_ROUNDS = 9;
 
 const time = ({ milliseconds }: { milliseconds: number }): number => milliseconds;
 
 export async function latency(): Promise<Figure[]> {
   const options = { members: 1000, latencyMs: 50 };
-  const [ours = [], script = [], floor = []] = await interleaved([
-    () => runOnRolecall(options, changeById),
-    () => runScript(options, perMemberScript),
-    () => runScript(options, floorScript),
-  ]);
+  const [ours = [], floor = []] = await interleaved(
+    [() => runOnRolecall(options, changeById), () => runScript(options, floorScript)],
+    SHORT_ROUNDS,
+  );
+  const script = await repeated(() => runScript(options, perMemberScript));
   assertSameAccount([...ours, ...script, ...floor]);
   return [
     plain('Rolecall', median(ours, time), 'ms'),
     plain('One patch for each member', median(script, time), 'ms'),
     plain('Floor', median(floor, time), 'ms'),
+    atMost('Rolecall against the floor', median(ours, time) / median(floor, time), 2.5, 'times'),
     atLeast('Rolecall is faster than the script by', median(script, time) / median(ours, time), 50, 'times'),
   ];
 }
@@ -28,10 +32,15 @@ export async function latency(): Promise<Figure[]> {
 export async function scale(): Promise<Figure[]> {
   const [medium, large] = [{ members: 10_000 }, { members: 100_000 }];
   const slowestAnswers: number[] = [];
-  const [byId = [], everyone = [], floor = [], largeById = [], largeFloor = []] = await interleaved([
-    () => runOnRolecall(medium, changeById),
-    () => runOnRolecall(medium, changeEveryone),
-    () => runScript(medium, floorScript),
+  const [byId = [], everyone = [], floor = []] = await interleaved(
+    [
+      () => runOnRolecall(medium, changeById),
+      () => runOnRolecall(medium, changeEveryone),
+      () => runScript(medium, floorScript),
+    ],
+    SHORT_ROUNDS,
+  );
+  const [largeById = [], largeFloor = []] = await interleaved([
     () =>
       runOnRolecall(large, async (rolecall, ids) =>
         slowestAnswers.push(await slowestAnswerDuring(rolecall, ids)),
@@ -111,7 +120,7 @@ export async function small(): Promise<Figure[]> {
       const milliseconds = await timed(() => changeById(rolecall, ids));
       return { milliseconds, requests: (await upstream.state()).requests };
     };
-    return (await interleaved([demote], 9)).flat();
+    return repeated(demote, SHORT_ROUNDS);
   });
   return [
     atMost(
@@ -137,7 +146,7 @@ export async function rateLimit(): Promise<Figure[]> {
   return [
     atMost(
       '429s, in all rounds',
-      limited.reduce((sum, run) => sum + run.throttled, 0),
+      total(limited, (run) => run.throttled),
       0,
     ),
     plain('Time', median(limited, time) / 1000, 's'),

@@ -1,21 +1,32 @@
 import assert from 'node:assert/strict';
 import { changeById, changeEveryone } from '../kit/changes.js';
-import { timed } from '../kit/load.js';
-import { atMost, type Figure } from '../kit/report.js';
-import { Stage } from '../kit/Stage.js';
+import { timed, times } from '../kit/load.js';
+import { atMost, type Figure, medians, repeated } from '../kit/report.js';
+import { type Deployment, Stage } from '../kit/Stage.js';
 
 const LATENCY_MS = 100;
 
 const writers = (more: string): string =>
   `{ members(match: { roles: [WRITER] }, ${more}) { totalCount nodes { email } } }`;
-const times = <Item>(length: number, each: (index: number) => Item): Item[] =>
-  Array.from({ length }, (_, index) => each(index));
 
 /** What many callers do at once, on 10,000 members. */
-export function everyday(): Promise<Figure[]> {
+export async function everyday(deployment: Deployment = 'sqlite'): Promise<Figure[]> {
+  const middle = medians(await repeated(() => runOnce(deployment)));
+  return [
+    atMost('20 people open a list by role: requests', middle('opened'), 30),
+    atMost('Ten pages of it, with `maxAgeSeconds`: requests', middle('paged'), 15),
+    atMost('100 one-member changes at once: requests', middle('looped'), 120),
+    atMost('100 one-member changes at once: round trips of time', middle('roundTrips'), 35),
+    atMost('Peak memory, once 50 aliases of `csv` were refused', middle('megabytes'), 400, 'MB'),
+  ];
+}
+
+function runOnce(
+  deployment: Deployment,
+): Promise<Record<'opened' | 'paged' | 'looped' | 'roundTrips' | 'megabytes', number>> {
   return Stage.use(async (stage) => {
     const upstream = await stage.upstream({ members: 10_000, latencyMs: LATENCY_MS });
-    const rolecall = await stage.rolecall(upstream);
+    const rolecall = await stage.deploy(upstream, deployment);
     const measure = async (
       work: () => Promise<unknown>,
     ): Promise<{ requests: number; milliseconds: number }> => {
@@ -35,12 +46,12 @@ export function everyday(): Promise<Figure[]> {
     const id = await changeEveryone(rolecall, upstream.ids);
     const aliases = times(50, (index) => `a${index}: csv`).join(' ');
     await assert.rejects(rolecall.query(`{ change(id: "${id}") { ${aliases} } }`), /exports more than/);
-    return [
-      atMost('20 people open a list by role: requests', opened.requests, 30),
-      atMost('Ten pages of it, with `maxAgeSeconds`: requests', paged.requests, 15),
-      atMost('100 one-member changes at once: requests', looped.requests, 120),
-      atMost('100 one-member changes at once: round trips of time', looped.milliseconds / LATENCY_MS, 35),
-      atMost('Peak memory, once 50 aliases of `csv` were refused', rolecall.megabytes('VmHWM'), 400, 'MB'),
-    ];
+    return {
+      opened: opened.requests,
+      paged: paged.requests,
+      looped: looped.requests,
+      roundTrips: looped.milliseconds / LATENCY_MS,
+      megabytes: rolecall.megabytes('VmHWM'),
+    };
   });
 }

@@ -1,7 +1,7 @@
 import { changeById } from '../kit/changes.js';
 import { load } from '../kit/load.js';
-import { atMost, type Figure, interleaved, median, percentile, plain } from '../kit/report.js';
-import { Stage } from '../kit/Stage.js';
+import { atMost, type Figure, median, medians, percentile, plain, repeated, total } from '../kit/report.js';
+import { type Deployment, Stage } from '../kit/Stage.js';
 import { LIST, offsetOf } from './listQuery.js';
 
 const CLIENTS = 50;
@@ -20,42 +20,12 @@ interface Run {
 }
 
 export async function mixed(): Promise<Figure[]> {
-  const [runs = []] = await interleaved([() => Stage.use(runOnce)]);
-  const sum = (pick: (run: Run) => number): number => runs.reduce((total, run) => total + pick(run), 0);
+  const runs = await repeated(() => Stage.use((stage) => mixedRun(stage, 'sqlite', SECONDS)));
+  const middle = medians(runs);
   return [
-    plain(
-      'Requests',
-      median(runs, (run) => run.requests),
-    ),
-    plain(
-      'Of them, changes',
-      median(runs, (run) => run.changes),
-    ),
-    plain(
-      'p99',
-      median(runs, (run) => run.p99),
-      'ms',
-    ),
-    atMost(
-      'Errors, in all rounds',
-      sum((run) => run.errors),
-      0,
-    ),
-    atMost(
-      'Lost changes, in all rounds',
-      sum((run) => run.lost),
-      0,
-    ),
-    plain(
-      'Memory, seconds 20 to 30',
-      median(runs, (run) => run.early),
-      'MB',
-    ),
-    plain(
-      'Memory, seconds 50 to 60',
-      median(runs, (run) => run.late),
-      'MB',
-    ),
+    ...mixedFigures(runs),
+    plain('Memory, seconds 20 to 30', middle('early'), 'MB'),
+    plain('Memory, seconds 50 to 60', middle('late'), 'MB'),
     atMost(
       'Memory, late against early',
       median(runs, (run) => run.late / run.early),
@@ -65,10 +35,29 @@ export async function mixed(): Promise<Figure[]> {
   ];
 }
 
+export function mixedFigures(runs: readonly Run[]): Figure[] {
+  const middle = medians(runs);
+  return [
+    plain('Mixed load: requests', middle('requests')),
+    plain('Mixed load: of them, changes', middle('changes')),
+    plain('Mixed load: p99', middle('p99'), 'ms'),
+    atMost(
+      'Mixed load: errors, in all rounds',
+      total(runs, (run) => run.errors),
+      0,
+    ),
+    atMost(
+      'Mixed load: lost changes, in all rounds',
+      total(runs, (run) => run.lost),
+      0,
+    ),
+  ];
+}
+
 /** Of ten requests, six list members, two look one up, one reads the history, and one changes the client's own three members. */
-async function runOnce(stage: Stage): Promise<Run> {
+export async function mixedRun(stage: Stage, deployment: Deployment, seconds: number): Promise<Run> {
   const upstream = await stage.upstream({ members: 2000 });
-  const rolecall = await stage.rolecall(upstream);
+  const rolecall = await stage.deploy(upstream, deployment);
   const expected = [...upstream.roles];
   let [changes, errors] = [0, 0];
 
@@ -88,7 +77,7 @@ async function runOnce(stage: Stage): Promise<Run> {
 
   const memory: number[] = [];
   const sampling = setInterval(() => memory.push(rolecall.megabytes('VmRSS')), 1000);
-  const latencies = await load(CLIENTS, SECONDS, (client, turn) =>
+  const latencies = await load(CLIENTS, seconds, (client, turn) =>
     request(client, turn).catch((error: unknown) => {
       if (errors++ === 0) console.error(error);
     }),

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
-import { resolve } from 'node:path';
 import { timed } from '../kit/load.js';
 import { atMost, type Figure, interleaved, percentile, plain } from '../kit/report.js';
 import type { Service } from '../kit/Service.js';
-import { Stage, type Upstream } from '../kit/Stage.js';
+import { givenPath, Stage, type Upstream } from '../kit/Stage.js';
 
 const MEMBERS = 10_000;
 const ROLES = 200;
@@ -23,9 +22,7 @@ export function permissions(): Promise<Figure[]> {
     const upstream = await stage.upstream({ members: MEMBERS, roles: ROLES });
     const rolecall = await stage.rolecall(upstream);
     const dist = process.env.BENCH_BASELINE;
-    // npm runs this in bench/, and says in INIT_CWD where it was called.
-    const baseline =
-      dist && (await stage.rolecall(upstream, 'baseline', resolve(process.env.INIT_CWD ?? '', dist)));
+    const baseline = dist && (await stage.rolecall(upstream, 'baseline', givenPath(dist)));
     return [...(await questions(rolecall, upstream)), ...(await dryRuns(rolecall, baseline || undefined))];
   });
 }

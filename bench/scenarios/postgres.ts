@@ -1,0 +1,33 @@
+import { changeById, runOnRolecall } from '../kit/changes.js';
+import { atMost, type Figure, median, plain, repeated } from '../kit/report.js';
+import { Stage } from '../kit/Stage.js';
+import { everyday } from './everyday.js';
+import { mixedFigures, mixedRun } from './mixedLoad.js';
+
+const MIXED_SECONDS = 20;
+
+/** The scenarios that lean on the store, with requests going to each replica in turn. */
+export async function postgres(replicas: number): Promise<Figure[]> {
+  const deployment = { replicas };
+  const slow = await repeated(() => runOnRolecall({ members: 1000, latencyMs: 50 }, changeById, deployment));
+  const large = await repeated(() => runOnRolecall({ members: 10_000 }, changeById, deployment));
+  return [
+    plain(
+      '1,000 by ID at 50 ms: time',
+      median(slow, (run) => run.milliseconds),
+      'ms',
+    ),
+    plain(
+      '10,000 by ID: time, with the sandbox',
+      median(large, (run) => run.milliseconds),
+      'ms',
+    ),
+    atMost(
+      '10,000 by ID: upstream requests',
+      median(large, (run) => run.requests),
+      60,
+    ),
+    ...(await everyday(deployment)),
+    ...mixedFigures(await repeated(() => Stage.use((stage) => mixedRun(stage, deployment, MIXED_SECONDS)))),
+  ];
+}
