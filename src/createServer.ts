@@ -112,7 +112,7 @@ async function checkAccount({
 }: Services): Promise<void> {
   const check = async (): Promise<void> => {
     await account.identity();
-    const pinned = (await protectedMembers.pinned()).map(({ email }) => email);
+    const pinned = (await protectedMembers.pinned(launchDarkly)).map(({ email }) => email);
     // Only a warning: a protected member may simply have left.
     for (const typo of await policyTypos(launchDarkly, policy, pinned)) {
       log.warn({ requestId: 'startup' }, typo);

@@ -143,7 +143,7 @@ export class Decisions {
     waitSeconds: number,
     review: Review | null,
   ): Promise<ChangeResult> {
-    const services = servicesFor(change, this.services);
+    const services = servicesFor('plan', change, this.services);
     const { store, policy, clock } = services;
     const deadline = Date.now() + waitSeconds * 1000;
     const ledger = await Ledger.load(services, change);

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Lane } from '../launchdarkly/Lane.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import type { Clock } from '../common/Clock.js';
 import type { Store } from '../store/Store.js';
@@ -28,9 +29,19 @@ export interface Services {
   readonly stopping: AbortSignal;
 }
 
-/** The services for one change. An urgent one goes first for the rate limit. */
-export function servicesFor(change: Pick<Change, 'kind' | 'actor'>, services: Services): Services {
-  return isUrgent(change)
-    ? { ...services, launchDarkly: services.launchDarkly.in({ priority: 'urgent' }) }
-    : services;
+/** The services for planning or running one change, in its lane for the rate limit. */
+export function servicesFor(
+  stage: 'plan' | 'run',
+  change: Pick<Change, 'kind' | 'actor'>,
+  services: Services,
+): Services {
+  const { actor } = change;
+  const ordinary = stage === 'run' ? lockHoldersLane(services, actor) : { priority: stage, actor };
+  const lane: Lane = isUrgent(change) ? { priority: 'urgent', actor } : ordinary;
+  return { ...services, launchDarkly: services.launchDarkly.in(lane) };
+}
+
+/** Nobody waits for the rate limit with the write lock while urgent work wants it. */
+export function lockHoldersLane({ turns }: Services, actor?: string): Lane {
+  return { priority: 'run', actor, givesWay: () => turns.isUrgentWaiting };
 }

@@ -6,6 +6,7 @@ import {
   type ChangeResult,
   EXPIRY_ACTOR,
   type Impact,
+  isUrgent,
   resultOf,
   type Status,
   type Term,
@@ -69,7 +70,7 @@ export class Submissions {
     // Reading a long list of members has just held the thread, and checking it will too.
     await breathe();
     const deadline = Date.now() + options.waitSeconds * 1000;
-    const services = servicesFor({ kind: planner.kind, actor: caller.actor.name }, this.services);
+    const services = servicesFor('plan', { kind: planner.kind, actor: caller.actor.name }, this.services);
     const request = { caller, planner, services, options, problems, hash: requestHash(planner, options) };
     const result = await (options.idempotencyKey === null
       ? this.#create(request)
@@ -121,7 +122,9 @@ export class Submissions {
       options.skipUnknownMembers,
       (members) => readSteadily(services, members),
       // A shared lookup waits for the rate limit as an ordinary change does.
-      services === this.services ? this.#lookups : undefined,
+      isUrgent({ kind: planner.kind, actor: caller.actor.name })
+        ? undefined
+        : this.#lookups.orElse(services.launchDarkly.members),
     );
     // A failure is met again where the roles are needed.
     if (planner.listed >= MEMBERS_TO_READ_ROLES_EARLY) services.launchDarkly.roles.all().catch(() => {});
@@ -187,7 +190,7 @@ export class Submissions {
 
   async #plan({ planner, services, problems, options }: Request, lookup: Lookup): Promise<Plan | undefined> {
     try {
-      const plan = new Plan(await services.protectedMembers.protection());
+      const plan = new Plan(await services.protectedMembers.protection(services.launchDarkly));
       await planner.fill({ services, lookup, problems, plan, term: termOf(options, services.clock.now()) });
       await services.protectedMembers.pin(plan.members);
       return problems.any ? undefined : plan;

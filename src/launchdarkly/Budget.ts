@@ -2,7 +2,7 @@ import { PRIORITIES, type Priority } from './Lane.js';
 
 export const WINDOW_MS = 10_000;
 /** The part of a limit that each kind of work leaves to those before it, and to the account's other tools. */
-const RESERVES: Record<Priority, number> = { urgent: 0.1, change: 0.2, query: 0.4 };
+const RESERVES: Record<Priority, number> = { urgent: 0.1, run: 0.2, plan: 0.2, query: 0.4 };
 /** What each kind may use of a window that others have claimed, so that a long change shuts nobody out. */
 const SHARE_WHEN_OUTRANKED = 0.1;
 /** A claim ends once its work has sent and heard nothing for this long. */
@@ -15,7 +15,7 @@ export class Budget {
   resetAt = 0;
   /** The reset header as sent, which tells one window from the next. Undefined after a refill. */
   window: number | undefined;
-  #used: Record<Priority, number> = { urgent: 0, change: 0, query: 0 };
+  readonly #used = new Map<Priority, number>();
   readonly #claims = new Map<Priority, { until: number; readonly latest: number }>();
 
   refillIfDue(now: number, inFlight: number): void {
@@ -23,14 +23,14 @@ export class Budget {
     this.remaining = this.limit - inFlight;
     this.resetAt = now + WINDOW_MS;
     this.window = undefined;
-    this.#used = { urgent: 0, change: 0, query: 0 };
+    this.#used.clear();
   }
 
   /** How many requests may be sent now. */
   room(priority: Priority, now: number): number {
     const spare = this.#spare(priority);
     if (this.#outrankedUntil(priority) <= now) return spare;
-    return Math.min(spare, Math.ceil(this.limit * SHARE_WHEN_OUTRANKED) - this.#used[priority]);
+    return Math.min(spare, Math.ceil(this.limit * SHARE_WHEN_OUTRANKED) - (this.#used.get(priority) ?? 0));
   }
 
   /** For work that has found no room. Gives the time at which to ask again. */
@@ -43,7 +43,7 @@ export class Budget {
 
   spend(priority: Priority, now: number): void {
     this.remaining -= 1;
-    this.#used[priority] += 1;
+    this.#used.set(priority, (this.#used.get(priority) ?? 0) + 1);
     this.keepClaim(priority, now);
   }
 

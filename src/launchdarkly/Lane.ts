@@ -1,7 +1,15 @@
-/** First to last. Urgent work is the end of temporary access, and lock-outs. */
-export const PRIORITIES = ['urgent', 'change', 'query'] as const;
+/**
+ * First to last: the ends of temporary access and lock-outs; other changes that are being written; the reads
+ * from which those are planned; queries.
+ */
+export const PRIORITIES = ['urgent', 'run', 'plan', 'query'] as const;
 export type Priority = (typeof PRIORITIES)[number];
 
 /** On whose behalf requests are made, which decides their place when the rate limit runs short. */
-export type Lane =
-  { readonly priority: 'urgent' | 'change' } | { readonly priority: 'query'; readonly actor: string };
+export interface Lane {
+  readonly priority: Priority;
+  /** Absent for the server's own work, and for what several actors share. */
+  readonly actor?: string;
+  /** While this is true, a request is refused rather than kept waiting. */
+  readonly givesWay?: () => boolean;
+}

@@ -48,7 +48,7 @@ export class LaunchDarkly {
     this.writer = new MemberWriter(transport, memory.writer);
   }
 
-  /** In the lane of ordinary changes. */
+  /** In the lane of plans. */
   static connect(options: TransportOptions): LaunchDarkly {
     return new LaunchDarkly(new Transport(options), { roles: {}, members: {}, writer: {} });
   }

@@ -13,7 +13,7 @@ export class Pacer {
   #blockedUntil = 0;
 
   /** Milliseconds until a request on this route may be sent. Work that is told to wait is remembered, and goes first then. */
-  delay(route: string, now = Date.now(), priority: Priority = 'change'): number {
+  delay(route: string, now = Date.now(), priority: Priority = 'plan'): number {
     const spent = this.#budgetsOf(route, now).filter((budget) => budget.room(priority, now) <= 0);
     return Math.max(now, this.#blockedUntil, ...spent.map((budget) => budget.claim(priority))) - now;
   }
@@ -23,7 +23,7 @@ export class Pacer {
     return Math.min(...this.#budgetsOf(route, now).map((budget) => budget.room(priority, now)));
   }
 
-  sending(route: string, priority: Priority = 'change', now = Date.now()): void {
+  sending(route: string, priority: Priority = 'plan', now = Date.now()): void {
     for (const name of budgetNames(route)) {
       this.#inFlight.set(name, (this.#inFlight.get(name) ?? 0) + 1);
       this.#budgets.get(name)?.spend(priority, now);
@@ -36,7 +36,7 @@ export class Pacer {
     status = 0,
     headers: IncomingHttpHeaders = {},
     now = Date.now(),
-    priority: Priority = 'change',
+    priority: Priority = 'plan',
   ): void {
     for (const name of budgetNames(route)) {
       const inFlight = (this.#inFlight.get(name) ?? 1) - 1;

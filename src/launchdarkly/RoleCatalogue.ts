@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CustomRole } from '../access/member.js';
 import { NONE } from '../common/NONE.js';
+import { PRIORITIES, type Priority } from './Lane.js';
 import { Listing } from './Listing.js';
 import type { Transport } from './Transport.js';
 import { nullOn, UpstreamError } from './UpstreamError.js';
@@ -11,8 +12,8 @@ const MAX_AGE_MS = 30_000;
 interface Reading {
   readonly roles: Promise<ListedRole[]>;
   readonly at: number;
-  /** A query's read, until it has ended. It may wait long for the rate limit, so no change joins it. */
-  mayLinger: boolean;
+  /** Of the lane that it is read in, until it has ended. It may wait long for the rate limit, so no work of a higher priority joins it. */
+  priority: Priority | undefined;
 }
 
 export interface RoleMemory {
@@ -23,13 +24,13 @@ export interface RoleMemory {
 /** The account's custom roles, kept briefly. */
 export class RoleCatalogue {
   readonly #listing: Listing<ListedRole>;
-  readonly #isForQueries: boolean;
+  readonly #priority: Priority;
 
   constructor(
     transport: Transport,
     private readonly memory: RoleMemory,
   ) {
-    this.#isForQueries = transport.lane.priority === 'query';
+    this.#priority = transport.lane.priority;
     this.#listing = new Listing(transport, {
       route: '/roles',
       maxPageSize: 1000,
@@ -57,7 +58,7 @@ export class RoleCatalogue {
     const roles = this.#listing
       .all()
       .then((listed) => (memory.latest = withKnownPolicies(listed, this.latest)));
-    const reading = { roles, at: Date.now(), mayLinger: this.#isForQueries };
+    const reading: Reading = { roles, at: Date.now(), priority: this.#priority };
     memory.reading = reading;
     void roles
       .catch((error: unknown) => {
@@ -65,7 +66,7 @@ export class RoleCatalogue {
         const forbidden = error instanceof UpstreamError && error.code === 'UPSTREAM_FORBIDDEN';
         if (!forbidden && memory.reading === reading) memory.reading = undefined;
       })
-      .finally(() => (reading.mayLinger = false));
+      .finally(() => (reading.priority = undefined));
     return roles;
   }
 
@@ -88,9 +89,14 @@ export class RoleCatalogue {
 
   #since(time: number): Promise<ListedRole[]> | undefined {
     const { reading } = this.memory;
-    return reading && reading.at >= time && (this.#isForQueries || !reading.mayLinger)
-      ? reading.roles
-      : undefined;
+    if (!reading || reading.at < time) return undefined;
+    // A run's read may be given up for urgent work, which only another run can take in its stride.
+    const { priority = this.#priority } = reading;
+    const mayJoin =
+      priority === 'run'
+        ? this.#priority === 'run'
+        : PRIORITIES.indexOf(priority) <= PRIORITIES.indexOf(this.#priority);
+    return mayJoin ? reading.roles : undefined;
   }
 }
 

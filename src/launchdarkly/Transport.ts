@@ -52,7 +52,7 @@ const LAST_TRY_MS = 8000;
 export class Transport {
   constructor(
     private readonly options: TransportOptions,
-    readonly lane: Lane = { priority: 'change' },
+    readonly lane: Lane = { priority: 'plan' },
     private readonly link: Link = linkTo(options),
   ) {}
 
@@ -95,6 +95,7 @@ export class Transport {
         return await this.#exchange(call, deadline).then((answer) => read(this.#jsonOf(call, answer)));
       } catch (error) {
         if (!(error instanceof UpstreamError) || !error.isTransient || this.link.closed) throw error;
+        if (error.facts.gaveWay) throw error;
         // A 429 may come with no headers at all, and then only the end of the window can mend it.
         const isSpent =
           error.facts.status === 429 ? Date.now() - started > WINDOW_MS : attempt >= READ_ATTEMPTS;

@@ -12,6 +12,8 @@ interface Facts {
   readonly timedOut?: boolean;
   /** How long until the request may be sent. */
   readonly waitMs?: number;
+  /** It could have waited, but urgent work needs what its sender holds. The sender should let go and ask again. */
+  readonly gaveWay?: boolean;
 }
 
 /** A failed call to LaunchDarkly. The message is safe to show to a caller and says what to do. */
@@ -63,9 +65,9 @@ export class UpstreamError extends Error {
   }
 
   /** The request was not sent, since the rate limit would have refused it. */
-  static heldBack(waitMs: number): UpstreamError {
+  static heldBack(waitMs: number, gaveWay = false): UpstreamError {
     const message = `LaunchDarkly's rate limit for this account is spent. Try again in ${Math.ceil(waitMs / 1000)} s.`;
-    return new UpstreamError('UPSTREAM_RATE_LIMITED', message, { waitMs });
+    return new UpstreamError('UPSTREAM_RATE_LIMITED', message, { waitMs, gaveWay });
   }
 
   static unreadable(what: string): UpstreamError {
@@ -98,7 +100,7 @@ export async function unlessUnreadable<Value>(read: () => Promise<Value>): Promi
   try {
     return await read();
   } catch (error) {
-    if (error instanceof UpstreamError) return undefined;
+    if (error instanceof UpstreamError && !error.facts.gaveWay) return undefined;
     throw error;
   }
 }

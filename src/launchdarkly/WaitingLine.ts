@@ -1,4 +1,4 @@
-import { type Lane, PRIORITIES } from './Lane.js';
+import type { Lane, Priority } from './Lane.js';
 import type { Pacer } from './Pacer.js';
 import { UpstreamError } from './UpstreamError.js';
 
@@ -12,21 +12,23 @@ interface Ticket {
   readonly refuse: (error: UpstreamError) => void;
 }
 
-/** The start of a window, in which each actor whose queries waited for it can count on an equal part. */
+/** The start of a window, in which each actor whose requests waited for it can count on an equal part. */
 interface Sharing {
   readonly since: number;
   readonly share: number;
-  readonly used: Map<string, number>;
+  readonly used: Map<Lane['actor'], number>;
 }
 
 /** An answer that is still on its way may end a wait sooner. */
 const LONGEST_NAP_MS = 250;
 const SHARING_MS = 1000;
+/** Budgets hold outranked work to a small share. Unless that is served first, a backlog above it leaves nothing. */
+const SERVING_ORDER: readonly Priority[] = ['urgent', 'query', 'plan', 'run'];
 
-/** Where requests wait for the rate limit. They leave by priority, and actors' queries take turns. */
+/** Where requests wait for the rate limit. Within each priority, actors take turns. */
 export class WaitingLine {
   #tickets: Ticket[] = [];
-  #sharing: Sharing = { since: 0, share: Infinity, used: new Map() };
+  readonly #sharings = new Map<Priority, Sharing>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly pacer: Pacer) {}
@@ -34,7 +36,7 @@ export class WaitingLine {
   /** Resolves once the pacer has counted the request as sent. It gives undefined if that is at once, as it mostly is. */
   enter(route: string, lane: Lane, deadline: number): Promise<void> | undefined {
     const now = Date.now();
-    const isOpen = this.#tickets.length === 0 && now >= this.#sharing.since + SHARING_MS;
+    const isOpen = this.#tickets.length === 0 && !this.#sharingAt(lane.priority, now);
     if (isOpen && this.pacer.delay(route, now, lane.priority) === 0) {
       this.pacer.sending(route, lane.priority, now);
       return undefined;
@@ -56,9 +58,10 @@ export class WaitingLine {
     let nap = LONGEST_NAP_MS;
     for (const ticket of inTurns(this.#tickets)) {
       const wait = this.#tryToAdmit(ticket, now);
-      const isTooLate = wait > 0 && now + wait > ticket.deadline;
-      if (isTooLate) ticket.refuse(UpstreamError.heldBack(wait));
-      if (isTooLate || wait === 0) gone.add(ticket);
+      const givesWay = wait > 0 && ticket.lane.givesWay?.() === true;
+      const isRefused = givesWay || (wait > 0 && now + wait > ticket.deadline);
+      if (isRefused) ticket.refuse(UpstreamError.heldBack(wait, givesWay));
+      if (isRefused || wait === 0) gone.add(ticket);
       else nap = Math.min(nap, wait);
     }
     this.#tickets = this.#tickets.filter((ticket) => !gone.has(ticket));
@@ -74,14 +77,12 @@ export class WaitingLine {
       ticket.heldAt = now;
       return wait;
     }
-    if (lane.priority === 'query') {
-      if (ticket.heldAt > this.#sharing.since) this.#sharing = this.#shareOut(route, now);
-      const { since, share, used } = this.#sharing;
-      const own = used.get(lane.actor) ?? 0;
-      if (now < since + SHARING_MS) {
-        if (own >= share) return since + SHARING_MS - now;
-        used.set(lane.actor, own + 1);
-      }
+    if (ticket.heldAt > (this.#sharings.get(lane.priority)?.since ?? 0)) this.#shareOut(ticket, now);
+    const sharing = this.#sharingAt(lane.priority, now);
+    if (sharing) {
+      const own = sharing.used.get(lane.actor) ?? 0;
+      if (own >= sharing.share) return sharing.since + SHARING_MS - now;
+      sharing.used.set(lane.actor, own + 1);
     }
     this.pacer.sending(route, lane.priority, now);
     ticket.admit();
@@ -89,15 +90,17 @@ export class WaitingLine {
   }
 
   /** Without this, one actor's backlog would spend the window before another's scan had asked for its second page. */
-  #shareOut(route: string, now: number): Sharing {
+  #shareOut({ route, lane: { priority } }: Ticket, now: number): void {
     const actors = new Set(
-      this.#tickets.flatMap(({ lane }) => (lane.priority === 'query' ? lane.actor : [])),
+      this.#tickets.flatMap(({ lane }) => (lane.priority === priority ? [lane.actor] : [])),
     );
-    return {
-      since: now,
-      share: Math.ceil(this.pacer.room(route, 'query', now) / actors.size),
-      used: new Map(),
-    };
+    const share = actors.size > 1 ? Math.ceil(this.pacer.room(route, priority, now) / actors.size) : Infinity;
+    this.#sharings.set(priority, { since: now, share, used: new Map() });
+  }
+
+  #sharingAt(priority: Priority, now: number): Sharing | undefined {
+    const sharing = this.#sharings.get(priority);
+    return sharing && now < sharing.since + SHARING_MS ? sharing : undefined;
   }
 }
 
@@ -106,10 +109,11 @@ function inTurns(tickets: readonly Ticket[]): Ticket[] {
   const counts = new Map<string, number>();
   return tickets
     .map((ticket) => {
-      const { lane } = ticket;
-      const turn = lane.priority === 'query' ? (counts.get(lane.actor) ?? 0) : 0;
-      if (lane.priority === 'query') counts.set(lane.actor, turn + 1);
-      return { ticket, rank: PRIORITIES.indexOf(lane.priority), turn };
+      const { priority, actor } = ticket.lane;
+      const key = `${priority} ${actor}`;
+      const turn = counts.get(key) ?? 0;
+      counts.set(key, turn + 1);
+      return { ticket, rank: SERVING_ORDER.indexOf(priority), turn };
     })
     .toSorted((a, b) => a.rank - b.rank || a.turn - b.turn)
     .map(({ ticket }) => ticket);

@@ -30,7 +30,7 @@ test('progress is live, a cancel keeps what was written, and a revert is preview
     if (route.request().postData().includes('query GetChange')) await pollsAllowed;
     await route.fallback();
   });
-  const second = world.holdWrite();
+  const second = world.holdWrite({ times: 3 });
   first.release();
   await second.arrived;
   await tab.expectText(`${readers()} of 1,200 members done`);
@@ -57,7 +57,7 @@ test('progress is live, a cancel keeps what was written, and a revert is preview
   await tab.submit('Preview');
   await tab.expectText('Nothing has been written yet');
   expect(readers()).toBe(written);
-  await tab.press(`Apply to ${written} members`);
+  await tab.press(`Apply to ${written.toLocaleString('en')} members`);
   await tab.expectText('It has ended with no failures');
   expect(world.snapshot()).toEqual(before);
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
+import { runSql } from '../kit/database.js';
 import { anyFault, injectIntoWrites } from '../kit/FaultRun.js';
 import { recast, runsOf, UNLIMITED } from '../kit/runs.js';
 import { HOUR, MINUTE } from '../kit/TestClock.js';
@@ -42,6 +43,9 @@ function begin(world: World, members: object, { faults, ...switches }) {
 async function untilAllIsKnown(world: World) {
   await quiet(world);
   await outlastLostWrites(world);
+  // Nothing in the API tells that a member is still to be read for a write that may have landed late.
+  const watched = () => runSql(world.env, 'select 1 from timelines where watch_at is not null');
+  await eventually(world, async () => expect(await watched()).toEqual([]));
   await quiet(world);
 }
 

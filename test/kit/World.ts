@@ -143,8 +143,8 @@ export class World {
     return this.writes.flatMap(({ body }) => body['instructions'] ?? []);
   }
 
-  /** Holds the next write, or the one after `skip` others, until `release` is called. */
-  holdWrite({ afterSaving = false, skip = 0 } = {}) {
+  /** Holds the next write (or as many as `times`), after `skip` others, until `release` is called. */
+  holdWrite({ afterSaving = false, skip = 0, times = 1 } = {}) {
     let arrive, release;
     const arrived = new Promise((resolve) => (arrive = resolve));
     const released = new Promise((resolve) => (release = resolve));
@@ -153,6 +153,7 @@ export class World {
       when: isWrite,
       afterSaving,
       skip,
+      times,
       until: () => (arrive(), released),
     });
     return { arrived, release };

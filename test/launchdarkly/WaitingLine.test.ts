@@ -5,7 +5,8 @@ import { WaitingLine } from '../../src/launchdarkly/WaitingLine.js';
 import { RateLimiter } from '../../src/sandbox/RateLimiter.js';
 
 const WINDOW_MS = 10_000;
-const [URGENT, CHANGE]: Lane[] = [{ priority: 'urgent' }, { priority: 'change' }];
+const [URGENT, CHANGE]: Lane[] = [{ priority: 'urgent' }, { priority: 'run', actor: 'change' }];
+const plansOf = (actor: string): Lane => ({ priority: 'plan', actor });
 const queriesOf = (actor: string): Lane => ({ priority: 'query', actor });
 
 beforeEach(() => void vi.useFakeTimers({ now: 0 }));
@@ -31,7 +32,7 @@ function spentAccount() {
   const request = async (lane: Lane, patienceMs = Infinity) => {
     await line.enter('GET /a', lane, Date.now() + patienceMs);
     const { allowed, headers } = admit();
-    const name = lane.priority === 'query' ? lane.actor : lane.priority;
+    const name = lane.actor ?? lane.priority;
     sent.push({ name, allowed, window: Math.floor(Date.now() / WINDOW_MS) });
     await new Promise((resolve) => setTimeout(resolve, 100));
     pacer.answered('GET /a', 200, headers, Date.now(), lane.priority);
@@ -72,6 +73,21 @@ it("one actor's backlog leaves room for another's scan, and then takes the rest"
   void atOnce(queriesOf('loop'), 100);
   void inARow(queriesOf('person'), 6);
   expect(await nextWindow()).toEqual({ loop: 24, person: 6 });
+});
+
+it('a backlog of changes leaves plans and queries their tenth too', async () => {
+  const { atOnce, nextWindow } = spentAccount();
+  void atOnce(CHANGE, 100);
+  void atOnce(plansOf('previews'), 100);
+  void atOnce(queriesOf('portal'), 100);
+  expect(await nextWindow()).toEqual({ change: 30, previews: 5, portal: 5 });
+});
+
+it("one actor's previews leave room for another's plan, and for its writes", async () => {
+  const { atOnce, inARow, nextWindow } = spentAccount();
+  void atOnce(plansOf('loop'), 100);
+  void inARow(plansOf('person'), 3).then(() => inARow(CHANGE, 3));
+  expect(await nextWindow()).toEqual({ loop: 34, person: 3, change: 3 });
 });
 
 it('a request that cannot go in time is refused at once, with the wait', async () => {

@@ -17,7 +17,7 @@ export class ProtectedMembers {
   #lookedAt = -Infinity;
 
   constructor(
-    private readonly services: { launchDarkly: LaunchDarkly; account: Account; clock: Clock },
+    private readonly services: { account: Account; clock: Clock },
     private readonly pins: Pins,
     { protectedMembers }: Policy,
   ) {
@@ -25,9 +25,9 @@ export class ProtectedMembers {
     this.#ids = protectedMembers.filter((name) => !name.includes('@')).map(emailKey);
   }
 
-  async protection(): Promise<Protection> {
+  async protection(launchDarkly: LaunchDarkly): Promise<Protection> {
     const { ownMemberId } = await this.services.account.identity();
-    const pinnedIds = (await this.pinned()).map(({ memberId }) => memberId.toLowerCase());
+    const pinnedIds = (await this.pinned(launchDarkly)).map(({ memberId }) => memberId.toLowerCase());
     const listed = new Set([...this.#emails, ...this.#ids, ...pinnedIds]);
     return ({ id, email, access }) => {
       if (access.role === 'owner') {
@@ -42,12 +42,12 @@ export class ProtectedMembers {
   }
 
   /** The pins for the policy's addresses. One that fits nobody yet is looked for again now and then. */
-  async pinned(): Promise<Pin[]> {
+  async pinned({ members }: LaunchDarkly): Promise<Pin[]> {
     const pins = await this.#stored();
     const loose = this.#emails.filter((email) => !pins.some((pin) => pin.email === email));
     const now = this.services.clock.now();
     if (loose.length === 0 || now - this.#lookedAt < LOOK_AGAIN_MS) return pins;
-    await this.pin([...(await this.services.launchDarkly.members.lookUp([], loose)).byId.values()]);
+    await this.pin([...(await members.lookUp([], loose)).byId.values()]);
     this.#lookedAt = now;
     return this.#stored();
   }
@@ -60,10 +60,10 @@ export class ProtectedMembers {
   }
 
   /** The members whom the policy lists, asked for directly, since a scan that missed one would not spare them. */
-  async listed(): Promise<Member[]> {
+  async listed({ members }: LaunchDarkly): Promise<Member[]> {
     const ids = [...this.#ids, ...(await this.#stored()).map(({ memberId }) => memberId)];
     if (ids.length + this.#emails.length === 0) return [];
-    return [...(await this.services.launchDarkly.members.lookUp(ids, this.#emails)).byId.values()];
+    return [...(await members.lookUp(ids, this.#emails)).byId.values()];
   }
 
   async #stored(): Promise<Pin[]> {

@@ -12,12 +12,17 @@ export class SharedLookups {
 
   constructor(private readonly members: MemberDirectory) {}
 
-  async find(
-    ids: readonly string[],
-    emails: readonly string[] = [],
-    known?: MemberIndex,
-  ): Promise<MemberIndex> {
-    if (known || ids.length + emails.length > FEW_NAMES) return this.members.find(ids, emails, known);
+  /** Larger lookups go to `own`, and so wait for the rate limit as their own actor's. */
+  orElse(own: MemberDirectory): Pick<MemberDirectory, 'find'> {
+    return {
+      find: (ids, emails = [], known) =>
+        known || ids.length + emails.length > FEW_NAMES
+          ? own.find(ids, emails, known)
+          : this.#share(ids, emails),
+    };
+  }
+
+  async #share(ids: readonly string[], emails: readonly string[]): Promise<MemberIndex> {
     if (this.#inFlight === 0 && !this.#gathering) return this.#read(ids, emails);
     const gathering = this.#gathering ?? this.#gather();
     gathering.ids.push(...ids);

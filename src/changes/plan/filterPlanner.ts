@@ -49,7 +49,7 @@ export function filterPlanner(kind: string, filter: FilterInput, wish: Wish): Pl
       );
       for (const name of include.unknown) plan.addMissing(name);
       if (everyone && (wish.action === 'replaceRole' || wish.action === 'replaceCustomRoles')) {
-        const known = [...everyone, ...(await services.protectedMembers.listed())];
+        const known = [...everyone, ...(await services.protectedMembers.listed(services.launchDarkly))];
         addSweep(plan, known, { edit, exclude, excluded, unseenIds });
       }
     },

@@ -24,7 +24,7 @@ export async function recheckPlan(
 ): Promise<{ members: MemberIndex; policies: RolePolicies }> {
   const startedAt = Date.now();
   const { launchDarkly, policy, protectedMembers, store } = services;
-  const veto = await protectedMembers.protection();
+  const veto = await protectedMembers.protection(services.launchDarkly);
   // A member who had the access at plan time may have lost it, and must not be reported as having it.
   const listed = ledger.entries
     .filter(isMove)

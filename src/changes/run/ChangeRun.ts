@@ -96,7 +96,7 @@ export class ChangeRun {
     const { change, entries } = this.ledger;
     const memberIds = this.#mayOverlap() ? entries.flatMap(({ memberId }) => memberId ?? []) : undefined;
     this.#overlaps = memberIds !== undefined;
-    const turn = { memberIds, isUrgent: isUrgent(change) };
+    const turn = { actor: change.actor, memberIds, isUrgent: isUrgent(change) };
     return this.#recorder.withLock(turn, work, (error) => error instanceof UpstreamError);
   }
 

@@ -72,7 +72,7 @@ export class Runner {
         // An expiry is planned without a read.
         const readAt = isExpiry(change) ? 0 : fresh?.at;
         const worklist = await Worklist.of(ledger.entries, adminShiftIn(change, services), readAt);
-        await new ChangeRun(servicesFor(change, services), ledger, worklist, fresh).run(claim);
+        await new ChangeRun(servicesFor('run', change, services), ledger, worklist, fresh).run(claim);
         if (isExpiry(change)) return LONGEST_EXPIRY_REST_MS;
       } finally {
         await claim.release();

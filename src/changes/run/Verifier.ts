@@ -222,7 +222,7 @@ export class Verifier {
   async #judge(): Promise<Judge> {
     const { policy, protectedMembers, launchDarkly, clock } = this.services;
     const { change } = this.ledger;
-    const protection = (this.#protection ??= await protectedMembers.protection());
+    const protection = (this.#protection ??= await protectedMembers.protection(launchDarkly));
     if (isExpiry(change) && change.roleIds.length > 0 && this.#roleIds === undefined) {
       // Taking away does not wait for the list of roles.
       this.#roleIds = (await unlessUnreadable(() => currentRoleIds(launchDarkly))) ?? null;

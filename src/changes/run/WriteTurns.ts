@@ -3,6 +3,7 @@ import type { Lock } from '../../store/Backend.js';
 import type { Store } from '../../store/Store.js';
 
 export interface TurnRequest {
+  readonly actor: string;
   /** Every member whom the work could touch. Without them, it has the lock to itself. */
   readonly memberIds?: readonly string[];
   /** It takes access away, and goes ahead of what does not. */
@@ -10,18 +11,22 @@ export interface TurnRequest {
 }
 
 interface Turn extends TurnRequest {
+  /** Each actor has one turn in a round. */
+  readonly round: number;
   readonly start: (lock: Lock) => Promise<void>;
   readonly fail: (error: unknown) => void;
 }
 
 const AT_ONCE = 8;
+const URGENT_ROUND = 0;
 const ONE_AT_A_TIME_MS = 5 * 60_000;
 
-/** Hands out the account's write lock. Small changes with no member in common hold it together. */
+/** Hands out the account's write lock, to urgent work first and then to each actor in turn. Small changes with no member in common hold it together. */
 export class WriteTurns {
   #waiting: Turn[] = [];
   #isServing = false;
   #aloneUntil = 0;
+  #round = 0;
 
   constructor(
     private readonly store: Store,
@@ -30,11 +35,21 @@ export class WriteTurns {
 
   take(request: TurnRequest, work: (lock: Lock) => Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
-      const firstCalm = request.isUrgent ? this.#waiting.findIndex(({ isUrgent }) => !isUrgent) : -1;
-      const turn: Turn = { ...request, start: (lock) => work(lock).then(resolve, reject), fail: reject };
-      this.#waiting.splice(firstCalm === -1 ? this.#waiting.length : firstCalm, 0, turn);
+      const own = this.#waiting.findLast(({ actor, isUrgent }) => actor === request.actor && !isUrgent);
+      const round = request.isUrgent ? URGENT_ROUND : Math.max(own?.round ?? 0, this.#round) + 1;
+      const turn: Turn = {
+        ...request,
+        round,
+        start: (lock) => work(lock).then(resolve, reject),
+        fail: reject,
+      };
+      this.#waiting.splice(this.#waiting.findLastIndex((earlier) => earlier.round <= round) + 1, 0, turn);
       if (!this.#isServing) void this.#serve();
     });
+  }
+
+  get isUrgentWaiting(): boolean {
+    return this.#waiting[0]?.isUrgent === true;
   }
 
   get mayOverlap(): boolean {
@@ -70,6 +85,7 @@ export class WriteTurns {
       for (const id of turn.memberIds) claimed.add(id);
     }
     this.#waiting = this.#waiting.filter((turn) => !together.includes(turn));
+    this.#round = Math.max(this.#round, together[0]?.round ?? 0);
     return together;
   }
 }

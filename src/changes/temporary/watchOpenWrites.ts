@@ -1,7 +1,7 @@
 import { pause } from '../../common/Clock.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { readSteadily } from '../record/readSteadily.js';
-import type { Services } from '../Services.js';
+import { lockHoldersLane, type Services } from '../Services.js';
 import { afterReading } from './foresee.js';
 import { watchTime } from './reflect.js';
 
@@ -9,7 +9,8 @@ const OUTAGE_PAUSE_MS = 5000;
 
 /** Reads the members whom a write with a lost reply may have reached. One that landed over a later change becomes due to end. */
 export async function watchOpenWrites(services: Services): Promise<void> {
-  const { store, launchDarkly, account, clock, stopping } = services;
+  const { store, account, clock, stopping } = services;
+  const launchDarkly = services.launchDarkly.in(lockHoldersLane(services));
   if ((await store.timelines.toWatch(clock.now())).length === 0) return;
   try {
     await account.identity();
