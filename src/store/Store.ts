@@ -141,7 +141,8 @@ export class Store {
             written_at: sql`case when written_at > ${writtenAt} then written_at else ${writtenAt} end`,
           }),
         )
-        .where('seq', '=', change.seq)
+        // Not by `seq`: SQLite gives a deleted plan's number to the next change.
+        .where('id', '=', change.id)
         .where('status', '=', from)
         .where('runs', '=', change.runs)
         .executeTakeFirstOrThrow();

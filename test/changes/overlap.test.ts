@@ -3,7 +3,7 @@ import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
 import { HOUR } from '../kit/TestClock.js';
 import { eventually, hurry, pass } from '../kit/time.js';
-import { isRead, isWrite, World } from '../kit/World.js';
+import { isRead, isWrite, KEYS, World } from '../kit/World.js';
 
 const setRole = (world: World, name: string, role = 'WRITER', options = {}) =>
   world.api.run(op.ReplaceRolesDocument, { memberIDs: world.ids(name), role, options });
@@ -120,4 +120,47 @@ it('keepPlansDays deletes old plans, and never a change that ran', async () => {
   expect(await ids()).toHaveLength(3);
   await pass(world, 2 * HOUR);
   await eventually(world, async () => expect(await ids()).toEqual([young, ran]));
+});
+
+it('a plan that is deleted while it is being applied does not run, under its own name or the next one', async () => {
+  const world = await World.start({ members: many(2), policy: { keepPlansDays: 1 } });
+  const { id } = (await setRole(world, 'm0', 'WRITER', { dryRun: true })).change;
+  await pass(world, 23.9 * HOUR);
+  let release;
+  const until = () => new Promise((resolve) => (release = resolve));
+  world.sandbox.inject({ kind: 'hold', afterSaving: true, when: isRead, until });
+  const applying = world.api.data(`mutation { applyChange(id: "${id}") { userErrors { code } } }`);
+  await expect.poll(() => release).toBeDefined();
+  world.clock.advance(HOUR);
+  const statuses = async () => (await world.api.data('{ changes { nodes { status } } }')).changes.nodes;
+  await expect.poll(statuses, { timeout: 10_000 }).toEqual([]);
+  await setRole(world, 'm1', 'ADMIN', { dryRun: true });
+  release();
+  expect((await applying).applyChange.userErrors).toEqual([{ code: 'CHANGE_NOT_FOUND' }]);
+  expect([await statuses(), world.writes]).toEqual([[{ status: 'PLANNED' }], []]);
+});
+
+it("an actor's change does not wait for the write lock behind all of another's", async () => {
+  const world = await World.start({ members: many(2) });
+  const hold = world.holdWrite();
+  const started = [await setRole(world, 'm0', 'WRITER', { waitSeconds: 0 })];
+  await hold.arrived;
+  for (const key of ['editor', 'auditor', 'editor', 'auditor', 'editor']) {
+    started.push(
+      await world.api.run(op.ReplaceCustomRolesDocument, {
+        emails: mail('m0'),
+        customRoles: [key],
+        options: { waitSeconds: 0 },
+      }),
+    );
+  }
+  const options = { waitSeconds: 0, comment: 'the other' };
+  const other = world.api.as(KEYS.other);
+  started.push(
+    await other.run(op.ReplaceRolesDocument, { emails: mail('m0', 'm1'), role: 'NO_ACCESS', options }),
+  );
+  await world.api.data('{ changes { totalCount } }');
+  hold.release();
+  for (const { change } of started) await world.api.ended(change.id);
+  expect(world.writes.findIndex(({ body }) => body['comment'].includes('the other'))).toBeLessThanOrEqual(2);
 });
