@@ -3,13 +3,15 @@ import {
   type FormattedExecutionResult,
   getVariableValues,
   GraphQLError,
+  Kind,
   locatedError,
   type OperationDefinitionNode,
   OperationTypeNode,
+  visit,
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
-import { checkRunnable } from './checkRunnable.js';
+import { checkRunnable, withDefaults } from './checkRunnable.js';
 import type { Context } from './Context.js';
 import { formatError, logUnexpected } from './errors.js';
 import { checkOperationSize } from './limits.js';
@@ -28,6 +30,8 @@ export interface QueryParams {
 interface KnownQuery {
   readonly document: DocumentNode;
   readonly operation: OperationDefinitionNode;
+  /** The variables that stand inside a list or an object. graphql-jit reads an unset one as null. */
+  readonly nested: readonly string[];
   runs: number;
   /** Null if graphql-jit would not compile it. */
   compiled?: CompiledQuery | null;
@@ -40,7 +44,12 @@ export class CompiledQueries {
   /** Call for each valid request that Apollo runs. */
   note(params: QueryParams, document: DocumentNode, operation: OperationDefinitionNode): void {
     if (!isCompilable(params.query, operation)) return;
-    const known = this.#queries.get(keyOf(params)) ?? { document, operation, runs: 0 };
+    const known = this.#queries.get(keyOf(params)) ?? {
+      document,
+      operation,
+      nested: nestedVariables(document),
+      runs: 0,
+    };
     known.runs += 1;
     this.#queries.set(keyOf(params), known);
   }
@@ -48,12 +57,19 @@ export class CompiledQueries {
   /** Undefined, with nothing run, where the request is for Apollo to run or to refuse. */
   async run(params: QueryParams, context: Context): Promise<FormattedExecutionResult | undefined> {
     const known = params.query.length > MAX_COMPILED_LENGTH ? undefined : this.#queries.get(keyOf(params));
-    if (!known || known.runs < RUNS_BEFORE_COMPILING || !mayRun(known, params.variables)) return undefined;
+    if (!known || known.runs < RUNS_BEFORE_COMPILING) return undefined;
+    // graphql-jit keeps defaults as JSON, which would turn a time that is to be refused into null.
+    const variables = Object.fromEntries(
+      Object.entries(withDefaults(known.operation, params.variables)).filter(
+        ([, value]) => value !== undefined,
+      ),
+    );
+    if (!mayRun(known, variables)) return undefined;
     if (known.compiled === undefined) {
       const compiled = compileQuery(schema, known.document, known.operation.name?.value);
       known.compiled = isCompiledQuery(compiled) ? compiled : null;
     }
-    const { data, errors } = (await known.compiled?.query(undefined, context, params.variables)) ?? {};
+    const { data, errors } = (await known.compiled?.query(undefined, context, variables)) ?? {};
     if (data === undefined) return undefined;
     context.answered();
     if (!errors) return { data };
@@ -79,8 +95,21 @@ function isCompilable(source: string, { operation }: OperationDefinitionNode): b
   );
 }
 
+function nestedVariables(document: DocumentNode): string[] {
+  const names: string[] = [];
+  visit(document, {
+    Variable({ name }, _key, parent) {
+      const isInside =
+        Array.isArray(parent) || (parent && 'kind' in parent && parent.kind === Kind.OBJECT_FIELD);
+      if (isInside) names.push(name.value);
+    },
+  });
+  return names;
+}
+
 /** The checks that depend on variables, by the same code as for any other request. */
-function mayRun({ document, operation }: KnownQuery, variables: QueryParams['variables'] = {}): boolean {
+function mayRun({ document, operation, nested }: KnownQuery, variables: Record<string, unknown>): boolean {
+  if (nested.some((name) => !Object.hasOwn(variables, name))) return false;
   try {
     checkOperationSize(document, operation, variables);
     checkRunnable(document, operation, variables);

@@ -32,6 +32,15 @@ const QUERIES: [string, object?][] = [
   [op.ListMembersDocument.toString(), { match: { lastSeen: { before: 'soon' } } }],
   ['{ members(match: { lastSeen: { before: "" } }) { totalCount } }'],
   [op.ListMembersDocument.toString(), { match: { lastSeen: { before: '' } }, limit: 1 }],
+  ['query ($m: MemberMatch = { createdBefore: "01/02/2023" }) { members(match: $m) { totalCount } }'],
+  ['query ($d: DateTime = "soon") { members(match: { createdBefore: $d }) { totalCount } }'],
+  ['query ($d: DateTime = 17) { members(match: { createdBefore: $d }) { totalCount } }'],
+  [
+    'query ($m: MemberMatch = { roles: ADMIN, createdBefore: 1790000000000 }) { members(match: $m) { totalCount } }',
+  ],
+  [
+    'query ($n: Boolean, $b: DateTime) { members(match: { lastSeen: { never: $n, before: $b } }) { totalCount } }',
+  ],
   ['{ changes(match: { since: "soon" }) { totalCount } }'],
   ['{ viewer { actor permissions } team(key: "web") { name members(limit: -1) { totalCount } } }'],
   [
