@@ -40,7 +40,11 @@ export class Context {
   }
 
   get loaders(): Loaders {
-    return (this.currentLoaders ??= new Loaders(this.launchDarkly, this.changes.services.store));
+    return (this.currentLoaders ??= new Loaders(
+      this.launchDarkly,
+      this.changes.services.store,
+      this.reading().list,
+    ));
   }
 
   /** Lists members for one field, and tells when the oldest of its reads began. */
@@ -74,6 +78,12 @@ export class Context {
   /** Call once nothing more will be resolved. */
   answered(): void {
     for (const page of this.pages) page.release?.();
+  }
+
+  /** Each event of a subscription is an answer of its own. */
+  nextEvent(): void {
+    this.clearLoaders();
+    this.entriesRead = 0;
   }
 
   /** After a write, what was loaded before it no longer holds. */

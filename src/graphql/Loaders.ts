@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { type CustomRole, type Member, type Team } from '../access/member.js';
 import type { Expansions } from '../launchdarkly/expansions.js';
-import type { MemberDirectory } from '../launchdarkly/MemberDirectory.js';
+import type { ListMembers, MemberDirectory } from '../launchdarkly/MemberDirectory.js';
 import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
 import { unnamedRole } from '../launchdarkly/readMembers.js';
@@ -35,6 +35,7 @@ export class Loaders {
   constructor(
     private readonly launchDarkly: LaunchDarkly,
     { history, timelines }: Store,
+    private readonly list: ListMembers,
   ) {
     const { roles, teams } = launchDarkly;
     this.heldRole = new DataLoader(async (references) => {
@@ -67,7 +68,8 @@ export class Loaders {
 
   members(expansions: Expansions): MemberLoaders {
     const key = expansions.join();
-    const loaders = this.#members.get(key) ?? memberLoaders(this.launchDarkly.members.expanding(expansions));
+    const loaders =
+      this.#members.get(key) ?? memberLoaders(this.launchDarkly.members.expanding(expansions), this.list);
     this.#members.set(key, loaders);
     return loaders;
   }
@@ -77,7 +79,7 @@ export class Loaders {
   }
 }
 
-function memberLoaders(members: MemberDirectory): MemberLoaders {
+function memberLoaders(members: MemberDirectory, list: ListMembers): MemberLoaders {
   return {
     byId: new DataLoader(async (ids) => {
       const { byId } = await members.find(ids);
@@ -87,6 +89,6 @@ function memberLoaders(members: MemberDirectory): MemberLoaders {
       const found = await members.find([], emails);
       return emails.map((email) => found.withEmail(email));
     }),
-    ofTeam: new DataLoader((keys) => members.ofTeams(keys)),
+    ofTeam: new DataLoader((keys) => members.ofTeams(keys, list)),
   };
 }

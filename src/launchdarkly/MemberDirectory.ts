@@ -96,11 +96,11 @@ export class MemberDirectory {
   }
 
   /** Each team's members, from one scan when that is cheaper than a request for each team. */
-  async ofTeams(keys: readonly string[]): Promise<Member[][]> {
+  async ofTeams(keys: readonly string[], list: ListMembers): Promise<Member[][]> {
     if (!this.#scanIsCheaperThan(keys.length)) {
-      return inParallel(keys, (teamKey) => this.matching({ teamKey }));
+      return inParallel(keys, (teamKey) => this.matching({ teamKey }, {}, list));
     }
-    const everyone = await this.everyone();
+    const everyone = await list([], this.expansions);
     return keys.map((key) => everyone.filter(({ teams }) => teams.some((team) => team.key === key)));
   }
 

@@ -4,6 +4,7 @@ import { READ_LAG_MS } from '../changes/entryState.js';
 import type { Services } from '../changes/Services.js';
 import { bothOf, type Expansions } from '../launchdarkly/expansions.js';
 import { FairQueue } from './FairQueue.js';
+import { NextRead } from './NextRead.js';
 
 export interface ListRequest {
   readonly terms: readonly string[];
@@ -30,7 +31,7 @@ export class SharedLists {
   readonly #queue = new FairQueue();
   /** By filter: the latest read that has begun, and the one that is yet to. */
   readonly #begun = new Map<string, Promise<unknown>>();
-  readonly #next = new Map<string, { expansions: Expansions; readonly read: Promise<ListRead> }>();
+  readonly #next = new Map<string, NextRead<ListRead>>();
   readonly #copies = new LRUCache<string, ListRead>({
     max: LISTS_KEPT,
     maxSize: MEMBERS_KEPT,
@@ -51,35 +52,49 @@ export class SharedLists {
       clock.now() - copy.readAt <= maxAgeSeconds * 1000 &&
       expansions.every((each) => copy.expansions.includes(each));
     if (fits && !(await store.batches.anySince(copy.mark))) return copy;
-    const fresh = await this.#share(key, request);
-    // A read so soon after a write may not show it.
-    if (!(await store.recentWrites.anySince(fresh.readAt - READ_LAG_MS))) this.#copies.set(key, fresh);
+    // With the copy's expansions too, or two kinds of query would keep replacing each other's.
+    const wider = { ...request, expansions: bothOf(expansions, copy?.expansions ?? []) };
+    const wasInDoubt = await store.timelines.anyWatched();
+    const fresh = await this.#share(key, wider);
+    // A read may not show a write that was made just before it, or one whose reply was lost.
+    const mayLag =
+      wasInDoubt ||
+      (await store.timelines.anyWatched()) ||
+      (await store.recentWrites.anySince(fresh.readAt - READ_LAG_MS));
+    if (!mayLag) this.#copies.set(key, fresh);
     return fresh;
   }
 
   /** Nobody gets a read that began before they asked, so those who come during one share the next. */
-  #share(key: string, { terms, expansions: wanted, actor }: ListRequest): Promise<ListRead> {
-    const waiting = this.#next.get(key);
-    if (waiting) {
-      waiting.expansions = bothOf(waiting.expansions, wanted);
-      return waiting.read;
-    }
-    const { launchDarkly, store, clock } = this.services;
-    const begin = async (): Promise<ListRead> => {
-      this.#next.delete(key);
-      this.#begun.set(key, ended);
-      const [{ expansions }, readAt, mark] = [next, clock.now(), await store.batches.mark()];
-      const { members } = launchDarkly.in({ priority: 'query', actor });
-      return { readAt, mark, expansions, members: await members.expanding(expansions).list(terms) };
-    };
-    const read = Promise.resolve(this.#begun.get(key)).then(() => this.#queue.run(actor, begin));
-    const next = { expansions: wanted, read };
-    const forget = (): void => {
-      if (this.#next.get(key) === next) this.#next.delete(key);
-      if (this.#begun.get(key) === ended) this.#begun.delete(key);
-    };
-    const ended: Promise<void> = read.then(forget, forget);
+  #share(key: string, request: ListRequest): Promise<ListRead> {
+    const next = this.#next.get(key) ?? new NextRead<ListRead>();
     this.#next.set(key, next);
-    return read;
+    next.expansions = bothOf(next.expansions, request.expansions);
+    return next.join(request.actor, () => this.#takeTurn(key, next, request));
+  }
+
+  /** Each actor who wants the read queues for it, and the first whose turn comes begins it for all. */
+  async #takeTurn(key: string, next: NextRead<ListRead>, { terms, actor }: ListRequest): Promise<void> {
+    await this.#begun.get(key);
+    try {
+      await this.#queue.run(actor, async () => {
+        if (this.#next.get(key) !== next) return;
+        this.#next.delete(key);
+        const ended = next.begin(this.#list(terms, next.expansions, actor));
+        this.#begun.set(key, ended);
+        await ended;
+        if (this.#begun.get(key) === ended) this.#begun.delete(key);
+      });
+    } catch (error) {
+      if (next.leave(actor) === 0 && this.#next.get(key) === next) this.#next.delete(key);
+      throw error;
+    }
+  }
+
+  async #list(terms: readonly string[], expansions: Expansions, actor: string): Promise<ListRead> {
+    const { launchDarkly, store, clock } = this.services;
+    const [readAt, mark] = [clock.now(), await store.batches.mark()];
+    const { members } = launchDarkly.in({ priority: 'query', actor });
+    return { readAt, mark, expansions, members: await members.expanding(expansions).list(terms) };
   }
 }

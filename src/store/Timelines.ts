@@ -54,6 +54,12 @@ export class Timelines {
     return (await due.execute()).map(({ member_id }) => member_id);
   }
 
+  /** Whether a write with a lost reply may yet land. */
+  async anyWatched(): Promise<boolean> {
+    const watched = this.backend.reader.selectFrom('timelines').select('member_id').where('watch_at', '>', 0);
+    return (await watched.limit(1).executeTakeFirst()) !== undefined;
+  }
+
   /** For updates that are no part of a change's progress. Only under the write lock. */
   save(updates: readonly TimelineUpdate[]): Promise<void> {
     const { writer, dialect } = this.backend;

@@ -3,7 +3,8 @@ import * as op from '../generated/graphql.js';
 import { mail, many } from '../kit/accounts.js';
 import type { Client } from '../kit/Client.js';
 import { SECOND } from '../kit/TestClock.js';
-import { isRead, KEYS, World } from '../kit/World.js';
+import { eventually, pass } from '../kit/time.js';
+import { isRead, isWrite, KEYS, World } from '../kit/World.js';
 
 async function writers({ api }: World, maxAgeSeconds = 0) {
   return (
@@ -104,4 +105,84 @@ it("an actor's searches queue up to a bound, and another actor's does not wait b
   for (const release of held) release();
   const answers = await Promise.all([...flood, other]);
   expect(answers.filter(({ errors }) => errors)).toHaveLength(1);
+});
+
+it('two kinds of query come to share one copy', async () => {
+  const world = await World.start({ members: many(2) });
+  for (const field of ['customRoles', 'roleAttributes', 'customRoles', 'roleAttributes']) {
+    await world.api.data(
+      `{ members(match: { pendingInvite: false }, maxAgeSeconds: 60) { nodes { ${field} { key } } } }`,
+    );
+  }
+  expect(world.sandbox.requests).toHaveLength(2);
+});
+
+it('no copy is kept while a write whose reply was lost may yet land', async () => {
+  const world = await World.start({ members: many(2) });
+  world.sandbox.inject({ kind: 'landLate', afterMs: 20 * SECOND, when: isWrite });
+  world.sandbox.inject({ kind: 'status', status: 400, when: isWrite, skip: 1, times: Infinity });
+  const { change } = await world.api.run(op.ReplaceRolesDocument, {
+    emails: mail('m0'),
+    role: 'WRITER',
+    options: { waitSeconds: 0 },
+  });
+  await expect.poll(() => world.writes.length).toBeGreaterThan(0);
+  await world.api.data(`mutation { cancelChange(id: "${change.id}") { ok } }`);
+  await pass(world, 3 * SECOND);
+  await world.api.ended(change.id);
+  await pass(world, 3 * SECOND);
+  expect((await writers(world, 3600)).totalCount).toBe(0);
+  await eventually(world, () => expect(world.access('m0').role).toBe('WRITER'));
+  expect((await writers(world, 3600)).totalCount).toBe(1);
+});
+
+it("teams' members come from one shared read of the account", async () => {
+  const world = await World.start({ members: many(3, { teamKeys: ['web'] }) });
+  const teams = 'teams { nodes { members { totalCount } } }';
+  await world.api.data('{ membersCsv }');
+  world.sandbox.requests.length = 0;
+  let release;
+  const until = () => new Promise((resolve) => (release = resolve));
+  const isScan = ({ path }) => path.endsWith('/members');
+  world.sandbox.inject({ kind: 'hold', afterSaving: true, when: isScan, until });
+  const first = writers(world);
+  await expect.poll(() => release).toBeDefined();
+  const later = Array.from({ length: 10 }, () => world.api.data(`{ ${teams} }`));
+  await expect
+    .poll(() => world.sandbox.requests.filter(({ status }) => status === 200).length)
+    .toBeGreaterThanOrEqual(10);
+  await world.api.data('{ teams { totalCount } }');
+  expect(world.sandbox.requests.filter(isScan)).toHaveLength(1);
+  release();
+  await Promise.all([first, ...later]);
+  expect(world.sandbox.requests.filter(isScan).length).toBeLessThanOrEqual(3);
+});
+
+it("an actor who shares a search with a flood gets neither the flood's place nor its refusal", async () => {
+  const world = await World.start({ members: many(2) });
+  const held = [];
+  const until = () => new Promise((resolve) => held.push(resolve));
+  world.sandbox.inject({ kind: 'hold', afterSaving: false, when: isRead, times: Infinity, until });
+  const field = (text: string) => `members(match: { query: "${text}", roles: [WRITER] }) { totalCount }`;
+  const aliases = (from: number) =>
+    Array.from({ length: 27 }, (_, index) => `a${index}: ${field(`f${from + index}`)}`).join(' ');
+  // Each lookup shows that its request's searches are in the queue. Four run, and the last of 50 others is f53.
+  const flood = [];
+  for (const [index, from] of [0, 27].entries()) {
+    flood.push(world.api.post(`{ ${aliases(from)} member(id: "a") { id } }`));
+    await expect.poll(() => held.length).toBe(5 + index);
+  }
+  expect((await world.api.post(`{ ${field('other')} }`)).errors[0].extensions.code).toBe('RATE_LIMITED');
+  const other = world.api.as(KEYS.reader).post(`{ ${field('f53')} member(id: "a") { id } }`);
+  await expect.poll(() => held.length).toBe(7);
+  const isSearch = ({ query }) => query.filter.startsWith('query:');
+  for (const [index, request] of world.sandbox.requests.filter(isSearch).slice(0, 2).entries()) {
+    held[world.sandbox.requests.indexOf(request)]();
+    await expect.poll(() => held.length).toBe(8 + index);
+  }
+  expect(world.sandbox.requests.at(-1).query.filter).toBe('query:f53');
+  world.sandbox.clearFaults();
+  for (const release of held) release();
+  expect((await Promise.all([...flood, other])).filter(({ errors }) => errors)).toEqual([]);
+  expect(world.sandbox.requests.filter(isSearch)).toHaveLength(54);
 });

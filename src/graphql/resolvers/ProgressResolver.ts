@@ -20,7 +20,7 @@ export class ProgressResolver {
     @Ctx() context: Context,
     @Arg('id', () => ID, required("The change's ID.")) _id: string,
   ): Change {
-    context.clearLoaders();
+    context.nextEvent();
     return change;
   }
 }
