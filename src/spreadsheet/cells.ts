@@ -1,6 +1,7 @@
 // How access is written in a cell, and read back. Whatever the plain form could not carry unharmed is written as JSON.
 import { z } from 'zod';
 import { BASE_ROLES, normalAttributes, type RoleAttribute } from '../access/access.js';
+import { unquoted } from '../common/typedText.js';
 import { looseKey } from './grid.js';
 
 const NONE = 'none';
@@ -15,6 +16,10 @@ export function parseRole(cell: string): string {
 /** `none` is left out, since it could be said of anything. */
 export function isBaseRole(cell: string): boolean {
   return /^(reader|writer|admin|no[\s_-]?access)$/i.test(cell);
+}
+
+export function isNone(cell: string): boolean {
+  return cell.toLowerCase() === NONE;
 }
 
 export function isMemberId(cell: string): boolean {
@@ -83,16 +88,23 @@ export function parseAttributes(cell: string): RoleAttribute[] | undefined {
   return normalAttributes(entries.map(([key, values]) => ({ key, values })));
 }
 
+const BRACKETED = /^(?:\[([^[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\})$/;
+/** What is left where quotes hold a separator, or a bracket lacks its partner. */
+const HALF_WRAPPED = /^["'“‘[{]|["”]$|^[^[]*\]$/;
+
 function plainEntries(cell: string): [string, string[]][] | undefined {
   const entries: [string, string[]][] = [];
   for (const pair of cell.split(/[;\r\n]/).filter((text) => text.trim())) {
     const [key, list, ...extra] = pair.split('=').map((text) => text.trim());
-    const values = list
-      ?.split(/[,|]/)
-      .map((value) => value.trim())
+    const values = (list ?? '')
+      .replace(BRACKETED, '$1$2$3')
+      .split(/[,|]/)
+      .map((value) => unquoted(value.trim()))
       .filter(Boolean);
-    if (!key || !values?.length || extra.length > 0) return undefined;
-    entries.push([key, values]);
+    const name = unquoted(key ?? '');
+    if (!name || values.length === 0 || extra.length > 0) return undefined;
+    if ([name, ...values].some((text) => HALF_WRAPPED.test(text))) return undefined;
+    entries.push([name, values]);
   }
   return entries.length > 0 ? entries : undefined;
 }

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { columnLetters, type GridRow, looseKey } from './grid.js';
+import { IN_FORCE, PAST, wordsOf } from './headings.js';
 
 export const ACCESS_COLUMNS = ['role', 'customRoles', 'roleAttributes', 'teams'] as const;
 export type Column = 'email' | 'id' | (typeof ACCESS_COLUMNS)[number] | 'fingerprint';
@@ -47,9 +48,6 @@ const HINTS = new Set(
     /\s+/,
   ),
 );
-const PAST = /\b(current|old|previous|former|before|was|existing)\b/;
-/** The export's own column, which is there to be looked at. */
-const IN_FORCE = 'roles in force';
 const PARTIAL = /\b(add|remov|revok|delet|drop|grant|extra)|^[+−-]|[+−-]$/;
 
 /** The first row that names a column for the member and one for their access. */
@@ -167,10 +165,6 @@ function isQualified(heading: string): boolean {
 
 function indexesOf(headings: readonly string[], test: (heading: string, index: number) => boolean): number[] {
   return headings.flatMap((heading, index) => (test(heading, index) ? [index] : []));
-}
-
-function wordsOf(heading: string): string {
-  return looseKey(heading.replaceAll(/(?<=[a-z])(?=[A-Z])|_/g, ' '));
 }
 
 function lettersOf(heading: string): string {

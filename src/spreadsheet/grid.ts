@@ -45,3 +45,8 @@ export function columnLetters(index: number): string {
 export function looseKey(text: string): string {
   return text.normalize('NFKC').toLowerCase().replaceAll(/[‘’]/g, "'").replaceAll(/\s+/g, ' ').trim();
 }
+
+/** A cell's text, for a message. */
+export function shown(text: string): string {
+  return JSON.stringify(text.slice(0, 100));
+}

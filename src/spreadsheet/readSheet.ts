@@ -1,4 +1,5 @@
 import { inSlices } from '../common/inSlices.js';
+import { isNone } from './cells.js';
 import { decodeText } from './decodeText.js';
 import {
   findHeader,
@@ -9,13 +10,22 @@ import {
 } from './findHeader.js';
 import { type GridRow, SheetError } from './grid.js';
 import { readDelimited } from './readDelimited.js';
+import { RemovalMarks } from './RemovalMarks.js';
 import { belongsInTable, givesARole, type SheetRow, sheetRow } from './sheetRow.js';
+import { type Aside, StrayValues, valuesBesideMembers } from './StrayValues.js';
 import { readWorkbook } from './xlsx/readWorkbook.js';
 
 interface Grid {
   readonly rows: readonly GridRow[];
   readonly isDelimited: boolean;
   readonly hiddenSheets?: readonly string[];
+  readonly elsewhere?: readonly Aside[];
+}
+
+export interface Sheet {
+  readonly rows: readonly SheetRow[];
+  /** Cells beside members on the workbook's other sheets. */
+  readonly elsewhere: readonly Aside[];
 }
 
 /** The rows below the header of a CSV text, or of the bytes of a CSV or .xlsx file. */
@@ -23,7 +33,7 @@ export async function readSheet(
   file: string | Buffer,
   maxRows: number,
   options: SheetOptions,
-): Promise<SheetRow[]> {
+): Promise<Sheet> {
   const grid = await gridOf(file, maxRows + HEADER_SEARCH_ROWS + 1, options);
   const header = findHeader(grid.rows, options);
   if (!header) throw noHeader(grid, options);
@@ -41,13 +51,18 @@ export async function readSheet(
     throw new SheetError(`The file has more than ${maxRows} rows. Split it.`, 'LIMIT_EXCEEDED');
   }
 
+  const { isDelimited, elsewhere = [] } = grid;
+  const removalMarks = new RemovalMarks(header);
+  const table = { header, isDelimited, removalMarks, strayValues: new StrayValues(header, isDelimited) };
+  for (const row of grid.rows.slice(0, grid.rows.indexOf(header.row))) removalMarks.noteCaption(row);
   const rows: SheetRow[] = [];
   await inSlices(body, (cells) => {
-    const row = sheetRow(cells, header, grid.isDelimited);
+    const row = sheetRow(cells, table);
     if (row) rows.push(row);
+    else removalMarks.noteCaption(cells);
   });
   if (rows.length === 0) throw new SheetError(`No member is listed below the header in row ${number}.`);
-  return rows;
+  return { rows, elsewhere };
 }
 
 async function gridOf(file: string | Buffer, maxRows: number, options: SheetOptions): Promise<Grid> {
@@ -70,16 +85,17 @@ async function gridOf(file: string | Buffer, maxRows: number, options: SheetOpti
     );
   }
   const [table] = tables;
+  const elsewhere: Aside[] = [];
   for (const { name, rows } of table ? sheets.filter((sheet) => sheet !== table) : []) {
-    const row = rows.find(givesARole);
-    if (row) {
-      throw new SheetError(
-        `Row ${row.number} of the sheet ${listed([name])} gives a member a role, but that sheet has no header. Move its rows into the table, or hide the sheet.`,
-      );
-    }
+    const fault = (number: number): string =>
+      `Row ${number} of the sheet ${listed([name])} gives a member a role, but that sheet has no header. Move its rows into the table, or hide the sheet.`;
+    const values = valuesBesideMembers(rows);
+    const row = rows.find(givesARole) ?? values.find(({ text }) => isNone(text));
+    if (row) throw new SheetError(fault(row.number));
+    for (const { number, text } of values) elsewhere.push({ text, fault: fault(number) });
   }
   const sheet = table ?? sheets.find(({ rows }) => missingColumn(rows, options)) ?? sheets[0];
-  return { rows: sheet?.rows ?? [], isDelimited: false, hiddenSheets: hidden };
+  return { rows: sheet?.rows ?? [], isDelimited: false, hiddenSheets: hidden, elsewhere };
 }
 
 function noHeader({ rows, hiddenSheets = [] }: Grid, options: SheetOptions): SheetError {

@@ -1,7 +1,9 @@
 // What one row of the grid says, given the header.
 import { addressesIn, isBaseRole, isMemberId, namesMember } from './cells.js';
 import { ACCESS_COLUMNS, type Column, type Header } from './findHeader.js';
-import { columnLetters, type GridRow } from './grid.js';
+import { columnLetters, type GridRow, shown } from './grid.js';
+import type { RemovalMark, RemovalMarks } from './RemovalMarks.js';
+import type { Aside, Stray, StrayValues } from './StrayValues.js';
 
 /** A row's cells by meaning. A blank or absent cell is the empty string. */
 export interface SheetRow extends Readonly<Record<Column, string>> {
@@ -9,8 +11,18 @@ export interface SheetRow extends Readonly<Record<Column, string>> {
   readonly hidden: boolean;
   /** Why the row cannot be taken as it stands. */
   readonly faults: readonly string[];
-  /** Cells under no heading that are passed over as notes, unless they name a role. */
-  readonly asides: readonly { readonly text: string; readonly fault: string }[];
+  /** Cells under no heading, or in a table alongside. */
+  readonly asides: readonly Aside[];
+  readonly strays: readonly Stray[];
+  readonly removals: readonly RemovalMark[];
+}
+
+/** What is known of a table before its rows are read. */
+export interface Table {
+  readonly header: Header;
+  readonly isDelimited: boolean;
+  readonly strayValues: StrayValues;
+  readonly removalMarks: RemovalMarks;
 }
 
 const ERROR_VALUE = /^(#(N\/A|NV|[A-Z/0]{3,12}[!?])|Err:\d+)$/;
@@ -19,11 +31,13 @@ const DITTO_WORD = /^(ditto|idem|same|(same )?as above)\.?$/i;
 const TOTAL = /^(grand |sub-? ?)?totals?\b|\stotal:?$|^(count|sum|summe|gesamt)[\s:\d]*$/i;
 
 /** Undefined for a note, a footer, a totals row or the header again. */
-export function sheetRow(row: GridRow, header: Header, isDelimited: boolean): SheetRow | undefined {
+export function sheetRow(row: GridRow, table: Table): SheetRow | undefined {
+  const { header, isDelimited, strayValues, removalMarks } = table;
   if (!isAboutAMember(row, header)) return undefined;
   const cell = (column: Column): string => cellOf(row, header, column);
   const faults = [...header.columns.keys()].flatMap((column) => cellFault(row, header, column) ?? []);
-  const asides: { text: string; fault: string }[] = [];
+  const { asides, faults: alongside } = strayValues.alongside(row, [cell('email'), cell('id')]);
+  faults.push(...alongside);
 
   if (isDelimited && row.cells.slice(header.row.cells.length).some(Boolean)) {
     faults.push('it has more cells than the header. Put quotes around a cell that holds the separator.');
@@ -58,6 +72,8 @@ export function sheetRow(row: GridRow, header: Header, isDelimited: boolean): Sh
     hidden: row.hidden ?? false,
     faults,
     asides,
+    strays: strayValues.straysIn(row),
+    removals: removalMarks.marksOn(row),
     email: (/<([^<>]*)>/.exec(email)?.[1] ?? email).trim().replace(/^mailto:/i, ''),
     id: cell('id'),
     role: cell('role'),
@@ -126,8 +142,4 @@ function indexOf(header: Header, column: Column): number {
 
 function cellOf(row: GridRow, header: Header, column: Column): string {
   return row.cells[indexOf(header, column)] ?? '';
-}
-
-function shown(text: string): string {
-  return JSON.stringify(text.slice(0, 100));
 }

@@ -1,11 +1,12 @@
-import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
-import { type CustomRole, type Member } from '../../access/member.js';
+import { type Access, BASE_ROLES, sameAccess, sortedSet, withTarget } from '../../access/access.js';
+import { type CustomRole, fullAccess, type Member } from '../../access/member.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
-import { isBaseRole, parseAttributes, parseNames, parseRole } from '../../spreadsheet/cells.js';
+import { isBaseRole, isNone, parseAttributes, parseNames, parseRole } from '../../spreadsheet/cells.js';
 import { Fingerprint } from '../../spreadsheet/Fingerprint.js';
 import { looseKey } from '../../spreadsheet/grid.js';
 import type { SheetRow } from '../../spreadsheet/sheetRow.js';
+import type { Stray } from '../../spreadsheet/StrayValues.js';
 import { ambiguousEmail, unknownRole } from './Lookup.js';
 import { quoted, suggestion } from './Problems.js';
 import type { Report, TeamCells } from './TeamCells.js';
@@ -19,10 +20,11 @@ export interface ReadRow {
 }
 
 /** Whether the row may name a custom role, in the column for them or astray. */
-export function needsCustomRoles({ role, customRoles, asides }: SheetRow): boolean {
+export function needsCustomRoles({ role, customRoles, asides, strays }: SheetRow): boolean {
   return (
     Boolean(customRoles) ||
     asides.length > 0 ||
+    strays.some(({ text }) => !isBaseRole(text)) ||
     (role !== '' && !/^(reader|writer|admin|no_access|owner)$/.test(parseRole(role)))
   );
 }
@@ -47,7 +49,7 @@ export class RowReader {
 
   read(row: SheetRow, report: Report): ReadRow {
     for (const { text, fault } of row.asides) {
-      if (isBaseRole(text) || this.#namesCustomRole(text) || /^\w+=\S/.test(text)) report(fault);
+      if (isBaseRole(text) || this.namesCustomRole(text) || /^\w+=\S/.test(text)) report(fault);
     }
     const fingerprint = row.fingerprint
       ? (Fingerprint.parse(row.fingerprint) ??
@@ -60,7 +62,7 @@ export class RowReader {
       fingerprint?.matches(part) ? undefined : part;
     const role = row.role ? edited({ role: parseRole(row.role) })?.role : undefined;
     if (role !== undefined && role !== member?.access.role && !BASE_ROLES.some((each) => each === role)) {
-      const hint = this.#namesCustomRole(row.role)
+      const hint = this.namesCustomRole(row.role)
         ? ' Custom roles go in a column named "Custom roles".'
         : suggestion(role, BASE_ROLES);
       report(
@@ -74,7 +76,7 @@ export class RowReader {
     const attributes = row.roleAttributes
       ? (parseAttributes(row.roleAttributes) ??
         report(
-          `${quoted(row.roleAttributes)} is not a list of role attributes. Write them as project=web,mobile; env=test, with each key once.`,
+          `${quoted(row.roleAttributes)} is not a list of role attributes. Write them as project=web,mobile; env=test, with each key once, or as JSON.`,
         ))
       : undefined;
     const teamNames = row.teams ? edited({ teams: this.teamCells.names(row.teams) })?.teams : undefined;
@@ -85,14 +87,49 @@ export class RowReader {
       ...(attributes && edited({ roleAttributes: attributes })),
       ...(teams && edited({ teams })),
     };
+    for (const stray of row.strays) {
+      if (member && this.#isDropped(stray, row, member, target)) report(stray.fault);
+    }
     return { member, target, fingerprint };
   }
 
-  readonly #isName = (text: string): boolean => this.#loose.has(looseKey(text));
-
-  #namesCustomRole(cell: string): boolean {
+  namesCustomRole(cell: string): boolean {
     return parseNames(cell, this.#isName).some(this.#isName);
   }
+
+  /** Whether a cell that is not imported asks for access that the row does not give. */
+  #isDropped(
+    { text, column, isCertain }: Stray,
+    row: SheetRow,
+    member: Member,
+    target: Partial<Access>,
+  ): boolean {
+    // It repeats the row, whatever has become of the member since an export.
+    if (column ? row[column] === text : parseRole(row.role) === parseRole(text)) return false;
+    const after = withTarget(fullAccess(member), target);
+    const differs = (wish: Partial<Access>): boolean => !sameAccess(after, withTarget(after, wish));
+    if (column === 'teams') {
+      const teams = this.teamCells.keys(this.teamCells.names(text), member, () => undefined);
+      return teams ? differs({ teams }) : isCertain;
+    }
+    if (column === 'roleAttributes') {
+      const roleAttributes = parseAttributes(text);
+      return roleAttributes ? differs({ roleAttributes }) : isCertain;
+    }
+    if (!column && (isBaseRole(text) || isNone(text))) return differs({ role: parseRole(text) });
+    if (!isNone(text) && !this.namesCustomRole(text)) {
+      // A column of proposals may also hold the decision "Remove", which is judged as such.
+      return isCertain && row.removals.length === 0;
+    }
+    const keys = parseNames(text, this.#isName).map(
+      (name) => this.#roleKey(name, member, () => undefined) ?? name,
+    );
+    return column
+      ? differs({ customRoles: sortedSet(keys) })
+      : keys.some((key) => !after.customRoles.includes(key));
+  }
+
+  readonly #isName = (text: string): boolean => this.#loose.has(looseKey(text));
 
   /** The ID counts first, since an email can change. An ID that fits nobody may be another system's, or rounded. */
   #member({ id, email }: SheetRow, fingerprint: Fingerprint | undefined, report: Report): Member | undefined {

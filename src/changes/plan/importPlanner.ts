@@ -3,12 +3,12 @@ import { editTo } from '../../access/edit.js';
 import { inSlices } from '../../common/inSlices.js';
 import { fullAccess, type Member } from '../../access/member.js';
 import { SheetError } from '../../spreadsheet/grid.js';
-import { readSheet } from '../../spreadsheet/readSheet.js';
-import type { SheetRow } from '../../spreadsheet/sheetRow.js';
+import { readSheet, type Sheet } from '../../spreadsheet/readSheet.js';
 import type { UserErrorCode } from '../change.js';
 import { type Maybe, type Problems, quoted } from '../input/Problems.js';
 import { needsCustomRoles, type ReadRow, RowReader } from '../input/RowReader.js';
 import { TeamCells } from '../input/TeamCells.js';
+import { unheededRemoval } from '../input/unheededRemoval.js';
 import { MAX_MEMBERS } from '../guard/policy.js';
 import type { Planner } from './Planner.js';
 
@@ -30,8 +30,9 @@ export function importPlanner(upload: Upload): Planner {
     input: [upload.text, upload.base64, ...(upload.teams ? ['teams'] : [])],
     listed: 0,
     async fill({ lookup, problems, plan }) {
-      const rows = await rowsOf(upload, argument, problems);
-      if (!rows) return;
+      const sheet = await sheetOf(upload, argument, problems);
+      if (!sheet) return;
+      const { rows, elsewhere } = sheet;
       const ids = [...new Set(rows.flatMap(({ id }) => (id ? [id, id.toLowerCase()] : [])))];
       const members = await lookup.index(
         ids,
@@ -40,9 +41,13 @@ export function importPlanner(upload: Upload): Planner {
       const teamCells = new TeamCells(rows.some(({ teams }) => teams) ? await lookup.allTeams() : []);
       const reader = new RowReader(
         members,
-        rows.some(needsCustomRoles) ? await lookup.allRoles() : { roles: [], complete: true },
+        elsewhere.length > 0 || rows.some(needsCustomRoles)
+          ? await lookup.allRoles()
+          : { roles: [], complete: true },
         teamCells,
       );
+      const astray = elsewhere.find(({ text }) => reader.namesCustomRole(text));
+      if (astray) problems.invalid([argument], astray.fault);
 
       const planned = new Map<string, { number: number; read: ReadRow }>();
       await inSlices(rows, (row) => {
@@ -58,6 +63,9 @@ export function importPlanner(upload: Upload): Planner {
         const read = reader.read(row, report);
         const { member } = read;
         const earlier = member && planned.get(member.id);
+        // A stale row is not written, and its CONFLICT is there to be seen.
+        const reason = member && staleness(member, read);
+        const unheeded = member && !reason && unheededRemoval(row, member, read);
         if (!row.id && !row.email) {
           report('it has no email or ID.');
         } else if (!member) {
@@ -70,6 +78,8 @@ export function importPlanner(upload: Upload): Planner {
             );
           }
           plan.addMissing(row.email ? { by: 'email', value: row.email } : { by: 'id', value: row.id });
+        } else if (unheeded) {
+          report(unheeded);
         } else if (row.hidden && !read.fingerprint && changes(member, read)) {
           // With a fingerprint, someone is known to have edited the row before it was filtered out.
           report(
@@ -78,7 +88,6 @@ export function importPlanner(upload: Upload): Planner {
         } else if (!earlier) {
           planned.set(member.id, { number: row.number, read });
           const { target } = read;
-          const reason = staleness(member, read);
           if (reason) {
             plan.addRefused(member, editTo(target), { outcome: 'CONFLICT', reason });
           } else {
@@ -134,11 +143,11 @@ function staleness(member: Member, read: ReadRow): string | undefined {
   return undefined;
 }
 
-async function rowsOf(
+async function sheetOf(
   { text, base64, teams }: Upload,
   argument: string,
   problems: Problems,
-): Promise<SheetRow[] | undefined> {
+): Promise<Sheet | undefined> {
   try {
     if (!text === !base64) throw new SheetError('Give exactly one of text and base64, and not an empty one.');
     return await readSheet(base64 ? bytesOf(base64) : (text ?? ''), MAX_MEMBERS, { teams });
