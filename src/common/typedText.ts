@@ -27,3 +27,16 @@ export function addressIn(typed: string): string {
 export function isAddress(text: string): boolean {
   return text.length <= 320 && ADDRESS.test(text);
 }
+
+/** Whether it has a bullet, a curly quote or another symbol that pasting brings, and addresses do not have. */
+export function hasPastedSymbol(address: string): boolean {
+  return /[^\p{L}\p{M}\p{N}!-~]/u.test(address);
+}
+
+/** The address with straight apostrophes, and without a list's bullet or a stray quote before it. */
+export function tidiedAddress(address: string): string {
+  return address
+    .replaceAll(/[‘’ʼ´`′]/g, "'")
+    .normalize('NFKC')
+    .replace(/^[^\p{L}\p{N}_]+/u, '');
+}

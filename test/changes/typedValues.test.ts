@@ -58,6 +58,34 @@ it('a malformed name in exclude is an error even with skipUnknownMembers, but on
   expect(problems(await preview(world, { everyone: true, exclude: { emails: mail('left') } }))).toEqual([]);
 });
 
+it('an exclusion that a slip has emptied is refused with its cause', async () => {
+  const members = { ana: {}, "o'neil": {}, '-ops': {}, ben: { firstName: 'Ben @', lastName: 'Acme' } };
+  const world = await World.start({ members });
+  const cases: [op.MemberMatch, string?][] = [
+    ...mail('o’neil', 'o`neil', '•ana', '‘ana', "'ana", '-ana', '•left').map(
+      (email): [op.MemberMatch, string] => [{ emails: [email] }, 'emails.0'],
+    ),
+    [{ query: 'Ana <ana@example.com>' }, 'query'],
+    [{ query: 'ana@example.com, ben@example.com' }, 'query'],
+    [{ query: '*@example.com' }, 'query'],
+    [{ lastSeen: { before: '1970-01-20' } }, 'lastSeen.before'],
+    [{ createdBefore: new Date(1_700_020_000).toISOString() }, 'createdBefore'],
+    [{ emails: mail("o'neil", '-ops', "o'left", '+left', '_ana', 'zoë') }],
+    [{ memberIDs: ['left-1'] }],
+    [{ query: '@contractors.example' }],
+    [{ query: 'Ben @ Acme' }],
+    [{ lastSeen: { before: '1970-01-01' } }],
+    [{ createdBefore: '1999-01-01' }],
+  ];
+  for (const [exclude, field] of cases) {
+    const result = await preview(world, { everyone: true, exclude });
+    expect([exclude, problems(result)]).toEqual([
+      exclude,
+      field ? [`INVALID_INPUT filter.exclude.${field}`] : [],
+    ]);
+  }
+});
+
 it('a time is read as it was meant, or refused with a hint', async () => {
   const world = await World.start({ members: { ana: {} } });
   for (const before of [

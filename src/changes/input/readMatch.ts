@@ -1,7 +1,7 @@
 import { BASE_ROLES, type BaseRole } from '../../access/access.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
-import { isAddress, visible } from '../../common/typedText.js';
+import { hasPastedSymbol, isAddress, tidiedAddress, visible } from '../../common/typedText.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
 import {
@@ -33,6 +33,10 @@ interface ReadMatch {
   /** A condition names only a team or roles that do not exist. It is left out of `match`. */
   readonly hasVoidCondition: boolean;
 }
+
+const PART_OF_ADDRESS = /^(?!')[\p{L}\p{M}\p{N}_.+'-]*@[\p{L}\p{M}\p{N}_.-]*$/u;
+/** The seconds of 2001 to 2049, taken for milliseconds. An early date that is sent on purpose is a rounder one. */
+const SECONDS_AS_DATE = { from: 1e9, to: 2.5e9 };
 
 /** A match that chooses whom to change. A blank or unknown value would change whom it reaches, so it is a problem. */
 export async function readMatch(
@@ -89,15 +93,53 @@ export async function readExclusion(
   problems: Problems,
 ): Promise<Match> {
   const { match, unknown } = await readMatch(input, path, lookup, problems);
-  for (const name of lookup.skipUnknownMembers ? unknown : []) {
-    if (name.by === 'email' ? isAddress(name.value) : /^[\w-]+$/.test(name.value)) continue;
-    const wanted = name.by === 'email' ? 'email address' : 'member ID';
+  if (lookup.skipUnknownMembers) await refuseMistypedNames(unknown, lookup, problems);
+
+  const { query, seenBefore, createdBefore } = match;
+  const holdsMoreThanAnAddress = query?.includes('@') && !PART_OF_ADDRESS.test(visible(query));
+  if (query && holdsMoreThanAnAddress && (await lookup.matching({ query })).length === 0) {
     problems.invalid(
-      name.path,
-      `${quoted(name.value)} is not one ${wanted}, so it would spare nobody. Correct it, or leave it out.`,
+      [...path, 'query'],
+      `${quoted(query)} is searched for as one piece of text, so it would spare nobody. List addresses in emails.`,
+    );
+  }
+  for (const [time, field] of [
+    [seenBefore, ['lastSeen', 'before']],
+    [createdBefore, ['createdBefore']],
+  ] as const) {
+    if (time === undefined || time < SECONDS_AS_DATE.from || time >= SECONDS_AS_DATE.to) continue;
+    problems.invalid(
+      [...path, ...field],
+      'This date in January 1970 is what epoch seconds give when read as milliseconds. Multiply them by 1000. For the earliest time, give 1970-01-01.',
     );
   }
   return match;
+}
+
+async function refuseMistypedNames(
+  unknown: readonly MemberName[],
+  lookup: Lookup,
+  problems: Problems,
+): Promise<void> {
+  // An address may begin with ' or -, so only the account can tell a slip from someone who has left.
+  const untidy = unknown.filter(({ by, value }) => by === 'email' && tidiedAddress(value) !== value);
+  const tidied = untidy.map(({ value }) => tidiedAddress(value)).filter(isAddress);
+  const index = tidied.length > 0 ? await lookup.index([], tidied) : undefined;
+  for (const { by, value, path } of unknown) {
+    const meant = by === 'email' ? index?.withEmail(tidiedAddress(value))[0] : undefined;
+    if (meant) {
+      problems.invalid(
+        path,
+        `${quoted(value)} is no member's address, so it would spare nobody. Did you mean ${quoted(meant.email)}?`,
+      );
+    } else if (by === 'email' ? !isAddress(value) || hasPastedSymbol(value) : !/^[\w-]+$/.test(value)) {
+      const wanted = by === 'email' ? 'email address' : 'member ID';
+      problems.invalid(
+        path,
+        `${quoted(value)} is not one ${wanted}, so it would spare nobody. Correct it, or leave it out.`,
+      );
+    }
+  }
 }
 
 /** The matches of a search. A name that fits nothing finds nobody, and leaves nobody out. */
