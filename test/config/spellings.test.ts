@@ -91,6 +91,19 @@ it("the policy's emails and role keys are read like a request's", async () => {
   ]);
 });
 
+it("an actor's custom role that is not in the account is logged, and fails the check", async () => {
+  const world = await World.start({
+    policy: { actors: { 'key:portal': { customRoles: ['Editor', 'editr'] } } },
+  });
+  const typo =
+    "The policy's actors.key:portal.customRoles lists editr, which is not the key of a custom role.";
+  expect(warned(world)).toEqual([typo]);
+  expect(await startCli(['check'], world.env).exited).toEqual({
+    code: 1,
+    output: expect.stringContaining(`FAIL  ${typo}`),
+  });
+});
+
 it('quoted values and keys joined by semicolons are read, and a secret keeps its own semicolon', async () => {
   const secret = `${KEYS.other};x`;
   const env = {

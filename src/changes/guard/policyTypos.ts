@@ -30,6 +30,14 @@ export async function policyTypos(
     ...adminCustomRoles
       .filter(isTypo)
       .map((key) => `The policy's adminCustomRoles lists ${key}, which is not the key of a custom role.`),
+    ...[...actors].flatMap(([actor, { customRoles = [] }]) =>
+      customRoles
+        .filter(isTypo)
+        .map(
+          (key) =>
+            `The policy's actors.${actor}.customRoles lists ${key}, which is not the key of a custom role.`,
+        ),
+    ),
     ...(await teamTypos(launchDarkly, actors)),
   ];
 }
