@@ -42,7 +42,7 @@ export function readRole(json: JsonObject): ListedRole {
     description: textOf(json.description),
     policy: {
       statements: [...objectsOf(json.policy), ...objectsOf(json._presetStatements)],
-      viewsProjects: json.basePermissions === 'reader',
+      viewsProjects: textOf(json.basePermissions) === null ? null : json.basePermissions === 'reader',
     },
   };
 }

@@ -1,4 +1,5 @@
 import { isProjectWide } from './actions.js';
+import { spend } from './budget.js';
 import { isInProject } from './impliedRoles.js';
 import { coversAction, coversResource, type Place, type Role, type Statement } from './Role.js';
 import { kindOf } from './specifier.js';
@@ -12,6 +13,7 @@ export interface Outcome {
   readonly statement: Statement | undefined;
 }
 
+const MAKING_STEPS = 10;
 const SILENT: Outcome = { allows: NO, denies: NO, statement: undefined };
 const VIEW_ACTIONS = new Map([
   ['team', 'viewTeam'],
@@ -39,6 +41,7 @@ export class Attempt {
     /** Those of the project, where they are known. */
     readonly environments?: readonly Place[],
   ) {
+    spend(MAKING_STEPS);
     this.kind = kindOf(places);
     const view = isInProject(this.kind) ? 'viewProject' : VIEW_ACTIONS.get(this.kind);
     const isTheGate = action === view && places.length === 1;
@@ -80,6 +83,7 @@ export class Attempt {
   }
 
   outcome(role: Role): Outcome {
+    spend(1);
     let outcome = this.outcomes.get(role);
     if (!outcome) this.outcomes.set(role, (outcome = this.evaluate(role)));
     return outcome;

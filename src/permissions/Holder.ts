@@ -4,8 +4,8 @@ import type { RoleAttribute } from '../access/access.js';
 export interface RolePolicy {
   /** Its `policy`, then its `_presetStatements`. */
   readonly statements: readonly unknown[];
-  /** `basePermissions` is `reader`. */
-  readonly viewsProjects: boolean;
+  /** `basePermissions` is `reader`. Null where LaunchDarkly left it out, since its default was once `reader`. */
+  readonly viewsProjects: boolean | null;
 }
 
 export interface HeldRole {

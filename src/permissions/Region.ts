@@ -1,4 +1,5 @@
 import { Attempt } from './Attempt.js';
+import { spend } from './budget.js';
 import { matchesGlob, overlap } from './glob.js';
 import { remember } from './remember.js';
 import { coversKind, type Choice, type Pattern, type Place, type Statement } from './Role.js';
@@ -111,6 +112,7 @@ export function gather<A, B>(
   const all: B[] = [];
   for (const item of items ?? []) {
     const more = expand(item);
+    spend(2 + (more?.length ?? 0));
     if (!more || all.length + more.length > MOST_PARTS) return undefined;
     all.push(...more);
   }

@@ -1,3 +1,4 @@
+import { spend } from './budget.js';
 import { matchesGlob } from './glob.js';
 import type { Segment } from './specifier.js';
 import { both, every, MAYBE, NO, not, some, YES, type Truth } from './truth.js';
@@ -40,6 +41,8 @@ export interface Place {
   readonly properties: Segment['properties'] | undefined;
   /** Its tags, views and properties are what they are. Otherwise it stands for all with at least those listed. */
   readonly settled?: boolean;
+  /** It may have properties beside those listed. */
+  readonly hasUnreadProperties?: boolean;
 }
 
 export function coversAction({ actions, notActions }: Statement, action: string): boolean {
@@ -47,6 +50,7 @@ export function coversAction({ actions, notActions }: Statement, action: string)
 }
 
 export function coversKind(pattern: Pattern, kind: string): Truth {
+  spend(1);
   if (pattern.form === 'kinds') return pattern.covers(kind);
   return pattern.kind === kind ? YES : NO;
 }
@@ -63,6 +67,7 @@ export function coversResource(statement: Statement, kind: string, places: reado
 }
 
 export function matchesChoice({ globs, open }: Choice, text: string | undefined): Truth {
+  spend(1);
   if (globs.some((glob) => matchesGlob(glob, text ?? '*'))) return YES;
   return open || (text === undefined && globs.length > 0) ? MAYBE : NO;
 }
@@ -81,15 +86,14 @@ function matchesPath(segments: readonly Segment<Choice>[], places: readonly Plac
 }
 
 function hasProperties({ properties }: Segment<Choice>, place: Place): Truth {
-  return every(properties, ([name, choice]) =>
-    isAmong(
-      choice,
-      place.properties?.filter(([each]) => each === name).map(([, value]) => value),
-    ),
-  );
+  return every(properties, ([name, choice]) => {
+    const values = place.properties?.filter(([each]) => each === name).map(([, value]) => value);
+    return isAmong(choice, place.hasUnreadProperties && values?.length === 0 ? undefined : values);
+  });
 }
 
 function isAmong(choice: Choice, texts: readonly string[] | undefined): Truth {
+  spend(1);
   if (!texts) return choice.open || choice.globs.length > 0 ? MAYBE : NO;
   return some(texts, (text) => matchesChoice(choice, text));
 }

@@ -1,9 +1,10 @@
 import type { Attempt } from './Attempt.js';
+import { spend } from './budget.js';
 import { gather, type Parts, type Region } from './Region.js';
 import { coversAction, type Role } from './Role.js';
 import { NO, YES } from './truth.js';
 
-const MOST_STEPS = 2000;
+const MOST_WAYS = 2000;
 
 /**
  * Looks for what a role might allow, and some rival roles do not surely allow.
@@ -14,7 +15,7 @@ const MOST_STEPS = 2000;
 export class Search {
   /** False once some region was left unexplored. */
   complete = true;
-  private steps = 0;
+  private waysTaken = 0;
   private readonly seen = new Map<Role, Set<string>>();
 
   constructor(
@@ -30,13 +31,15 @@ export class Search {
     for (const region of waiting) {
       const ways = this.waysPastObstacle(role, region);
       if (ways === 'clear') found.push(region);
-      else if (!ways || (ways.length > 0 && (this.steps += ways.length) > MOST_STEPS)) this.complete = false;
-      else for (const way of ways) if (way.id !== region.id && this.isNew(role, way)) waiting.push(way);
+      else if (!ways || (ways.length > 0 && (this.waysTaken += ways.length) > MOST_WAYS)) {
+        this.complete = false;
+      } else for (const way of ways) if (way.id !== region.id && this.isNew(role, way)) waiting.push(way);
     }
     return found;
   }
 
   private isNew(role: Role, { id }: Region): boolean {
+    spend(id.length >> 4);
     const seen = this.seen.get(role) ?? new Set();
     this.seen.set(role, seen);
     return !seen.has(id) && Boolean(seen.add(id));

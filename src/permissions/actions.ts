@@ -22,6 +22,7 @@ export interface KnownAction {
 }
 
 export const HANDING_OUT: readonly KnownAction[] = [
+  ...on('acct', 'updateAccountOwner'),
   ...on('member', 'updateRole updateCustomRole createMember updateMemberRoleAttributes'),
   ...on('role', 'updatePolicy updateBasePermissions updateMembers createRole'),
   ...on(
@@ -32,7 +33,6 @@ export const HANDING_OUT: readonly KnownAction[] = [
 
 /** Actions to give as examples, the most powerful first. Policies may name others. */
 export const BY_POWER: readonly KnownAction[] = [
-  ...on('acct', 'updateAccountOwner'),
   ...HANDING_OUT,
   ...on('member', 'deleteMember'),
   ...on('acct', 'updateRequireMfa updatePaymentCard'),
@@ -58,6 +58,23 @@ export const BY_POWER: readonly KnownAction[] = [
   ...on('team', 'viewTeam'),
   ...on('template', 'viewTemplate'),
 ];
+
+/** For telling a slip of the hand. Policies and questions may name others. */
+export const KNOWN_ACTIONS: readonly string[] = [
+  ...new Set([
+    ...BY_POWER.map(({ action }) => action),
+    ...PROJECT_WIDE,
+    ...PROBABLY_PROJECT_WIDE,
+    ...words(`updateOffVariation updatePrerequisites updateScheduledChanges updateExpiringTargets updateIncluded
+      updateExcluded createApprovalRequest applyApprovalRequest updateTeamName updateTeamDescription`),
+  ]),
+];
+
+/** Whether the action makes a resource of this type, as `createFlag` makes a `flag`. */
+export function creates(action: string, type: string): boolean {
+  const noun = type === 'proj' ? 'project' : type === 'env' ? 'environment' : type.replaceAll('-', '');
+  return action.toLowerCase() === `create${noun}`;
+}
 
 function on(kind: string, actions: string): KnownAction[] {
   return words(actions).map((action) => ({ kind, action }));

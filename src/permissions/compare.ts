@@ -1,10 +1,13 @@
+import { withinBudget } from './budget.js';
 import type { Holder } from './Holder.js';
 import { ADMIN, NO_ACCESS, OF_BASE_ROLE, OF_EVERY_ROLE, OWNER } from './impliedRoles.js';
 import { Proof } from './Proof.js';
 import { readingsOf, withUnreadSupposed, type Reading } from './readings.js';
+import { Region } from './Region.js';
 import type { Role } from './Role.js';
 import { Search } from './Search.js';
 import { startingPoints } from './startingPoints.js';
+import { NO } from './truth.js';
 
 export interface Gain {
   answer: 'YES' | 'NO' | 'MAYBE';
@@ -14,24 +17,35 @@ export interface Gain {
 const NONE: Gain = { answer: 'NO', examples: [] };
 const UNPROVEN: Gain = { answer: 'MAYBE', examples: [] };
 const BASE_ORDER = [...OF_BASE_ROLE.values()];
+const CHANGING_OWNER = Region.ofKind('acct', 'updateAccountOwner');
 const MOST_REGIONS_TRIED = 500;
 
 /**
  * Whether `after` may do anything that `before` may not. YES rests on an example, and NO on a search of
- * every way in which the patterns overlap. The most powerful examples come first.
+ * every way in which the patterns overlap. The most powerful examples come first. Once the budget is spent, it is
+ * YES with the examples found so far, or else MAYBE.
  */
 export function gainBetween(before: Holder, after: Holder, mostExamples: number): Gain {
-  const gain = gainUnder(readingsOf(before, after), mostExamples);
+  let latest: Proof | undefined;
+  const under = (readings: readonly Reading[]): Gain =>
+    gainUnder(readings, (latest = new Proof(readings, mostExamples)), mostExamples);
+  const gain = withinBudget(() => compare(before, after, under));
+  return gain ?? (latest?.found.length ? { answer: 'YES', examples: latest.best() } : UNPROVEN);
+}
+
+function compare(before: Holder, after: Holder, under: (readings: readonly Reading[]) => Gain): Gain {
+  const gain = under(readingsOf(before, after));
   const supposed = gain.answer === 'MAYBE' ? withUnreadSupposed(before, after) : undefined;
   if (!supposed) return gain;
   const [first = [], ...others] = supposed.cases;
-  const withoutValues = gainUnder(first, mostExamples);
+  const withoutValues = under(first);
   if (withoutValues.answer !== 'NO') return withoutValues;
-  return supposed.exhaustive && others.every((each) => gainUnder(each, 0).answer === 'NO') ? NONE : UNPROVEN;
+  // What holds only for values that were supposed is no example.
+  const isRuledOut = (each: Reading[]): boolean => gainUnder(each, new Proof(each, 0), 0).answer === 'NO';
+  return supposed.exhaustive && others.every(isRuledOut) ? NONE : UNPROVEN;
 }
 
-function gainUnder(readings: readonly Reading[], mostExamples: number): Gain {
-  const proof = new Proof(readings, mostExamples);
+function gainUnder(readings: readonly Reading[], proof: Proof, mostExamples: number): Gain {
   let ruledOut = true;
   for (const reading of readings) {
     const added = reading.added.filter((role) => !isOutranked(role, reading.before));
@@ -51,8 +65,8 @@ function gainUnder(readings: readonly Reading[], mostExamples: number): Gain {
 
 function isOutranked(role: Role, held: readonly Role[]): boolean {
   if (role === NO_ACCESS || held.includes(OWNER)) return true;
-  // Only the owner can give the account away, whatever a custom role says.
-  if (held.includes(ADMIN)) return role !== OWNER;
+  // All that an admin lacks is changing the owner, which a role such as the Billing Admin preset can allow.
+  if (held.includes(ADMIN)) return CHANGING_OWNER.outcome(role).allows === NO;
   const rank = BASE_ORDER.indexOf(role);
   return rank !== -1 && held.some((each) => BASE_ORDER.indexOf(each) >= rank);
 }

@@ -1,3 +1,5 @@
+import { withinBudget } from './budget.js';
+import { slipsIn, suppositionsIn } from './caveats.js';
 import { explain, plain, type Reason } from './explain.js';
 import { regionAsked, type Facts } from './facts.js';
 import type { Holder } from './Holder.js';
@@ -51,7 +53,14 @@ export function decider(question: Question, facts: Facts): (holder: Holder) => D
     const apart = findingFor(inForce.map(({ role }) => role));
     const mayDiffer = inForce.some((each) => each.pooled !== each.role);
     const pooled = mayDiffer ? findingFor(inForce.map((each) => each.pooled)) : apart;
-    if (apart.truth === pooled.truth) return new LazyDecision(apart.truth, () => reasonsFor(apart, inForce));
+    const slips = (): Reason[] =>
+      slipsIn(
+        asked,
+        inForce.map((each) => each.pooled),
+      );
+    if (apart.truth === pooled.truth) {
+      return new LazyDecision(apart.truth, () => [...reasonsFor(apart, inForce), ...slips()]);
+    }
     return new LazyDecision(MAYBE, () => [
       POOLING,
       ...(apart.truth > pooled.truth
@@ -60,6 +69,7 @@ export function decider(question: Question, facts: Facts): (holder: Holder) => D
             pooled,
             inForce.map((each) => ({ ...each, role: each.pooled })),
           )),
+      ...slips(),
     ]);
   };
 }
@@ -82,15 +92,22 @@ class LazyDecision implements Decision {
 }
 
 function reasonsFor({ truth, region }: Finding, inForce: readonly InForce[]): Reason[] {
-  return region ? explain(region, inForce, truth) : [TOO_INTRICATE];
+  if (!region) return [TOO_INTRICATE];
+  const roles = inForce.map(({ role }) => role);
+  return [...explain(region, inForce, truth), ...(truth === YES ? suppositionsIn(region, roles) : [])];
 }
 
 /** The best answer for any resource that the question covers. */
 function bestIn(asked: Region, roles: readonly Role[]): Finding {
-  let best = { truth: asked.allowedWith(roles), region: asked };
+  const best = { truth: asked.allowedWith(roles), region: asked };
   if (best.truth === YES || asked.places.every(({ settled, key }) => settled && !key.includes('*'))) {
     return best;
   }
+  return withinBudget(() => searchIn(asked, roles, best)) ?? { truth: MAYBE, region: undefined };
+}
+
+function searchIn(asked: Region, roles: readonly Role[], plainest: Finding): Finding {
+  let best = plainest;
   const search = new Search(roles);
   for (const role of roles) {
     for (const statement of role.statements) {

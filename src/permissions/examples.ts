@@ -1,5 +1,6 @@
 import { BY_POWER } from './actions.js';
 import { Attempt } from './Attempt.js';
+import { spend } from './budget.js';
 import { regionAsked, type Facts } from './facts.js';
 import { matchesGlob } from './glob.js';
 import { parseQuestion } from './question.js';
@@ -7,9 +8,12 @@ import type { Region } from './Region.js';
 import { remember } from './remember.js';
 import { hasModifiers, mapTexts, writeSpecifier, type Segment } from './specifier.js';
 
-export interface Example {
+interface Wording {
   readonly action: string;
   readonly resource: string;
+}
+
+export interface Example extends Wording {
   /** Just as it is understood when asked, with nothing read from LaunchDarkly. */
   readonly attempt: Region;
 }
@@ -30,6 +34,7 @@ const NOTHING_READ: Facts = {
 };
 /** What stands for a `*`. The second is for where a pattern happens to match the first. */
 const FILLERS = ['example', 'zq0'];
+const WORDING_STEPS = 200;
 const VIEWING_RANK = BY_POWER.findIndex(({ action }) => action === 'viewProject');
 const RANKED = new Map<string, { action: string; rank: number }[]>();
 for (const [rank, { kind, action }] of BY_POWER.entries()) {
@@ -54,27 +59,32 @@ export function isMadeUp({ rank }: Sample, region: Region): boolean {
   return rank === BY_POWER.length && region.action.includes('*');
 }
 
-/** Wordings are made only as they are needed, because the first nearly always serves. */
+/** Wordings are understood only as they are needed, because the first nearly always serves. */
 function sampleOf(region: Region, action: string, rank: number): Sample {
-  const made: Example[] = [];
-  const rest = wordings(action, region);
+  const examples = new Map<Wording, Example | null>();
+  let all: readonly Wording[] | undefined;
   return {
     rank,
     plainest: new Attempt(action, region.places),
     firstWording(isWanted) {
-      const known = made.find(isWanted);
-      if (known) return known;
-      for (let next = rest.next(); !next.done; next = rest.next()) {
-        made.push(next.value);
-        if (isWanted(next.value)) return next.value;
+      for (const wording of (all ??= wordings(action, region))) {
+        const example = remember(examples, wording, () => exampleOf(wording));
+        if (example && isWanted(example)) return example;
       }
       return undefined;
     },
   };
 }
 
-function* wordings(actionGlob: string, region: Region): Generator<Example, void> {
-  for (const filler of FILLERS) {
+function exampleOf({ action, resource }: Wording): Example | null {
+  spend(WORDING_STEPS + resource.length);
+  const question = parseQuestion(action, resource);
+  return 'problem' in question ? null : { action, resource, attempt: regionAsked(question, NOTHING_READ) };
+}
+
+function wordings(actionGlob: string, region: Region): Wording[] {
+  spend(WORDING_STEPS + region.id.length);
+  return FILLERS.flatMap((filler) => {
     const capital = filler.charAt(0).toUpperCase() + filler.slice(1);
     const action = actionGlob.replace(/^\*/, filler).replaceAll('*', capital);
     const bare = region.places.map(({ type, key, tags = [], views = [], properties = [] }) =>
@@ -82,11 +92,9 @@ function* wordings(actionGlob: string, region: Region): Generator<Example, void>
     );
     const spelt = bare.map((segment) => spellOut(segment, filler));
     const oneSpelt = spelt.map((segment, index) => bare.with(index, segment));
-    for (const resource of new Set([bare, ...oneSpelt, spelt].map(writeSpecifier))) {
-      const question = parseQuestion(action, resource);
-      if (!('problem' in question)) yield { action, resource, attempt: regionAsked(question, NOTHING_READ) };
-    }
-  }
+    const resources = new Set([bare, ...oneSpelt, spelt].map(writeSpecifier));
+    return Array.from(resources, (resource) => ({ action, resource }));
+  });
 }
 
 /** A question says that a resource lacks a tag only by giving it some other modifier. */

@@ -1,4 +1,4 @@
-import { FLAG, isProjectWide } from './actions.js';
+import { creates, FLAG, isProjectWide } from './actions.js';
 import type { RolePolicy } from './Holder.js';
 import { isLookedUp, type Question } from './question.js';
 import { readPolicy } from './readPolicy.js';
@@ -34,7 +34,7 @@ export function factsNeeded(question: Question, policies: Iterable<RolePolicy>):
     const tested = paths.some(
       (path) => (path[index]?.tags.length ?? 0) + (path[index]?.properties.length ?? 0) > 0,
     );
-    return segment !== undefined && isLookedUp(resource, segment) && tested;
+    return segment !== undefined && isLookedUp(resource, segment) && !isToBeMade(question, segment) && tested;
   };
   const needsEveryEnvironment =
     wide && paths.some(([, env]) => env && (hasModifiers(env) || !env.key.globs.includes('*')));
@@ -60,6 +60,7 @@ export function regionAsked(question: Question, facts: Facts): Region {
     const { type, key } = segment;
     if (hasModifiers(segment)) return { ...withCritical(segment), settled: true };
     if (!isLookedUp(resource, segment)) return segment;
+    if (isToBeMade(question, segment)) return { ...withCritical(segment), settled: true };
     const unknown = { type, key, tags: undefined, views: undefined, properties: undefined, settled: true };
     if (project === undefined) return unknown;
     if (index === 0) return { ...unknown, tags: facts.projectTags(project) };
@@ -67,14 +68,14 @@ export function regionAsked(question: Question, facts: Facts): Region {
       return { ...unknown, ...environments?.find((each) => each.key === key), key };
     }
     if (index !== 2 || kindOf(resource) !== FLAG) return unknown;
-    // Views cannot be read, but a flag that is yet to be made is in none.
-    return {
-      ...unknown,
-      tags: facts.flagTags(project, key),
-      views: action === 'createFlag' ? [] : undefined,
-    };
+    return { ...unknown, tags: facts.flagTags(project, key) };
   });
   return new Region(action, places, environments);
+}
+
+/** There is nothing to read of such a resource: it has just the tags and views that the question gives it. */
+function isToBeMade({ action, resource }: Question, segment: Segment): boolean {
+  return segment === resource.at(-1) && creates(action, segment.type);
 }
 
 /** An environment that is described, and not called critical, is not critical. */
@@ -92,7 +93,8 @@ function environmentPlace({
   tags: readonly string[];
   critical: boolean;
 }): Place {
-  return { type: 'env', key, tags, views: [], properties: [['critical', String(critical)]], settled: true };
+  const properties = [['critical', String(critical)] as const];
+  return { type: 'env', key, tags, views: [], properties, hasUnreadProperties: true, settled: true };
 }
 
 function projectOf({ resource: [first] }: Question): string | undefined {

@@ -1,15 +1,19 @@
+import { spend } from './budget.js';
 import { remember } from './remember.js';
 
 const MOST_OVERLAPS = 32;
 const LONGEST_OVERLAP = 200;
+const CELL_STEPS = 5;
 
 /**
  * Takes each literal piece at its first place, so it never goes back. Only a `*` matches a `*` in the text,
  * so given a glob as the text, it says whether all that this glob matches is matched.
  */
 export function matchesGlob(glob: string, text: string): boolean {
+  spend(1);
   if (glob === '*' || glob === text) return true;
   if (!glob.includes('*')) return false;
+  spend(2 + ((glob.length + text.length) >> 3));
   const [first = '', ...middle] = glob.split('*');
   const last = middle.pop() ?? '';
   if (!text.startsWith(first) || !text.endsWith(last)) return false;
@@ -34,6 +38,7 @@ export function overlap(a: string, b: string): readonly string[] | undefined {
   const from = (i: number, j: number): readonly string[] =>
     remember(known, i * LONGEST_OVERLAP + j, () => {
       const globs = tooMany ? [] : [...new Set(step(i, j))];
+      spend(CELL_STEPS * (1 + globs.length));
       tooMany ||= globs.length > MOST_OVERLAPS;
       return tooMany ? [] : globs;
     });

@@ -1,4 +1,5 @@
 import { HANDING_OUT } from './actions.js';
+import { withinBudget } from './budget.js';
 import type { RolePolicy } from './Holder.js';
 import { OWNER } from './impliedRoles.js';
 import { readPolicy } from './readPolicy.js';
@@ -11,14 +12,16 @@ const answers = new WeakMap<RolePolicy, boolean>();
 
 /** Whether the role can, or with the right attributes could, give anyone access. In doubt, it can. */
 export function handsOutAccess(policy: RolePolicy): boolean {
-  return remember(answers, policy, () => {
-    const role = readPolicy(policy).anyones;
-    // Another role could supply the viewing of a team, so the search takes that as given.
-    const search = new Search([role, OWNER]);
-    const allows = role.statements.filter(({ effect }) => effect === 'allow');
-    const found = REGIONS.some((region) =>
-      allows.some((each) => search.find(role, region.within(each)).length > 0),
-    );
-    return found || !search.complete;
-  });
+  return remember(answers, policy, () => withinBudget(() => mayHandOut(policy)) ?? true);
+}
+
+function mayHandOut(policy: RolePolicy): boolean {
+  const role = readPolicy(policy).anyones;
+  // Another role could supply the viewing of a team, so the search takes that as given.
+  const search = new Search([role, OWNER]);
+  const allows = role.statements.filter(({ effect }) => effect === 'allow');
+  const found = REGIONS.some((region) =>
+    allows.some((each) => search.find(role, region.within(each)).length > 0),
+  );
+  return found || !search.complete;
 }

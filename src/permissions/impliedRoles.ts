@@ -47,6 +47,11 @@ export const OF_BASE_ROLE: ReadonlyMap<string, Role> = new Map([
 ]);
 
 export const VIEWS_PROJECTS = allow('viewProject', (kind) => (kind === 'proj' ? YES : NO));
+export const MAY_VIEW_PROJECTS = allow(
+  'viewProject',
+  (kind) => (kind === 'proj' ? MAYBE : NO),
+  'LaunchDarkly did not give its base permissions, which are Reader for an older role',
+);
 
 const UNSAID = 'LaunchDarkly does not document whether a role that says nothing of this allows it';
 /** What every custom role might allow. */

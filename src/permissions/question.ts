@@ -1,4 +1,5 @@
 import { hasModifiers, parseSpecifier, textsOf, type Segment } from './specifier.js';
+import { actionInOtherCase, differInCase, typeMeantBy } from './spelling.js';
 
 export interface Question {
   readonly action: string;
@@ -26,6 +27,8 @@ export function parseQuestion(action: string, resource: string): Question | BadQ
   if (action.length > LONGEST || !/^[a-z][\w.-]*$/i.test(action)) {
     return { field: 'action', problem: 'Name one action, with no wildcard, such as updateOn.' };
   }
+  const meant = actionInOtherCase(action);
+  if (meant) return { field: 'action', problem: `Actions mind letter case. Write it as ${meant}.` };
   const segments = resource.length > LONGEST ? undefined : parseSpecifier(resource);
   const problem = segments
     ? segments.map((segment, index) => problemWith(segment, segments[index - 1])).find(Boolean)
@@ -41,10 +44,13 @@ export function isLookedUp(resource: readonly Segment[], segment: Segment): bool
 
 function problemWith(segment: Segment, parent: Segment | undefined): string | undefined {
   const { type, key, properties } = segment;
+  const meant = typeMeantBy(type);
+  if (meant) return `LaunchDarkly writes ${meant}, not ${type}.`;
   const home = PARENTS.get(type);
   if (home && parent?.type !== home) return `The ${type} must come after its ${home}.`;
   if (key === '' && type !== 'acct') return `The ${type} needs a key, or * for any.`;
   if (textsOf(segment).some((text) => text.includes('${'))) return 'A question cannot hold a role attribute.';
+  if (properties.some(([name]) => differInCase(name, 'critical'))) return 'Write critical in lower case.';
   if (properties.some(([name, value]) => name === 'critical' && value !== 'true' && value !== 'false')) {
     return 'The property critical is true or false.';
   }

@@ -1,5 +1,6 @@
+import { spend } from './budget.js';
 import type { RolePolicy } from './Holder.js';
-import { isInProject, OF_EVERY_ROLE, VIEWS_PROJECTS } from './impliedRoles.js';
+import { isInProject, MAY_VIEW_PROJECTS, OF_EVERY_ROLE, VIEWS_PROJECTS } from './impliedRoles.js';
 import { remember } from './remember.js';
 import type { Choice, Pattern, Role, Statement } from './Role.js';
 import { attributesIn, kindOf, mapTexts, parseSpecifier, splitAtAttributes, textsOf } from './specifier.js';
@@ -29,11 +30,17 @@ export function usesAttributes(policy: RolePolicy): boolean {
   return readPolicy(policy).attributes.size > 0;
 }
 
+/** The attributes in one statement's specifiers. */
+export function attributesNamedBy(source: unknown): string[] {
+  return (listIn(source, 'resources', 'notResources')?.items ?? []).flatMap(attributesIn);
+}
+
 function readAnew(policy: RolePolicy): ReadPolicy {
   const build = (valuesOf: ValuesOf): Role => ({
     statements: [
       ...policy.statements.flatMap((source) => readStatement(source, valuesOf)),
       ...(policy.viewsProjects ? [VIEWS_PROJECTS] : []),
+      ...(policy.viewsProjects === null ? [MAY_VIEW_PROJECTS] : []),
       ...OF_EVERY_ROLE,
     ],
   });
@@ -118,6 +125,7 @@ function fill(text: string, valuesOf: ValuesOf): Choice {
   for (const [index, piece] of splitAtAttributes(text).entries()) {
     const values = index % 2 === 0 ? { globs: [piece], open: false } : valuesOf(piece);
     if (globs.length * values.globs.length > MOST_GLOBS) return ANY_VALUES;
+    spend(globs.length * values.globs.length);
     globs = globs.flatMap((start) => values.globs.map((value) => start + value));
     open ||= values.open;
   }

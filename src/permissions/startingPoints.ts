@@ -1,4 +1,5 @@
 import { BY_POWER } from './actions.js';
+import { spend } from './budget.js';
 import { samplesOf } from './examples.js';
 import { Region } from './Region.js';
 import { remember } from './remember.js';
@@ -26,6 +27,7 @@ export function startingPoints(roles: readonly Role[], others: readonly Role[]):
   const rare = others.flatMap(rareKindsOf);
   const lists = roles.map((role) => {
     const own = remember(starts, role, () => startsIn(role, [...USUAL_KINDS.values(), ...rareKindsOf(role)]));
+    spend(own.length);
     return rare.length === 0 ? own : [...own, ...startsIn(role, rare)].sort(byRank);
   });
   return lists.length === 1 && lists[0] ? lists[0] : ([] as Start[]).concat(...lists).sort(byRank);

@@ -243,3 +243,65 @@ it('a malformed or too costly question is refused, and no key leads to another r
   await world.api.post(WHO, { action: 'updateOn', resource: 'proj/..:env/live:flag/tokens' });
   expect(reads(world).filter((path) => path !== '/roles')).toEqual([]);
 });
+
+async function decisionOn({ api }: World, name: string, action: string, resource: string) {
+  const { members } = await api.data(CAN, { action, resource });
+  const { verdict, reasons } = members.nodes.find((member) => nameOf(member) === name).can;
+  return `${verdict}: ${reasons.map(({ message }) => message).join(' ')}`;
+}
+
+it('an answer says what it supposes, what looks like a slip, and what it cannot know', async () => {
+  const world = await start({ ana: { customRoles: ['editor'] } });
+  const flags = 'proj/*:env/*:flag/*';
+  for (const [denied, action, resource, expected] of [
+    [
+      'env/*;{critical:true}:flag/*',
+      'updateOn',
+      'proj/*:env/live:flag/*',
+      /^ALLOWED.*supposes that env.live is not critical/,
+    ],
+    ['env/*;{critical:true}:flag/*', 'updateOn', 'proj/shop:env/live:flag/*', /^DENIED/],
+    ['env/test:flag/*', 'updateOn', 'proj/*:env/live:flag/*', /^ALLOWED(?!.*supposes)/],
+    ['env/live:flag/*', 'updateOn', 'proj/shop:env/Live:flag/banner', /env.Live is not env.live/],
+    ['env/live:flag/*', 'updateRule', FLAG, /Did you mean update/],
+    ['env/*;{frozen:true}:flag/*', 'updateOn', FLAG, /^UNCERTAIN/],
+    ['env/*:flag/*;campaign', 'createFlag', 'proj/shop:env/live:flag/new', /^ALLOWED/],
+    ['env/*:flag/*;campaign', 'createFlag', 'proj/shop:env/live:flag/new;campaign', /^DENIED/],
+  ] as const) {
+    world.sandbox.account.roles[0].policy = [
+      allow(flags, '*'),
+      { ...allow(`proj/*:${denied}`, '*'), effect: 'deny' },
+    ];
+    expect(await decisionOn(world, 'ana', action, resource)).toMatch(expected);
+  }
+});
+
+it('a known action in another letter case, or a slip for a known kind, is refused with the right spelling', async () => {
+  const world = await start({});
+  for (const [action, resource, expected] of [
+    ['updateon', FLAG, 'Write it as updateOn'],
+    ['updateOn', 'project/shop:environment/live:flags/banner', 'proj, not project'],
+    ['updateOn', 'proj/shop:env/live:Flag/banner', 'flag, not Flag'],
+    ['updateOn', 'proj/shop:env/live:falg/banner', 'flag, not falg'],
+    ['updateOn', 'proj/shop:env/live;{Critical:true}:flag/banner', 'critical in lower case'],
+  ]) {
+    const { errors } = await world.api.post(WHO, { action, resource });
+    expect(errors).toMatchObject([
+      { message: expect.stringContaining(expected), extensions: { code: 'BAD_USER_INPUT' } },
+    ]);
+  }
+});
+
+it('a role whose base permissions are left out may or may not view projects', async () => {
+  const world = await start({ ana: { customRoles: ['editor'] } });
+  const items = [{ _id: roleId('editor'), key: 'editor', name: 'editor', policy: [] }];
+  world.sandbox.inject({
+    kind: 'status',
+    status: 200,
+    body: { items },
+    times: Infinity,
+    when: ({ path }) => path.endsWith('/roles'),
+  });
+  expect(await decisionOn(world, 'ana', 'viewProject', 'proj/shop')).toMatch(/^UNCERTAIN.*base permissions/);
+  expect(await decisionOn(world, 'ana', 'updateOn', FLAG)).toMatch(/^DENIED/);
+});

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { MOST_STEPS, stepsTaken } from '../../src/permissions/budget.js';
 import { gainBetween } from '../../src/permissions/compare.js';
 import type { Holder } from '../../src/permissions/Holder.js';
 import { allow, base, deny, FLAGS, holding, inTeams, role, scoped, verdict, viewer } from './evaluatorKit.js';
@@ -29,7 +30,9 @@ describe('comparing two accesses', () => {
     ['a reader becomes a viewer', base('reader'), holding(viewer('v')), 'NO YES'],
     ['a writer becomes a flag editor', base('writer'), holding(editor), 'NO YES'],
     ['a reader becomes a flag editor', base('reader'), holding(editor), 'YES YES'],
-    ['an admin gets a role that was not read', base('admin'), holding(unread), 'NO MAYBE'],
+    ['an admin gets a role that was not read', base('admin'), holding(unread), 'MAYBE MAYBE'],
+    ['an admin becomes a flag editor', base('admin'), holding(editor), 'NO YES'],
+    ['an admin may now change the owner', base('admin'), holding(role('r', allow('*', 'acct'))), 'YES YES'],
     [
       'a deny is added',
       holding(editor),
@@ -103,6 +106,32 @@ describe('comparing two accesses', () => {
     const { examples } = gainBetween(holding(toggler), after, 2);
     expect(examples.map(({ action }) => action)).toEqual(['updateOn', 'viewProject']);
     for (const { action, resource } of examples) expect(verdict(after, action, resource)).toBe('ALLOWED');
+  });
+
+  it('stops at its budget of steps, however many patterns overlap, and so does a question', () => {
+    const statements = Array.from({ length: 150 }, (_, index) =>
+      (index % 3 ? allow : deny)(
+        'update*',
+        `proj/*x*y${index}*:env/*z*${index}*:flag/${'*x'.repeat(40)}${index}`,
+      ),
+    );
+    const [all, most] = [holding(viewer('a', ...statements)), holding(viewer('b', ...statements.slice(5)))];
+    for (const [work, expected] of [
+      [() => gainBetween(all, most, 5).answer, 'MAYBE'],
+      [() => verdict(all, 'updateOn', `proj/*x*:env/*:flag/${'x*'.repeat(40)}`), 'UNCERTAIN'],
+    ] as const) {
+      const start = stepsTaken();
+      expect(work()).toBe(expected);
+      expect((stepsTaken() - start) / MOST_STEPS).toBeCloseTo(1, 1);
+    }
+  });
+
+  it('has steps enough for large roles of ordinary patterns', () => {
+    const statements = Array.from({ length: 150 }, (_, index) =>
+      (index % 3 ? allow : deny)('update*', `proj/unit${index}-*:env/*:flag/*`),
+    );
+    const [all, most] = [holding(viewer('a', ...statements)), holding(viewer('b', ...statements.slice(5)))];
+    expect(gainsAndLoses(all, most)).toBe('NO YES');
   });
 
   it('says MAYBE rather than work without end', () => {

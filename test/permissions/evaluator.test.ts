@@ -226,6 +226,7 @@ describe('handing out access', () => {
     [true, [allow('updateCustomRole', 'member/*')]],
     [true, [allow('update*', 'team/web-*')]],
     [true, [allow('*', '*')]],
+    [true, [allow('*', 'acct')]],
     [true, [allow('updateTeamMembers', 'team/${roleAttribute/teams}')]],
     [true, [{ effect: 'allow', notActions: ['delete*'], resources: ['role/*'] }]],
     [true, [allow('*', 'role/*'), deny('*', 'role/admin')]],

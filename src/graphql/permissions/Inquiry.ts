@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { grantOf } from '../../access/grants.js';
 import { type Member, teamRoles } from '../../access/member.js';
-import { inSlices } from '../../common/inSlices.js';
+import { inTurns } from '../../changes/meaning/inTurns.js';
 import { type Decision, decider } from '../../permissions/decide.js';
 import { factsNeeded } from '../../permissions/facts.js';
 import type { Question } from '../../permissions/question.js';
@@ -61,7 +61,7 @@ export class Inquiry {
     };
     // An answer that is certain without the teams' attributes does not depend on them, so most teams are never read.
     const open: Group[] = [];
-    await inSlices(groups, (group) => {
+    await inTurns(groups, (group) => {
       const decision = decide(group.holder);
       const teamsMayDecide = group.usesAttributes && group.holder.teams.length > 0;
       if (decision.verdict === 'UNCERTAIN' && teamsMayDecide) open.push(group);
@@ -72,7 +72,7 @@ export class Inquiry {
     const attributes = new Map(
       await Promise.all([...keys].map(async (key) => [key, await reads.teamAttributes.load(key)] as const)),
     );
-    await inSlices(open, (group) => {
+    await inTurns(open, (group) => {
       const teams = group.holder.teams.map((team) => ({ ...team, attributes: attributes.get(team.key) }));
       settle(group, decide({ ...group.holder, teams }));
     });
