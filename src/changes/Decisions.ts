@@ -19,8 +19,9 @@ import { expireIfOld } from './guard/stalePlans.js';
 import { changeNotFound, type Maybe, Problems, userError } from './input/Problems.js';
 import { checkWait, readComment } from './input/readOptions.js';
 import type { RolePolicies } from './meaning/holderOf.js';
-import { type Meaning, meaningOf, widenedRoles } from './meaning/Meaning.js';
-import { rolesGivenBy } from './meaning/readPolicies.js';
+import { type Meaning, meaningOf } from './meaning/Meaning.js';
+import { rolesAtStake } from './meaning/readPolicies.js';
+import { widenings } from './meaning/widenings.js';
 import { gainWarnings } from './meaning/gainWarnings.js';
 import { groupMoves } from './meaning/groupMoves.js';
 import { recheckPlan } from './plan/recheckPlan.js';
@@ -149,7 +150,7 @@ export class Decisions {
     const ledger = await Ledger.load(services, change);
     const read = { at: clock.now(), mark: await store.batches.mark() };
     const term = termOf(change, read.at);
-    const { members, policies } = await recheckPlan(services, ledger, term, review !== null);
+    const { members, policies, outage, shown } = await recheckPlan(services, ledger, term, review !== null);
     const moves = effectiveMoves(ledger.entries);
 
     const participants = tookPart(caller.actor, change)
@@ -161,10 +162,10 @@ export class Decisions {
     // The plan stays as it is, since someone with more rights may yet run it.
     if (overreach.length > 0) return this.#refuse(caller, change, overreach);
 
-    const impact = impactOf(moves, policy);
+    const impact = impactOf(moves, policy, outage !== undefined);
     const isHeld = review === null && needsApproval(impact, policy);
     // A plan that is about to be held is shown to its approver as it is now.
-    const widened = isHeld ? [] : widenedRoles(await store.history.meaningOf(change), moves, policies);
+    const widened = isHeld ? [] : await widenings(shown, moves, policies);
     const refusal = [...widened, ...(await adminGuard(services, moves, term, members))];
     const status = refusal.length > 0 ? 'REJECTED' : isHeld ? 'AWAITING_APPROVAL' : 'RUNNING';
     ledger.amend({
@@ -209,7 +210,7 @@ async function showAnew(ledger: Ledger, moves: readonly Move[], policies: RolePo
   const groups = await groupMoves(pendingMoves(moves));
   const others = ledger.change.warnings.filter(({ code }) => code !== 'SOME_MEMBERS_GAIN');
   ledger.amend({ warnings: [...others, ...(await gainWarnings(groups, policies))] });
-  return meaningOf(groups, rolesGivenBy(moves), policies);
+  return meaningOf(groups, rolesAtStake(moves), policies);
 }
 
 function wrongState({ status }: Change, decision: Decision): UserError {

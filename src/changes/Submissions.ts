@@ -209,7 +209,7 @@ export class Submissions {
   ): Promise<{ status: Status; refusal: UserError[]; impact: Impact }> {
     const { policy } = services;
     const moves = effectiveMoves(plan.entries);
-    const impact = impactOf(moves, policy);
+    const impact = impactOf(moves, policy, plan.rolesInDoubt);
     // What an end gives and takes was judged with the changes on the timeline.
     if (actor.name === EXPIRY_ACTOR) return { status: 'RUNNING', refusal: [], impact };
     await breathe();

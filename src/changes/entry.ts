@@ -5,6 +5,7 @@ import { factsAbout, newsIn, rolesOfTeams, type TeamFacts, type TeamNews, teamsI
 import type { Prospect } from '../access/timeline/ending.js';
 import type { Timeline } from '../access/timeline/Timeline.js';
 import { isHalfApplied, type Shift, type Update } from '../access/update.js';
+import { NONE } from '../common/NONE.js';
 import type { Counts } from './change.js';
 import { type EntryState, type Outcome, outcomeOf, reasonOf } from './entryState.js';
 
@@ -20,7 +21,7 @@ export interface Entry {
   parts: readonly Part[];
   /** The custom roles that the member's teams add. */
   teamRoles: readonly string[];
-  /** The teams that its access names, as they were when it was judged. */
+  /** The teams that its access names, or else those that `teamRoles` gives no sign of, as they were when it was judged. */
   teams: readonly TeamFacts[];
   /** What the change means after each end, if the member had a timer pending when it was judged. */
   later: readonly Prospect[];
@@ -85,9 +86,28 @@ export function teamFactsOf(
   timeline: Timeline | undefined,
   news: readonly TeamNews[],
 ): readonly TeamFacts[] {
-  if (!move.before.teams && move.later.length === 0) return move.teams;
+  const silent = silentTeams(move, member);
+  if (!move.before.teams && move.later.length + silent.length === 0) {
+    return move.edit.ends ? move.teams : NONE;
+  }
   const all = [...(timeline?.teams ?? []), ...move.teams, ...newsIn(member), ...news];
-  return factsAbout(teamsIn(shiftsOf(move)), all);
+  return factsAbout([...teamsIn(shiftsOf(move)), ...silent], all);
+}
+
+/** Teams that give no roles may have attributes, which may reach the member's own custom roles. */
+function silentTeams(move: Move, { teams }: Member): readonly string[] {
+  if (move.before.teams || teams.length === 0 || teams.some((team) => team.customRoleKeys.length > 0)) {
+    return NONE;
+  }
+  const holdsRoles = shiftsOf(move).some(
+    ({ before, after }) => before.customRoles.length + after.customRoles.length > 0,
+  );
+  return holdsRoles ? teams.map(({ key }) => key) : NONE;
+}
+
+/** Whether teams bear on what the member may do, by their roles or their attributes. */
+export function hasTeams({ teamRoles, teams }: Pick<Entry, 'teamRoles' | 'teams'>): boolean {
+  return teamRoles.length + teams.length > 0;
 }
 
 export function explanationOf({ state, shortfall }: Entry): string | null {

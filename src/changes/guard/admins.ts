@@ -7,9 +7,11 @@ import { endingAt } from '../../access/timeline/ending.js';
 import { holdsOf, withTeamNews } from '../../access/timeline/Timeline.js';
 import { gainedRoles } from '../../access/update.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
+import { reachesFurther } from '../../permissions/attributeReach.js';
 import type { Term, UserError } from '../change.js';
 import { type Move, shiftsOf, teamRolesWith } from '../entry.js';
 import { memberCountText, userError } from '../input/Problems.js';
+import { rescopedRoles } from '../meaning/rescoping.js';
 import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
 import type { Policy } from './policy.js';
@@ -26,6 +28,7 @@ export function makesAdmin(move: Move, policy: Policy): boolean {
   ];
   const isAdmin = (access: Access, reach: readonly string[] = []): boolean =>
     hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], policy.adminCustomRoles);
+  if (extendsAdminRole(move, policy)) return true;
   return shiftsOf(move).some((shift) => {
     if (isPlainNonAdmin(shift.after) || isAdmin(shift.before)) return false;
     const reach = rolesOfTeams(teamsGained(shift), move.teams);
@@ -37,11 +40,21 @@ export function makesAdmin(move: Move, policy: Policy): boolean {
 
 /** A masked admin role counts, and so does one given to someone who has another: either can outlast what hides it. */
 export function grantsAdmin(move: Move, policy: Policy): boolean {
+  if (extendsAdminRole(move, policy)) return true;
   return shiftsOf(move).some((shift) => {
     if (isPlainNonAdmin(shift.after)) return false;
     const { base, custom } = gainedRoles(shift);
     const gained = [...custom, ...rolesOfTeams(teamsGained(shift), move.teams)];
     return base.includes('admin') || gained.some((key) => isAdminRole(key, policy));
+  });
+}
+
+/** Whether attributes take an admin role further: a listed one in anything, any other in what it hands out. */
+function extendsAdminRole(move: Move, policy: Policy): boolean {
+  return rescopedRoles(move).some((role) => {
+    const said = isAdminRole(role.key, policy) ? policy.rolePolicies?.get(role.key) : undefined;
+    const what = policy.adminCustomRoles.includes(role.key) ? 'anything' : 'handingOut';
+    return said !== undefined && reachesFurther(said, role, what);
   });
 }
 

@@ -1,10 +1,14 @@
 import type { Impact } from '../change.js';
 import type { Move } from '../entry.js';
+import { givesByRole } from '../meaning/readPolicies.js';
 import { grantsAdmin } from './admins.js';
 import type { Policy } from './policy.js';
 
-export function impactOf(moves: readonly Move[], policy: Policy): Impact {
-  return { members: moves.length, grantsAdmin: moves.some((move) => grantsAdmin(move, policy)) };
+/** While an outage hides what roles allow, any of them may be one that hands out access. */
+export function impactOf(moves: readonly Move[], policy: Policy, rolesInDoubt = false): Impact {
+  const mayGrantAdmin = (move: Move): boolean =>
+    grantsAdmin(move, policy) || (rolesInDoubt && givesByRole(move));
+  return { members: moves.length, grantsAdmin: moves.some(mayGrantAdmin) };
 }
 
 export function needsApproval(impact: Impact, { requireApproval }: Policy): boolean {

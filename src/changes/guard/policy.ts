@@ -1,4 +1,5 @@
 import type { BaseRole } from '../../access/access.js';
+import type { RolePolicy } from '../../permissions/Holder.js';
 
 /** What one actor or group may do. A limit that is absent does not limit. */
 export interface ActorLimits {
@@ -23,6 +24,8 @@ export interface Policy {
   readonly adminCustomRoles: readonly string[];
   /** The account's roles that can hand out access. Giving one is an admin grant, but `minAdmins` does not count them. */
   readonly powerfulRoles?: readonly string[];
+  /** What the account's roles said when they were last read, by key. */
+  readonly rolePolicies?: ReadonlyMap<string, RolePolicy>;
   readonly planTtlHours: number;
   /** Without it, plans that never ran are kept for good. */
   readonly keepPlansDays?: number;

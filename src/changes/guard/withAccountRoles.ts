@@ -1,9 +1,10 @@
 import { type RoleCatalogue, roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import type { ListedRole } from '../../launchdarkly/wire.js';
 import { handsOutAccess } from '../../permissions/handsOutAccess.js';
+import { policiesOf } from '../meaning/readPolicies.js';
 import type { Policy } from './policy.js';
 
-type RoleLists = Pick<Policy, 'adminCustomRoles' | 'powerfulRoles' | 'actors'>;
+type RoleLists = Pick<Policy, 'adminCustomRoles' | 'powerfulRoles' | 'rolePolicies' | 'actors'>;
 
 /** The policy as the latest list of roles makes it: with its keys spelled as they are there, and the roles that can hand out access. */
 export function withAccountRoles(policy: Policy, catalogue: RoleCatalogue): Policy {
@@ -24,6 +25,9 @@ export function withAccountRoles(policy: Policy, catalogue: RoleCatalogue): Poli
     get powerfulRoles() {
       return current().powerfulRoles;
     },
+    get rolePolicies() {
+      return current().rolePolicies;
+    },
     get actors() {
       return current().actors;
     },
@@ -39,6 +43,7 @@ function roleListsOf({ adminCustomRoles, actors }: Policy, roles: readonly Liste
   return {
     adminCustomRoles: adminCustomRoles.map(keyOf),
     powerfulRoles: roles.filter(({ policy }) => handsOutAccess(policy)).map(({ key }) => key),
+    rolePolicies: policiesOf(roles),
     actors: new Map(
       Array.from(actors, ([name, limits]) => [
         name,

@@ -1,11 +1,11 @@
 import { samePart } from '../../access/access.js';
 import { reversed, type Shift } from '../../access/update.js';
-import { inSlices } from '../../common/inSlices.js';
 import { gainBetween } from '../../permissions/compare.js';
 import type { Warning } from '../change.js';
 import { memberCountText } from '../input/Problems.js';
 import type { MoveGroup, Variant } from './groupMoves.js';
 import { holderMaker, type RolePolicies } from './holderOf.js';
+import { inTurns } from './inTurns.js';
 
 /** A change that swaps one role for another gives and takes for everyone alike, which surprises nobody. */
 export async function gainWarnings(groups: readonly MoveGroup[], policies: RolePolicies): Promise<Warning[]> {
@@ -16,15 +16,19 @@ export async function gainWarnings(groups: readonly MoveGroup[], policies: RoleP
     gainBetween(holderOf(shift.before, variant), holderOf(shift.after, variant), 0).answer === 'YES';
 
   const gainers = new Set<Variant>();
-  await inSlices(groups, (group) => {
-    for (const variant of group.variants) if (gives(group, variant)) gainers.add(variant);
+  const all = groups.flatMap((group) => group.variants.map((variant) => ({ group, variant })));
+  await inTurns(all, ({ group, variant }) => {
+    if (gives(group, variant)) gainers.add(variant);
   });
   if (gainers.size === 0) return [];
-  const some = (test: (gains: boolean, loses: boolean) => boolean): boolean =>
-    groups.some((group) =>
-      group.variants.some((variant) => test(gainers.has(variant), gives(reversed(group), variant))),
-    );
-  if (!some((_gains, loses) => loses) || !some((gains, loses) => gains !== loses)) return [];
+  const seen = { loss: false, oneSided: false };
+  await inTurns(all, ({ group, variant }) => {
+    if (seen.loss && seen.oneSided) return;
+    const loses = gives(reversed(group), variant);
+    seen.loss ||= loses;
+    seen.oneSided ||= loses !== gainers.has(variant);
+  });
+  if (!seen.loss || !seen.oneSided) return [];
 
   const memberCount = [...gainers].reduce((sum, variant) => sum + variant.memberCount, 0);
   const message = `This takes access from some members, but gives more to ${memberCountText(memberCount)}. Its transitions show what, and the option onlyReduce skips them.`;

@@ -1,9 +1,9 @@
 import { type Access, type Part, sameList } from '../../access/access.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { Move } from '../entry.js';
+import { hasTeams, type Move } from '../entry.js';
 
-/** The members of a group whose teams give them the same roles. */
+/** The members of a group whose teams give them the same roles. Those in no team are kept apart. */
 export interface Variant extends Pick<Move, 'teamRoles' | 'teams'> {
   memberCount: number;
 }
@@ -18,11 +18,14 @@ export interface MoveGroup extends Shift {
 /** Largest first. */
 export async function groupMoves(moves: readonly Move[]): Promise<MoveGroup[]> {
   const groups = new Map<string, MoveGroup>();
-  await inSlices(moves, ({ before, after, parts, teamRoles, teams }) => {
+  await inSlices(moves, (move) => {
+    const { before, after, parts, teamRoles, teams } = move;
     const key = keyOf({ before, after });
     const group = groups.get(key) ?? { before, after, parts, variants: [], memberCount: 0 };
     if (group.memberCount++ === 0) groups.set(key, group);
-    const variant = group.variants.find((each) => sameList(each.teamRoles, teamRoles));
+    const variant = group.variants.find(
+      (each) => sameList(each.teamRoles, teamRoles) && hasTeams(each) === hasTeams(move),
+    );
     if (variant) variant.memberCount += 1;
     else group.variants.push({ teamRoles, teams, memberCount: 1 });
   });

@@ -3,7 +3,7 @@ import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import { grantOf } from '../../access/grants.js';
 import type { HeldRole, HeldTeam, Holder, RolePolicy } from '../../permissions/Holder.js';
 import { remember } from '../../permissions/remember.js';
-import type { Entry } from '../entry.js';
+import { type Entry, hasTeams } from '../entry.js';
 
 /** By key. A role that could not be read is absent. */
 export type RolePolicies = ReadonlyMap<string, RolePolicy>;
@@ -20,9 +20,7 @@ export function holderMaker(policies: RolePolicies): (access: Access, entry: InT
   const teamsOf = ({ teams }: Access, entry: InTeams): HeldTeam[] => {
     // An entry that does not concern teams only knows what they give together.
     if (!teams) {
-      return entry.teamRoles.length > 0
-        ? [{ key: '', roles: entry.teamRoles.map(held), attributes: undefined }]
-        : [];
+      return hasTeams(entry) ? [{ key: '', roles: entry.teamRoles.map(held), attributes: undefined }] : [];
     }
     return entry.teams
       .filter(({ key }) => teams.includes(key))

@@ -1,5 +1,5 @@
 import { gainBetween } from '../../permissions/compare.js';
-import { type Move, shiftsOf } from '../entry.js';
+import { hasTeams, type Move, shiftsOf } from '../entry.js';
 import type { Verdict } from '../entryState.js';
 import { keyOf } from './groupMoves.js';
 import { holderMaker, type RolePolicies } from './holderOf.js';
@@ -22,7 +22,7 @@ export function gainVeto(policies: RolePolicies): (move: Move) => Verdict | unde
   const known = new Map<string, Verdict | undefined>();
   return (move) => {
     if (move.later.length > 0) return judge(move);
-    const key = [keyOf(move), move.teamRoles].join('\n');
+    const key = [keyOf(move), move.teamRoles, hasTeams(move)].join('\n');
     if (!known.has(key)) known.set(key, judge(move));
     return known.get(key);
   };

@@ -2,6 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { type Gain, gainBetween } from '../../permissions/compare.js';
 import { largestFirst, type MoveGroup } from './groupMoves.js';
 import { holderMaker, type RolePolicies } from './holderOf.js';
+import { inTurns } from './inTurns.js';
 
 /** The members who make the same move, with the same result. */
 export interface Transition extends Omit<MoveGroup, 'variants'> {
@@ -24,7 +25,7 @@ export async function transitionsOf(
   for (const { variants, ...group } of groups) {
     if (found.length >= limit && (found.at(-1)?.memberCount ?? Infinity) >= group.memberCount) break;
     const byAnswers = new Map<string, Transition>();
-    for (const variant of largestFirst(variants)) {
+    await inTurns(largestFirst(variants), (variant) => {
       const [had, gets] = [holderOf(group.before, variant), holderOf(group.after, variant)];
       const [gains, loses] = [gainBetween(had, gets, 0).answer, gainBetween(gets, had, 0).answer];
       const transition = byAnswers.get(`${gains} ${loses}`) ?? {
@@ -37,7 +38,7 @@ export async function transitionsOf(
       };
       transition.memberCount += variant.memberCount;
       byAnswers.set(`${gains} ${loses}`, transition);
-    }
+    });
     found = largestFirst([...found, ...byAnswers.values()]).slice(0, limit);
     await breathe();
   }

@@ -19,6 +19,7 @@ import {
 } from '../entryState.js';
 import type { Protection } from '../guard/ProtectedMembers.js';
 import type { MemberName } from '../input/Lookup.js';
+import { inTurns } from '../meaning/inTurns.js';
 import { afterReading, foresee } from '../temporary/foresee.js';
 
 /** The whole plan as one `replaceAll*` instruction. */
@@ -41,6 +42,8 @@ export class Plan {
   newMembers: readonly number[] = NONE;
   serviceTokens: ChangeDetails['serviceTokens'];
   sweep: Sweep | undefined;
+  /** An outage hid what the roles allow. */
+  rolesInDoubt = false;
   revertOf: string | null = null;
   /** For a change that is temporary although the caller did not say so. */
   revertAt: number | null = null;
@@ -135,11 +138,11 @@ export class Plan {
   }
 
   /** Settles the entries that the veto has a verdict on. */
-  leaveOut(veto: (move: Move) => Verdict | undefined): void {
-    for (const move of effectiveMoves(this.entries)) {
+  leaveOut(veto: (move: Move) => Verdict | undefined): Promise<void> {
+    return inTurns(effectiveMoves(this.entries), (move) => {
       const verdict = veto(move);
       if (verdict) move.state = settled(verdict);
-    }
+    });
   }
 
   #spared(member: Member): EntryState | undefined {

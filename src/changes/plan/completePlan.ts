@@ -5,7 +5,13 @@ import type { Lookup } from '../input/Lookup.js';
 import type { Options } from '../input/readOptions.js';
 import type { RolePolicies } from '../meaning/holderOf.js';
 import { gainVeto } from '../meaning/onlyReduce.js';
-import { involvesCustomRoles, policiesOf, readPolicies, rolesGivenBy } from '../meaning/readPolicies.js';
+import {
+  involvesCustomRoles,
+  policiesOf,
+  type PolicyRead,
+  rolesAtStake,
+  tryReadPolicies,
+} from '../meaning/readPolicies.js';
 import type { Services } from '../Services.js';
 import type { Plan } from './Plan.js';
 import { readTeamNews } from './readTeamNews.js';
@@ -19,7 +25,7 @@ interface Submission {
   readonly startedAt: number;
 }
 
-/** Adds what the guards need beside the entries: timers, teams and the policies of roles. Gives the roles that it grants too. */
+/** Adds what the guards need beside the entries: timers, teams and the policies of roles. Gives the roles that it grants or rescopes too. */
 export async function completePlan(
   services: Services,
   plan: Plan,
@@ -31,9 +37,10 @@ export async function completePlan(
   const planned = plan.entries.filter(isMove).filter(({ edit }) => !edit.ends);
   plan.learn(await readTeamNews(services.launchDarkly, planned, term, lookup.teamNews), timelines);
   await breathe();
-  const given = rolesGivenBy(planned);
-  const policies = await policiesFor(services, planned, given, submission);
-  if (options.onlyReduce) plan.leaveOut(gainVeto(policies));
+  const given = rolesAtStake(planned);
+  const { policies, outage } = await policiesFor(services, planned, given, submission);
+  plan.rolesInDoubt = outage !== undefined;
+  if (options.onlyReduce) await plan.leaveOut(gainVeto(policies));
   await breathe();
   return { given, policies };
 }
@@ -44,12 +51,12 @@ async function policiesFor(
   moves: readonly Move[],
   given: readonly string[],
   { options, startedAt }: Submission,
-): Promise<RolePolicies> {
+): Promise<PolicyRead> {
   const { latest } = launchDarkly.roles;
-  if (!moves.some(involvesCustomRoles)) return policiesOf(latest);
+  if (!moves.some(involvesCustomRoles)) return { policies: policiesOf(latest) };
   const isKnown = (key: string): boolean => latest.some((role) => role.key === key);
   const isGuarded = given.length > 0 && (policy.requireApproval !== undefined || !given.every(isKnown));
-  return readPolicies(
+  return tryReadPolicies(
     launchDarkly,
     options.dryRun || options.onlyReduce || isGuarded ? startedAt : undefined,
   );

@@ -1,13 +1,14 @@
 import { asksAnything } from '../../access/edit.js';
-import { inSlices } from '../../common/inSlices.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import type { Term } from '../change.js';
-import { isMove, pendingMoves } from '../entry.js';
+import { effectiveMoves, isMove, pendingMoves } from '../entry.js';
 import { failed, outcomeOf, WAITING } from '../entryState.js';
 import { movesWithMissingRoles } from '../guard/missingRoles.js';
-import type { RolePolicies } from '../meaning/holderOf.js';
+import { inTurns } from '../meaning/inTurns.js';
 import { gainVeto } from '../meaning/onlyReduce.js';
-import { involvesCustomRoles, readPolicies } from '../meaning/readPolicies.js';
+import { involvesCustomRoles, type PolicyRead, tryReadPolicies } from '../meaning/readPolicies.js';
+import { teamsGivenBy } from '../meaning/widenedTeams.js';
+import { requireComparable, type Shown } from '../meaning/widenings.js';
 import type { Ledger } from '../record/Ledger.js';
 import { readSteadily } from '../record/readSteadily.js';
 import type { Services } from '../Services.js';
@@ -15,13 +16,16 @@ import { afterReading } from '../temporary/foresee.js';
 import { readTeamNews } from './readTeamNews.js';
 import { reconcile } from './reconcile.js';
 
-/** Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing. */
+/**
+ * Reads a stored plan's members again, and settles the entries that no longer hold. It saves nothing, so a read
+ * that fails leaves the plan as it was.
+ */
 export async function recheckPlan(
   services: Services,
   ledger: Ledger,
   term: Term,
   isApproved: boolean,
-): Promise<{ members: MemberIndex; policies: RolePolicies }> {
+): Promise<PolicyRead & { members: MemberIndex; shown: Shown }> {
   const startedAt = Date.now();
   const { launchDarkly, policy, protectedMembers, store } = services;
   const veto = await protectedMembers.protection(services.launchDarkly);
@@ -36,9 +40,11 @@ export async function recheckPlan(
   const members = await readSteadily(services, () => launchDarkly.members.find(ids));
   const timelines = await store.timelines.of(ids);
   const needsRoles = listed.some(involvesCustomRoles) || ledger.change.onlyReduce;
-  const policies = needsRoles ? await readPolicies(launchDarkly, startedAt) : new Map();
+  const read = needsRoles ? await tryReadPolicies(launchDarkly, startedAt) : { policies: new Map() };
+  const meaning = await store.history.meaningOf(ledger.change);
+  const shown = { policies: new Map(meaning?.policies), teams: teamsGivenBy(listed) };
   const judge = {
-    gainVeto: ledger.change.onlyReduce && gainVeto(policies),
+    gainVeto: ledger.change.onlyReduce && gainVeto(read.policies),
     changeId: ledger.change.id,
     term,
     policy,
@@ -47,7 +53,7 @@ export async function recheckPlan(
     holdsAdminGrants: !isApproved && policy.requireApproval?.adminGrants,
   };
   const heldRoleIds = new Map<string, string>();
-  await inSlices(listed, (move) => {
+  await inTurns(listed, (move) => {
     const [member, timeline] = [members.byId.get(move.memberId), timelines.get(move.memberId)];
     for (const { key, id } of member?.customRoles ?? []) heldRoleIds.set(key, id);
     const { finding, fields } = member
@@ -56,6 +62,7 @@ export async function recheckPlan(
     ledger.revise(move, { ...fields, state: WAITING });
     ledger.tell(move, { type: 'read', at: term.now, finding });
   });
+  requireComparable(shown, effectiveMoves(ledger.entries), read);
   ledger.bindRoles(heldRoleIds);
   const pending = pendingMoves(ledger.entries);
   for (const [move, reason] of await movesWithMissingRoles(
@@ -67,5 +74,5 @@ export async function recheckPlan(
     ledger.tell(move, { type: 'stopped', verdict: failed(reason) });
   }
   await ledger.refreshWarnings();
-  return { members, policies };
+  return { ...read, members, shown };
 }
