@@ -3,7 +3,7 @@ import type { Fault } from '../../src/sandbox/index.js';
 import * as op from '../generated/graphql.js';
 import { mail, roleId } from '../kit/accounts.js';
 import { entryOf, outcomes } from '../kit/Client.js';
-import { approve, changesTo, forHours, rolesOf } from '../kit/temporary.js';
+import { approve, changesTo, expiryId, forHours, rolesOf } from '../kit/temporary.js';
 import { HOUR, SECOND } from '../kit/TestClock.js';
 import { elapse, eventually, hurry, outlastLostWrites, pass, quiet, settled } from '../kit/time.js';
 import { isRead, isWrite, World } from '../kit/World.js';
@@ -105,6 +105,43 @@ describe.each([true, false])('a write that may have landed (Enterprise: %s)', (e
     await quiet(world);
     const { nodes } = await world.api.run(op.ListChangesDocument, {});
     expect(nodes[0]).toMatchObject({ actor: 'rolecall:expiry', status: 'SUCCEEDED' });
+  });
+
+  it('does not give back a role that was removed before it was tried again', async () => {
+    const { world, ana } = await begin();
+    const givesBoth = (request) =>
+      isWrite(request) &&
+      ['auditor', 'editor'].every((key) =>
+        new RegExp(`"(${key}|${roleId(key)})"`).test(JSON.stringify(request.body)),
+      );
+    world.sandbox.inject({ ...LATE, when: givesBoth });
+    world.sandbox.inject({ kind: 'status', status: 409, when: givesBoth, times: Infinity });
+    const { change } = await ana.add('editor', { waitSeconds: 0 });
+    await expect.poll(() => world.writes.length, { interval: 5, timeout: 15_000 }).toBeGreaterThan(0);
+    await ana.remove('auditor');
+    expect([(await world.api.ended(change.id)).status, rolesOf(world, 'ana')]).toEqual([
+      'SUCCEEDED',
+      'READER editor',
+    ]);
+    world.clock.advance(20 * SECOND);
+    world.sandbox.settle();
+    expect(rolesOf(world, 'ana')).toBe('READER auditor editor');
+    await eventually(world, () => expect(rolesOf(world, 'ana')).toBe('READER editor'));
+  });
+
+  it('does not give back temporary access that has ended since', async () => {
+    const { world, ana } = await begin();
+    const { change } = await ana.add('support', forHours(world, 1));
+    await pass(world, HOUR - 8 * SECOND);
+    world.sandbox.inject({ ...LATE, when: isWrite });
+    await ana.add('editor');
+    await pass(world, 8 * SECOND);
+    await expect.poll(() => rolesOf(world, 'ana'), { timeout: 15_000 }).toBe('READER auditor editor');
+    await world.api.ended(await expiryId(world, change.id));
+    world.clock.advance(12 * SECOND);
+    world.sandbox.settle();
+    expect(rolesOf(world, 'ana')).toBe('READER auditor editor support');
+    await eventually(world, () => expect(rolesOf(world, 'ana')).toBe('READER auditor editor'));
   });
 });
 

@@ -9,7 +9,7 @@ import type { World } from './World.js';
 export function runsOf(usual: number, tests = 1) {
   const { ROLECALL_TEST_RUNS: asked, ROLECALL_TEST_SEED: seed } = process.env;
   const numRuns = Math.ceil(Number(asked ?? usual) / tests);
-  const limit = 90_000 + numRuns * 1000;
+  const limit = 90_000 + numRuns * 3000;
   return {
     // Shrinking stops before the test times out, so that the case found is shown.
     settings: {

@@ -32,6 +32,8 @@ export interface OpenWrite extends Shift {
   readonly written: readonly Part[];
   /** A read that starts after this shows whatever became of it. */
   readonly until: number;
+  /** Another change has taken effect since it was sent. The order of steps cannot tell: a retry moves its step, and an end leaves none. */
+  readonly overtaken?: true;
 }
 
 /** Kept for one member while a timer is pending or a write is open. It is stored as it is, in JSON. */
@@ -127,11 +129,18 @@ export function land(timeline: Timeline, change: string | null, edit?: Edit): Ti
   const landed = { ...own, landed: true, edit: undoes === undefined ? rest : {} };
   const isIdle = ends !== undefined && partsOf(rest).length === 0;
   return {
-    ...timeline,
+    ...overtakenBy(timeline, change),
     steps: timeline.steps.flatMap((step) =>
       step === own ? (isIdle ? [] : [landed]) : isGone(step) ? [] : [step],
     ),
   };
+}
+
+export function overtakenBy(timeline: Timeline, change: string | null): Timeline {
+  const writes = timeline.writes.map((write): OpenWrite =>
+    write.change === change ? write : { ...write, overtaken: true },
+  );
+  return { ...timeline, writes };
 }
 
 /** Forgets the change's requests but those that can land up to `until`, and its step if nothing can now land it. */
@@ -151,6 +160,7 @@ export function withWrites(timeline: Timeline, writes: readonly OpenWrite[]): Ti
 
 /** Whether the write, landing now, could undo what a later change of ours did. */
 export function isOverruled({ steps }: Timeline, write: OpenWrite): boolean {
+  if (write.overtaken) return true;
   const own = steps.findIndex(({ change }) => change === write.change);
   return own === -1 || steps.slice(own + 1).some(({ change, landed }) => change !== null && landed);
 }

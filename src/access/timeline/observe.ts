@@ -3,7 +3,15 @@ import { type Edit, editBetween, replaceWith } from '../edit.js';
 import { baseRoleInForce } from '../effectiveRoles.js';
 import { attributeOf, itemsOf, without } from '../lists.js';
 import { type Shift, showsWipe, withShown } from '../update.js';
-import { isOverruled, type OpenWrite, replayAt, type Step, type Timeline, withWrites } from './Timeline.js';
+import {
+  isOverruled,
+  type OpenWrite,
+  overtakenBy,
+  replayAt,
+  type Step,
+  type Timeline,
+  withWrites,
+} from './Timeline.js';
 
 /** Takes in a read that began at `readAt`. What no write of ours explains was done in LaunchDarkly, and stands. */
 export function observe(timeline: Timeline, now: Access, readAt: number): Timeline {
@@ -29,7 +37,7 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
   const steps = timeline.steps.map((step) =>
     step.change === write.change && !step.edit.undoes && !step.edit.ends ? { ...step, landed: true } : step,
   );
-  const next = { ...timeline, steps, seen };
+  const next = { ...overtakenBy(timeline, write.change), steps, seen };
   const meant = replayAt(next, readAt);
   if (!isOverruled(next, write) || sameAccess(seen, meant, differingParts(timeline.seen, seen))) return next;
   // It landed late, over a later change. That is access whose time is already up, so an expiry will end it.
