@@ -1,22 +1,30 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { runSql } from '../kit/database.js';
-import { addRoles, removeRoles, Replay, setRole } from '../kit/Replay.js';
+import { addRoles, joinTeams, leaveTeams, lockOut, removeRoles, Replay, setRole } from '../kit/Replay.js';
 import { fullAccess } from '../kit/fullAccess.js';
 import { recast, runsOf, UNLIMITED } from '../kit/runs.js';
 import { changesTo } from '../kit/temporary.js';
 import { SECOND } from '../kit/TestClock.js';
-import { elapse, eventually, outlastLostWrites, pass, quiet, settled } from '../kit/time.js';
+import { elapse, eventually, hurry, outlastLostWrites, pass, quiet, settled } from '../kit/time.js';
 import { isWrite, World } from '../kit/World.js';
 
 const LONGEST_SECONDS = 40;
-const MEANINGS = { add: (key) => addRoles([key]), remove: (key) => removeRoles([key]), setRole };
+const MEANINGS = {
+  add: (key) => addRoles([key]),
+  remove: (key) => removeRoles([key]),
+  setRole,
+  join: (key) => joinTeams([key]),
+  leave: (key) => leaveTeams([key]),
+  lockOut: () => lockOut,
+};
 
 const anyCustomRole = fc.constantFrom('auditor', 'editor', 'support');
 const anyStep = fc.record({
   request: fc.oneof(
     fc.tuple(fc.constantFrom('add', 'add', 'remove'), anyCustomRole),
     fc.tuple(fc.constant('setRole'), fc.constantFrom('NO_ACCESS', 'READER', 'WRITER')),
+    fc.tuple(fc.constantFrom('join', 'join', 'leave', 'lockOut'), fc.constantFrom('web', 'Data')),
   ),
   lastsSeconds: fc.option(fc.constantFrom(12, 20, LONGEST_SECONDS), { freq: 2 }),
   landsAfterSeconds: fc.option(fc.constantFrom(6, 14, 22), { freq: 2 }),
@@ -42,7 +50,11 @@ it(
           sandbox.inject({ kind: 'landLate', afterMs: landsAfterSeconds * SECOND, when: isWrite });
         }
         const revertAt = lastsSeconds && clock.now() + lastsSeconds * SECOND;
-        const { change } = await changesTo(world, 'ana')[kind](value, { revertAt, waitSeconds: 0 });
+        const [ana, options] = [changesTo(world, 'ana'), { revertAt, waitSeconds: 0 }];
+        const { change } = await hurry(
+          world,
+          kind === 'lockOut' ? ana.lockOut(options) : ana[kind](value, options),
+        );
         const { counts } = await settled(world, change.id);
         if (!revertAt && counts.updated + counts.unchanged === 1) replay.add(MEANINGS[kind](value));
         sandbox.clearFaults();

@@ -129,6 +129,22 @@ describe.each([true, false])('a write that may have landed (Enterprise: %s)', (e
     await eventually(world, () => expect(rolesOf(world, 'ana')).toBe('READER editor'));
   });
 
+  it('is not taken to have landed because another change gave the same', async () => {
+    const { world, ana } = await begin();
+    world.sandbox.inject({ ...LATE, when: isWrite });
+    const isRetry = (request) => isWrite(request) && JSON.stringify(request.body).includes('the first');
+    world.sandbox.inject({ kind: 'status', status: 409, when: isRetry, times: Infinity });
+    const { change } = await ana.setRole('ADMIN', { waitSeconds: 0, comment: 'the first' });
+    await expect.poll(() => world.writes.length, { interval: 5, timeout: 15_000 }).toBeGreaterThan(0);
+    await ana.setRole('ADMIN');
+    await world.api.ended(change.id);
+    await ana.setRole('NO_ACCESS');
+    world.clock.advance(20 * SECOND);
+    world.sandbox.settle();
+    expect(rolesOf(world, 'ana')).toBe('ADMIN');
+    await eventually(world, () => expect(rolesOf(world, 'ana')).toBe('NO_ACCESS'));
+  });
+
   it('does not give back temporary access that has ended since', async () => {
     const { world, ana } = await begin();
     const { change } = await ana.add('support', forHours(world, 1));
@@ -143,6 +159,21 @@ describe.each([true, false])('a write that may have landed (Enterprise: %s)', (e
     expect(rolesOf(world, 'ana')).toBe('READER auditor editor support');
     await eventually(world, () => expect(rolesOf(world, 'ana')).toBe('READER auditor editor'));
   });
+});
+
+it('a temporary place in a team ends, though its end is lost and another change is written meanwhile', async () => {
+  const world = await World.start({ members });
+  const ana = changesTo(world, 'ana');
+  await hurry(world, ana.join('web', forHours(world, 1)));
+  const leavesTeam = (request) => isWrite(request) && request.path.includes('/teams/');
+  world.sandbox.requests.length = 0;
+  world.sandbox.inject({ kind: 'dropBefore', when: leavesTeam, times: Infinity });
+  await pass(world, HOUR);
+  await expect.poll(() => world.writes.length, { interval: 5, timeout: 15_000 }).toBeGreaterThan(0);
+  await ana.add('support');
+  world.sandbox.clearFaults();
+  await quiet(world);
+  expect([rolesOf(world, 'ana'), world.member('ana').teamKeys]).toEqual(['READER auditor support', []]);
 });
 
 describe('reads that lag by a second', () => {

@@ -48,6 +48,9 @@ export function changesTo(world: World, name: string, key = KEYS.portal) {
     setRole: (role, options?) => api().run(op.ReplaceRolesDocument, { emails, role, options }),
     add: (role, options?) => api().run(op.AddRolesDocument, { emails, customRoles: [role], options }),
     remove: (role, options?) => api().run(op.RemoveRolesDocument, { emails, customRoles: [role], options }),
+    join: (team, options?) => api().run(op.JoinTeamsDocument, { emails, teamKeys: [team], options }),
+    leave: (team, options?) => api().run(op.LeaveTeamsDocument, { emails, teamKeys: [team], options }),
+    lockOut: (options?) => api().run(op.LockOutDocument, { emails, options }),
     setList: (customRoles, options?) =>
       api().run(op.ReplaceCustomRolesDocument, { emails, customRoles, options }),
     setEnvironments: (values, options?) =>

@@ -143,11 +143,14 @@ export function overtakenBy(timeline: Timeline, change: string | null): Timeline
   return { ...timeline, writes };
 }
 
-/** Forgets the change's requests but those that can land up to `until`, and its step if nothing can now land it. */
+/**
+ * Forgets the change's requests but those that can land up to `until`, and its step if nothing can now land it.
+ * One that was overtaken stays, since what passed for its result may be the other change's.
+ */
 export function closeWrites(timeline: Timeline, change: string, until: number): Timeline {
   return withWrites(
     timeline,
-    timeline.writes.filter((write) => write.change !== change || write.until <= until),
+    timeline.writes.filter((write) => write.change !== change || write.until <= until || write.overtaken),
   );
 }
 

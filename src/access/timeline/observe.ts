@@ -15,7 +15,17 @@ import {
 
 /** Takes in a read that began at `readAt`. What no write of ours explains was done in LaunchDarkly, and stands. */
 export function observe(timeline: Timeline, now: Access, readAt: number): Timeline {
-  const explained = timeline.writes.reduce((sofar, write) => explain(sofar, write, now, readAt), timeline);
+  return takeIn(timeline, timeline.writes, now, readAt);
+}
+
+/** Takes in LaunchDarkly's word that the change's write was made. Unlike a read, that says nothing about other writes. */
+export function confirm(timeline: Timeline, change: string, after: Access): Timeline {
+  const own = timeline.writes.filter((write) => write.change === change);
+  return takeIn(timeline, own, { ...timeline.seen, ...after }, 0);
+}
+
+function takeIn(timeline: Timeline, writes: readonly OpenWrite[], now: Access, readAt: number): Timeline {
+  const explained = writes.reduce((sofar, write) => explain(sofar, write, now, readAt), timeline);
   const shift = { before: explained.seen, after: now };
   const steps = sameAccess(shift.before, now)
     ? explained.steps

@@ -1,6 +1,6 @@
 import type { Part } from '../../access/access.js';
 import { asksAnything, type Edit, editBetween, type ListEdit, pinned } from '../../access/edit.js';
-import { observe, stepFor } from '../../access/timeline/observe.js';
+import { confirm, stepFor } from '../../access/timeline/observe.js';
 import {
   append,
   closeWrites,
@@ -108,7 +108,7 @@ function conclude(
   const { changeId } = author;
   switch (outcome) {
     case 'UPDATED': {
-      const seen = wasRead ? timeline : observe(timeline, move.after, 0);
+      const seen = wasRead ? timeline : confirm(timeline, changeId, move.after);
       // Only an expiry's edit can have changed since it was sent.
       if (!move.edit.ends && hasStepOf(seen, changeId)) return land(seen, changeId);
       return append(
