@@ -10,7 +10,7 @@ import { CustomRoleResolver } from './resolvers/CustomRoleResolver.js';
 import { DecisionResolver } from './resolvers/DecisionResolver.js';
 import { ChangeEntryResolver, HistoryResolver } from './resolvers/HistoryResolver.js';
 import { MemberPageResolver, MemberResolver } from './resolvers/MemberResolver.js';
-import { PermissionResolver } from './resolvers/PermissionResolver.js';
+import { PermissionHolderPageResolver, PermissionResolver } from './resolvers/PermissionResolver.js';
 import { ProgressResolver } from './resolvers/ProgressResolver.js';
 import { SpreadsheetResolver } from './resolvers/SpreadsheetResolver.js';
 import { TeamAccessResolver } from './resolvers/TeamAccessResolver.js';
@@ -24,6 +24,7 @@ export const schema: GraphQLSchema = buildSchemaSync({
     MemberResolver,
     MemberPageResolver,
     PermissionResolver,
+    PermissionHolderPageResolver,
     CustomRoleResolver,
     TeamResolver,
     HistoryResolver,

@@ -6,7 +6,7 @@ import { fullAccess } from '../kit/fullAccess.js';
 import { recast, runsOf, UNLIMITED } from '../kit/runs.js';
 import { changesTo } from '../kit/temporary.js';
 import { SECOND } from '../kit/TestClock.js';
-import { elapse, eventually, hurry, outlastLostWrites, pass, quiet, settled } from '../kit/time.js';
+import { elapse, eventually, outlastLostWrites, pass, quiet, settled } from '../kit/time.js';
 import { isWrite, World } from '../kit/World.js';
 
 const LONGEST_SECONDS = 40;
@@ -40,7 +40,7 @@ it(
     const world = await World.start({ env: UNLIMITED });
     const { sandbox, clock } = world;
     const watched = () => runSql(world.env, 'select 1 from timelines where watch_at is not null');
-    let repairs = 0;
+    let lost = 0;
     const property = fc.asyncProperty(fc.array(anyStep, { minLength: 2, maxLength: 5 }), async (steps) => {
       recast(world, { ana: { role: 'writer', customRoles: ['auditor'] } });
       const replay = new Replay(fullAccess(world, 'ana'));
@@ -51,10 +51,7 @@ it(
         }
         const revertAt = lastsSeconds && clock.now() + lastsSeconds * SECOND;
         const [ana, options] = [changesTo(world, 'ana'), { revertAt, waitSeconds: 0 }];
-        const { change } = await hurry(
-          world,
-          kind === 'lockOut' ? ana.lockOut(options) : ana[kind](value, options),
-        );
+        const { change } = await (kind === 'lockOut' ? ana.lockOut(options) : ana[kind](value, options));
         const { counts } = await settled(world, change.id);
         if (!revertAt && counts.updated + counts.unchanged === 1) replay.add(MEANINGS[kind](value));
         sandbox.clearFaults();
@@ -67,10 +64,9 @@ it(
         await (round === 0 ? elapse(world, LONGEST_SECONDS * SECOND) : quiet(world));
       }
       expect(fullAccess(world, 'ana')).toEqual(replay.access);
-      const ends = world.writes.filter(({ body }) => body['comment'].includes('rolecall:expiry')).length;
-      if (ends > steps.filter(({ lastsSeconds }) => lastsSeconds).length) repairs += 1;
+      lost += world.writes.filter(({ status }) => status === undefined).length;
     });
     await fc.assert(property, { ...settings, endOnFailure: true });
-    expect(repairs).toBeGreaterThan(0);
+    expect(lost).toBeGreaterThan(0);
   },
 );

@@ -706,6 +706,8 @@ export type PermissionHolderPage = {
   hasNextPage: Scalars['Boolean']['output'];
   /** The permission holders on this page. */
   nodes: Array<PermissionHolder>;
+  /** When these members were read from LaunchDarkly. */
+  readAt: Scalars['DateTime']['output'];
   /** How many permission holders there are on all pages together. */
   totalCount: Scalars['Int']['output'];
 };

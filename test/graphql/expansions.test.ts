@@ -22,6 +22,11 @@ it.each([
   ['{ members(match: { pendingInvite: false }) { nodes { email } } }', undefined],
   ['{ members(exclude: { roles: [ADMIN] }) { nodes { email } } }', 'customRoles'],
   ['{ member(email: "ana@example.com") { id } }', undefined],
+  ['{ members(match: { emails: ["ana@example.com"] }) { nodes { id } } }', undefined],
+  [
+    '{ members(match: { emails: ["ana@example.com"], customRoles: [], roles: [READER] }) { nodes { id } } }',
+    'customRoles',
+  ],
   ['{ membersCsv }', BOTH],
 ])('%s asks LaunchDarkly once, to expand %s', async (query, expand) => {
   const { api, sandbox } = await World.start({ members });

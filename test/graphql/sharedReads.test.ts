@@ -186,3 +186,16 @@ it("an actor who shares a search with a flood gets neither the flood's place nor
   expect((await Promise.all([...flood, other])).filter(({ errors }) => errors)).toEqual([]);
   expect(world.sandbox.requests.filter(isSearch)).toHaveLength(54);
 });
+
+it('whoCan tells the age of the copy that it used', async () => {
+  const world = await World.start({ members: many(2) });
+  const query =
+    '{ whoCan(action: "updateOn", resource: "proj/web:env/test:flag/a", maxAgeSeconds: 60) { readAt } }';
+  const first = await world.api.data(query);
+  world.clock.advance(30 * SECOND);
+  expect(await world.api.data(query)).toEqual(first);
+  world.clock.advance(31 * SECOND);
+  expect(Date.parse((await world.api.data(query)).whoCan.readAt)).toBeGreaterThan(
+    Date.parse(first.whoCan.readAt) + 60 * SECOND,
+  );
+});

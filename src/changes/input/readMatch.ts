@@ -2,6 +2,7 @@ import { BASE_ROLES, type BaseRole } from '../../access/access.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import { hasPastedSymbol, isAddress, tidiedAddress, visible } from '../../common/typedText.js';
+import { ALL_EXPANSIONS, bothOf, type Expansions } from '../../launchdarkly/expansions.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { Lookup, type MemberName, memberNames } from './Lookup.js';
 import {
@@ -147,8 +148,14 @@ export async function readSearch(
   input: { readonly match: Maybe<MatchInput>; readonly exclude: Maybe<MatchInput> },
   launchDarkly: LaunchDarkly,
   problems: Problems,
+  shown: Expansions = ALL_EXPANSIONS,
 ): Promise<{ match: Match; exclude: Match }> {
-  const lookup = new Lookup(launchDarkly, new Problems());
+  // Members who are named outright are tested and shown as they are read here.
+  const testsRoles = [input.match, input.exclude].some(
+    (each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles,
+  );
+  const members = launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
+  const lookup = new Lookup(launchDarkly, new Problems(), false, undefined, members);
   const read = (argument: keyof typeof input): Promise<ReadMatch> =>
     readMatch(withoutBlanks(input[argument] ?? {}), [argument], lookup, problems);
   const { match, hasVoidCondition } = await read('match');

@@ -68,13 +68,14 @@ export class MemberResolver {
     @Args(() => AgedPageArgs) page: AgedPageArgs,
   ): Promise<Page<MemberView>> {
     const { launchDarkly } = context;
+    const expansions = expansionsOfPage(info);
     const { window, reading, search } = await validated(async (problems) => ({
       window: readWindow(page, problems),
       reading: context.reading(readMaxAge(page, problems)),
-      search: await readSearch({ match, exclude }, launchDarkly, problems),
+      search: await readSearch({ match, exclude }, launchDarkly, problems, expansions),
     }));
     const found = await launchDarkly.members
-      .expanding(expansionsOfPage(info))
+      .expanding(expansions)
       .page(search.match, sort ?? 'NAME_ASC', window, search.exclude, reading.list);
     return context.untilAnswered(memberPageView(found, reading.readAt()));
   }

@@ -10,6 +10,7 @@ import type { Answered } from '../permissions/Inquiry.js';
 import { optional, required } from '../types/describe.js';
 import { MemberMatch } from '../types/match.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
+import { DateTime } from '../types/scalars.js';
 import { AgedPageArgs, readMaxAge, readWindow } from '../types/paging.js';
 import {
   AccessDecisionType,
@@ -46,7 +47,7 @@ export class PermissionResolver {
     @Arg('match', () => MemberMatch, optional('Ask only about the members who meet all of these conditions.'))
     match: Maybe<MemberMatch>,
     @Args(() => AgedPageArgs) page: AgedPageArgs,
-  ): Promise<Page<PermissionHolderType>> {
+  ): Promise<Page<PermissionHolderType> & { readAt: number }> {
     const { launchDarkly, loaders } = context;
     const { inquiry, window, reading, search } = await validated(async (problems) => ({
       inquiry: loaders.inquiries.into(question, problems),
@@ -64,7 +65,15 @@ export class PermissionResolver {
       member: memberView(answered.member),
       decision: decisionView(answered),
     }));
-    return { ...found, nodes };
+    return { ...found, nodes, readAt: reading.readAt() };
+  }
+}
+
+@Resolver(() => PermissionHolderPage)
+export class PermissionHolderPageResolver {
+  @FieldResolver(() => DateTime, required('When these members were read from LaunchDarkly.'))
+  readAt(@Root() page: { readAt: number }): number {
+    return page.readAt;
   }
 }
 

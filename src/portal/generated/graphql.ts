@@ -688,6 +688,8 @@ export type PermissionHolderPage = {
   hasNextPage: Scalars['Boolean']['output'];
   /** The permission holders on this page. */
   nodes: Array<PermissionHolder>;
+  /** When these members were read from LaunchDarkly. */
+  readAt: Scalars['DateTime']['output'];
   /** How many permission holders there are on all pages together. */
   totalCount: Scalars['Int']['output'];
 };
@@ -1313,7 +1315,7 @@ export type WhoCanQueryVariables = Exact<{
 }>;
 
 
-export type WhoCanQuery = { result: { totalCount: number, hasNextPage: boolean, nodes: Array<{ member: { id: string, email: string, displayName: string }, decision: { verdict: Verdict, reasons: Array<{ message: string }> } }> } };
+export type WhoCanQuery = { result: { totalCount: number, readAt: string, hasNextPage: boolean, nodes: Array<{ member: { id: string, email: string, displayName: string }, decision: { verdict: Verdict, reasons: Array<{ message: string }> } }> } };
 
 export type LockOutMutationVariables = Exact<{
   memberIDs: Array<Scalars['ID']['input']> | Scalars['ID']['input'];
@@ -3071,6 +3073,7 @@ export const WhoCanDocument = new TypedDocumentString(`
     maxAgeSeconds: 30
   ) {
     totalCount
+    readAt
     hasNextPage
     nodes {
       member {

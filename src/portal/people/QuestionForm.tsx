@@ -55,7 +55,7 @@ export function QuestionForm(): ReactNode {
       </form>
       <p className="muted status">
         updateOn turns flags on and off, and * stands for any. Answers are Rolecall’s reading of
-        LaunchDarkly’s published rules. A list may be 30 seconds old.
+        LaunchDarkly’s published rules.
       </p>
     </>
   );

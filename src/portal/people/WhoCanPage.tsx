@@ -4,7 +4,7 @@ import { allPages } from '../api/allPages.js';
 import { request } from '../api/request.js';
 import { WhoCanDocument } from '../generated/graphql.js';
 import { DownloadButton } from '../ui/DownloadButton.js';
-import { memberCount } from '../ui/format.js';
+import { memberCount, timeOfDay } from '../ui/format.js';
 import { Loaded } from '../ui/Loaded.js';
 import { PagedTable, pageRange } from '../ui/PagedTable.js';
 import { PageHeading } from '../ui/PageHeading.js';
@@ -35,6 +35,7 @@ export function WhoCanPage(): ReactNode {
           {holders.data && holders.data.totalCount > 0 && (
             <p className="toolbar">
               <strong>{memberCount(holders.data.totalCount)} can, or might</strong>
+              <span className="muted">as of {timeOfDay(holders.data.readAt)}</span>
             </p>
           )}
           <Loaded query={holders}>
