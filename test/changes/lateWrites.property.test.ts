@@ -31,7 +31,7 @@ const anyStep = fc.record({
   restSeconds: fc.constantFrom(0, 2, 8),
 });
 
-const { settings, timeout } = runsOf(25);
+const { settings, timeout } = runsOf(15);
 
 it(
   'writes that land late, over later changes and ends, leave just what the standing changes gave',

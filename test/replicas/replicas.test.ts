@@ -94,12 +94,15 @@ it('two demotions on two replicas cannot go below minAdmins', async () => {
 });
 
 it("one replica cancels another's change, and its own does not wait for the whole run", async () => {
-  const { world, replicas } = await twoReplicas({ members });
+  // Three batches: one request, then three at once, then the rest.
+  const crowd = many(1200);
+  const { world, replicas } = await twoReplicas({ members: crowd });
   const [first, third] = [world.holdWrite(), world.holdWrite({ skip: 2 })];
-  const { id } = (await replicas[0].run(op.ReplaceRolesDocument, long)).change;
+  const emails = mail(...Object.keys(crowd));
+  const { id } = (await replicas[0].run(op.ReplaceRolesDocument, { ...long, emails })).change;
   await first.arrived;
   await replicas[1].run(op.ReplaceRolesDocument, {
-    emails: mail('m599'),
+    emails: mail('m1199'),
     role: 'NO_ACCESS',
     options: { waitSeconds: 0 },
   });
@@ -117,8 +120,14 @@ it("one replica cancels another's change, and its own does not wait for the whol
   await third.arrived;
   await replicas[1].run(op.CancelDocument, { id });
   third.release();
-  expect(await replicas[1].ended(id)).toMatchObject({ status: 'CANCELLED', counts: { updated: 500 } });
-  expect(world.instructions.map(({ value }) => value)).toEqual(['writer', 'no_access', 'writer']);
+  expect(await replicas[1].ended(id)).toMatchObject({ status: 'CANCELLED', counts: { updated: 1000 } });
+  expect(world.instructions.map(({ value }) => value)).toEqual([
+    'writer',
+    'no_access',
+    'writer',
+    'writer',
+    'writer',
+  ]);
 });
 
 it('two replicas end temporary access once', async () => {
