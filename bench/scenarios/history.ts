@@ -59,7 +59,7 @@ async function withHistory(
     with recursive copies(n) as (select 2 union all select n + 1 from copies where n < ${length})
     insert into changes (seq, id, kind, status, actor, created_at, finished_at, unfinished, details)
     select n, lower(hex(randomblob(18))), kind, status, actor, created_at + n, finished_at + n, 0, details from copies, changes where seq = 1;
-    insert into entries
+    insert into entries (change_seq, position, member_id, email, before_access, after_access, parts, team_roles, outcome, reason, left_as)
     select seq, position,
       iif(position = 0 and seq % ${length / SOUGHT_IN} = 0, 'sought', printf('%024d', (seq * 3 + position) % 10000)),
       email, before_access, after_access, parts, team_roles, outcome, reason, left_as

@@ -13,6 +13,8 @@ const WHO_CAN = `{ page: whoCan(action: "updateOn", resource: "proj/web:env/prod
   totalCount nodes { member { email } decision { verdict reasons { message } } } } }`;
 /** LaunchDarkly has no filter for this condition, which everyone meets, so the whole account is read. */
 const SCAN = `{ page: members(match: { createdBefore: "2100-01-01" }) { totalCount nodes { email } } }`;
+/** The same, with the expansions that `whoCan` needs too. */
+const FULL_SCAN = SCAN.replace('email', 'email customRoles { key } roleAttributes { key }');
 const DRY_RUN = `mutation { result: replaceAllMembersRoles(filter: { everyone: true }, role: NO_ACCESS, options: { dryRun: true }) {
   change { counts { pending } } } }`;
 
@@ -37,13 +39,17 @@ async function questions(rolecall: Service, upstream: Upstream): Promise<Figure[
   const { requests } = await upstream.state();
   assert.ok(holders > 0 && holders < everyone, `${holders} of ${everyone} members can.`);
 
-  const [asked = NaN, scanned = NaN] = await medianTimes([() => count(WHO_CAN), () => count(SCAN)]);
+  const [asked = NaN, scanned = NaN, expanded = NaN] = await medianTimes(
+    [WHO_CAN, SCAN, FULL_SCAN].map((query) => () => count(query)),
+  );
   return [
     plain('`whoCan`: members listed', holders),
     plain('`whoCan`: upstream requests', requests),
     plain('`whoCan`: time', asked, 'ms'),
     plain('Plain scan: time', scanned, 'ms'),
+    plain('Scan with roles and attributes: time', expanded, 'ms'),
     atMost('`whoCan` against a plain scan', asked / scanned, 1.3, 'times'),
+    atMost('`whoCan` against a scan with roles and attributes', asked / expanded, 1.3, 'times'),
   ];
 }
 
