@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as op from '../generated/graphql.js';
@@ -40,6 +41,16 @@ function begin(world: World, members: object, { faults, ...switches }) {
   return seen;
 }
 
+/** On a slow store, writes leave too far apart to meet unless each is held for a while. Gives when that has ended. */
+function gatherWrites({ sandbox }: World, seen: { overlap: boolean }) {
+  const gathered = (async () => {
+    for (let looks = 0; looks < 150 && !seen.overlap; looks++) await sleep(20);
+  })();
+  const until = () => Promise.race([gathered, sleep(700)]);
+  sandbox.inject({ kind: 'hold', afterSaving: false, when: isWrite, times: Infinity, until });
+  return gathered;
+}
+
 async function untilAllIsKnown(world: World) {
   await quiet(world);
   await outlastLostWrites(world);
@@ -68,6 +79,7 @@ it(
     let overlapped = 0;
     const property = fc.asyncProperty(anyAdds, anyTrouble, async (adds, trouble) => {
       const seen = begin(world, members, trouble);
+      const gathered = overlapped === 0 ? gatherWrites(world, seen) : undefined;
       const revertAt = world.clock.now() + HOUR;
       const submitting = adds.map(({ name, role, ends }) =>
         world.api.run(op.AddRolesDocument, {
@@ -77,6 +89,7 @@ it(
         }),
       );
       const results = await Promise.all(submitting);
+      await gathered;
       await untilAllIsKnown(world);
       const expectHeld = (given: typeof adds) => {
         for (const name of Object.keys(members)) {
