@@ -52,6 +52,10 @@ function attributesFrom(items: readonly string[]): RoleAttribute[] {
   return attributes;
 }
 
+export function keysOf(items: readonly { readonly key: string }[]): string[] {
+  return items.map(({ key }) => key);
+}
+
 export function without(items: readonly string[], others: readonly string[]): string[] {
   const has = containedIn(others);
   return items.filter((item) => !has(item));

@@ -40,6 +40,10 @@ export function patchedParts({ before, after, parts }: Omit<Update, 'memberId'>)
   return written;
 }
 
+export function isAShift({ before, after }: Shift): boolean {
+  return !sameAccess(before, after);
+}
+
 export function reversed({ before, after }: Shift): Shift {
   return { before: after, after: before };
 }

@@ -1,9 +1,9 @@
+import type { Member } from '../access/member.js';
 import { refusalOf } from './guard/guards.js';
 import { isLimited } from './guard/leastPrivilege.js';
 import { impactOf, needsApproval } from './guard/needsApproval.js';
-import { gainWarnings } from './impact/gainWarnings.js';
-import { groupLaterMoves, groupMoves } from './impact/groupMoves.js';
-import { rolesAtStake } from './impact/readPolicies.js';
+import { showEntries } from './impact/showEntries.js';
+import { findChange } from './input/Lookup.js';
 import { checkWait, readComment } from './input/readOptions.js';
 import { rulesOf } from './intents/rulesOf.js';
 import {
@@ -18,9 +18,9 @@ import {
   tookPart,
   type UserError,
 } from './model/change.js';
-import { effectiveMoves, gainsFor, type Move, pendingMoves } from './model/entry.js';
-import { type Meaning, meaningOf, type RolePolicies } from './model/Meaning.js';
-import { changeNotFound, type Maybe, Problems, userError } from './model/Problems.js';
+import { effectiveMoves, gains, gainsFor, isMove, loses, type Move } from './model/entry.js';
+import { outcomeOf } from './model/entryState.js';
+import { type Maybe, Problems, userError } from './model/Problems.js';
 import { VERDICTS } from './model/verdict.js';
 import { audit } from './record/audit.js';
 import { Journal, Superseded } from './record/Journal.js';
@@ -33,6 +33,7 @@ import { type Services, servicesFor } from './services/Services.js';
 /** Long enough for the usual batch to end, so that the answer mostly says CANCELLED already. */
 const CANCEL_WAIT_MS = 3000;
 
+const TOOK_PART = 'You asked for this change or applied it, so someone else has to approve it.';
 const GAINS = 'You would gain access by this change, so someone else has to approve it.';
 const LOSES = 'You would lose access by this change, so only someone else can turn it down.';
 
@@ -45,6 +46,16 @@ const ALLOWED_FROM = {
 
 type Decision = keyof typeof ALLOWED_FROM;
 
+interface Asked {
+  readonly caller: Caller;
+  readonly id: string;
+  readonly comment?: Maybe<string>;
+  readonly waitSeconds?: number;
+}
+
+/** A sentence says why the caller may not. */
+type Decide = (change: Change, review: Review) => Promise<ChangeResult | string>;
+
 /** What callers can do with a change that is already on record. */
 export class Decisions {
   constructor(
@@ -53,70 +64,53 @@ export class Decisions {
   ) {}
 
   apply(caller: Caller, id: string, waitSeconds: number): Promise<ChangeResult> {
-    const problems = new Problems();
-    checkWait(waitSeconds, ['waitSeconds'], problems);
-    return this.#decide('applied', id, problems, (change) => this.#start(caller, change, waitSeconds, null));
+    const start: Decide = (change) => this.#start(caller, change, waitSeconds, null);
+    return this.#decide('applied', { caller, id, waitSeconds }, start);
   }
 
   approve(caller: Caller, id: string, comment: Maybe<string>, waitSeconds: number): Promise<ChangeResult> {
-    const problems = new Problems();
-    checkWait(waitSeconds, ['waitSeconds'], problems);
-    const review = this.#review(caller, true, comment, problems);
-    return this.#decide('approved', id, problems, async (change) => {
-      const objection = tookPart(caller.actor, change)
-        ? 'You asked for this change or applied it, so someone else has to approve it.'
-        : (await this.services.people.stakeOf(caller.actor, change)).gains && GAINS;
-      return objection
-        ? this.#forbid(caller, change, objection)
-        : this.#start(caller, change, waitSeconds, review);
+    return this.#decide('approved', { caller, id, comment, waitSeconds }, async (change, review) => {
+      if (tookPart(caller.actor, change)) return TOOK_PART;
+      const { gains } = await this.#stakeOf(caller.actor, change);
+      return gains ? GAINS : this.#start(caller, change, waitSeconds, review);
     });
   }
 
   /** Whether the change is held, and the actor is free to decide it either way. */
   async awaits(actor: Actor, change: Change): Promise<boolean> {
     if (change.status !== 'AWAITING_APPROVAL' || tookPart(actor, change)) return false;
-    const stake = await this.services.people.stakeOf(actor, change, rulesOf(change).locksOut);
+    const stake = await this.#stakeOf(actor, change);
     return !stake.gains && !stake.loses;
   }
 
   reject(caller: Caller, id: string, comment: Maybe<string>): Promise<ChangeResult> {
-    const problems = new Problems();
-    const review = this.#review(caller, false, comment, problems);
-    return this.#decide('rejected', id, problems, async (change) => {
-      if (await this.#keepsOwnAccess(caller, change)) return this.#forbid(caller, change, LOSES);
-      const journal = new Journal(this.services, change, []);
-      journal.amend({ status: 'REJECTED', finishedAt: this.services.clock.now(), review });
-      return this.#save('rejected', caller, journal);
+    return this.#decide('rejected', { caller, id, comment }, async (change, review) => {
+      if (await this.#keepsOwnAccess(caller, change)) return LOSES;
+      return this.#done(
+        'rejected',
+        caller,
+        await new Journal(this.services, change, []).end('REJECTED', { review }),
+      );
     });
   }
 
   cancel(caller: Caller, id: string): Promise<ChangeResult> {
     const { services } = this;
-    return this.#decide('cancelled', id, new Problems(), async (change) => {
+    return this.#decide('cancelled', { caller, id }, async (change) => {
       // Stopping a revocation keeps access in place, which is as good as granting it.
-      if (rulesOf(change).mustFinish) {
-        return this.#forbid(caller, change, 'The end of temporary access cannot be cancelled.');
-      }
+      if (rulesOf(change).mustFinish) return 'The end of temporary access cannot be cancelled.';
       if (isLimited(services.policy, caller.actor) && !tookPart(caller.actor, change)) {
-        return this.#forbid(
-          caller,
-          change,
-          `${caller.actor.name} has limits in the policy, and may only cancel their own changes.`,
-        );
+        return `${caller.actor.name} has limits in the policy, and may only cancel their own changes.`;
       }
-      if (await this.#keepsOwnAccess(caller, change)) return this.#forbid(caller, change, LOSES);
+      if (await this.#keepsOwnAccess(caller, change)) return LOSES;
       if (change.status === 'RUNNING') {
         if (!(await services.store.requestCancel(change))) throw new Superseded();
-        audit(services, 'cancelled', change, caller);
-        return resultOf(await waitForChange(services, change, Date.now() + CANCEL_WAIT_MS));
+        return this.#done('cancelled', caller, change, Date.now() + CANCEL_WAIT_MS);
       }
       const journal = await Journal.load(services, change);
-      for (const entry of journal.entries) {
-        journal.dispatch(entry, { type: 'stopped', verdict: VERDICTS.cancelled });
-      }
+      journal.stop(journal.entries, VERDICTS.cancelled);
       await journal.refreshWarnings();
-      journal.amend({ status: 'CANCELLED', finishedAt: this.services.clock.now(), refusal: [] });
-      return this.#save('cancelled', caller, journal);
+      return this.#done('cancelled', caller, await journal.end('CANCELLED', { refusal: [] }));
     });
   }
 
@@ -124,29 +118,29 @@ export class Decisions {
   async needsApproval(change: Change): Promise<boolean> {
     if (change.status !== 'PLANNED') return change.status === 'AWAITING_APPROVAL';
     const { policy, store } = this.services;
-    const impact =
-      change.format > 2 && change.impact
-        ? change.impact
-        : impactOf(effectiveMoves(await store.history.allEntries(change)), policy, change.participants);
-    return needsApproval(impact, policy);
+    if (change.format > 2 && change.impact) return needsApproval(change.impact, policy);
+    const moves = effectiveMoves(await store.history.allEntries(change));
+    return needsApproval(impactOf(moves, policy, change.participants), policy);
   }
 
   /** Loads the change and checks its state. If another request moves it on first, the answer is given anew. */
-  async #decide(
-    decision: Decision,
-    id: string,
-    problems: Problems,
-    decide: (change: Change) => Promise<ChangeResult>,
-  ): Promise<ChangeResult> {
-    const found = await this.services.store.history.change(id.trim());
-    if (!found) problems.errors.push(changeNotFound(id));
+  async #decide(decision: Decision, asked: Asked, decide: Decide): Promise<ChangeResult> {
+    const { caller, id, waitSeconds = 0 } = asked;
+    const [problems, at] = [new Problems(), this.services.clock.now()];
+    checkWait(waitSeconds, ['waitSeconds'], problems);
+    const comment = readComment(asked.comment, ['comment'], problems);
+    const review = { reviewer: caller.actor.name, approved: decision === 'approved', comment, at };
+    const found = await findChange(id, this.services, problems);
     if (!found || problems.any) return { change: null, userErrors: problems.errors };
     try {
       const change = await expireIfOld(this.services, found);
       const isAllowed = ALLOWED_FROM[decision].some((status) => status === change.status);
-      return isAllowed ? await decide(change) : { change, userErrors: [wrongState(change, decision)] };
+      if (!isAllowed) return { change, userErrors: [wrongState(change, decision)] };
+      const result = await decide(change, review);
+      if (typeof result !== 'string') return result;
+      return this.#refuse(caller, change, [userError('NOT_ALLOWED', ['id'], result)]);
     } catch (error) {
-      if (error instanceof Superseded) return this.#decide(decision, id, problems, decide);
+      if (error instanceof Superseded) return this.#decide(decision, asked, decide);
       throw error;
     }
   }
@@ -157,7 +151,7 @@ export class Decisions {
     change: Change,
     waitSeconds: number,
     review: Review | null,
-  ): Promise<ChangeResult> {
+  ): ReturnType<Decide> {
     const services = servicesFor('plan', rulesOf(change).urgency, change.actor, this.services);
     const { store, policy, clock } = services;
     const deadline = Date.now() + waitSeconds * 1000;
@@ -171,27 +165,21 @@ export class Decisions {
       ? change.participants.map((actor) => (actor.name === caller.actor.name ? caller.actor : actor))
       : [...change.participants, caller.actor];
     // The fresh read can show a gain that the plan did not.
-    if (review && moves.some((move) => gainsFor([caller.actor], move))) {
-      return this.#forbid(caller, change, GAINS);
-    }
+    if (review && moves.some((move) => gainsFor([caller.actor], move))) return GAINS;
     const impact = impactOf(moves, policy, participants, trial.roles.outage !== undefined);
     const isHeld = review === null && needsApproval(impact, policy);
-    const refusal = await refusalOf(
-      // A plan that is about to be held is shown to its approver as it is now.
-      {
-        moves,
-        memberOf: ({ memberId }) => members.byId.get(memberId),
-        read: members,
-        shown: isHeld ? undefined : shown,
-      },
-      { ...trial, change: { ...change, participants } },
-    );
+    const memberOf = ({ memberId }: Move): Member | undefined => members.byId.get(memberId);
+    // A plan that is about to be held is shown to its approver as it is now.
+    const whole = { services, moves, memberOf, read: members, shown: isHeld ? undefined : shown };
+    const refusal = await refusalOf(whole, { ...trial, change: { ...change, participants } });
     // The plan stays as it is, since someone with more rights may yet run it.
     const overreach = refusal.filter(({ code }) => code === 'NOT_ALLOWED');
     if (overreach.length > 0) return this.#refuse(caller, change, overreach);
 
     const status = refusal.length > 0 ? 'REJECTED' : isHeld ? 'AWAITING_APPROVAL' : 'RUNNING';
+    const anew = status === 'AWAITING_APPROVAL' ? await showEntries(moves, trial.roles.policies) : undefined;
     journal.amend({
+      warnings: anew?.warnings ?? change.warnings,
       status,
       finishedAt: status === 'REJECTED' ? clock.now() : null,
       revertAt: status === 'RUNNING' ? termOf(change, clock.now()).endsAt : change.revertAt,
@@ -203,39 +191,32 @@ export class Decisions {
       requestId: caller.requestId,
     });
     await journal.refreshWarnings();
-    const meaning =
-      status === 'AWAITING_APPROVAL' ? await showAnew(journal, moves, trial.roles.policies) : undefined;
-    await this.#save(review ? 'approved' : 'applied', caller, journal, meaning);
+    await journal.save({ meaning: anew?.meaning });
+    const done = this.#done(review ? 'approved' : 'applied', caller, journal.change, deadline);
     if (status === 'RUNNING') this.runner.start(change.seq, { ...read, entries: journal.entries });
-    return resultOf(await waitForChange(services, journal.change, deadline));
+    return done;
   }
 
-  async #save(
-    decision: Decision,
-    caller: Caller,
-    journal: Journal,
-    meaning?: Meaning,
-  ): Promise<ChangeResult> {
-    await journal.save({ meaning });
-    audit(this.services, decision, journal.change, caller);
-    return resultOf(journal.change);
+  /** Logs the decision, and gives the change once it has stopped running, or as it is at the deadline. */
+  async #done(decision: Decision, caller: Caller, change: Change, deadline = 0): Promise<ChangeResult> {
+    audit(this.services, decision, change, caller);
+    return resultOf(await waitForChange(this.services, change, deadline));
   }
 
   /** Whoever asked for a change may think better of it. */
   async #keepsOwnAccess({ actor }: Caller, change: Change): Promise<boolean> {
-    return (
-      actor.name !== change.actor &&
-      (await this.services.people.stakeOf(actor, change, rulesOf(change).locksOut)).loses
-    );
+    return actor.name !== change.actor && (await this.#stakeOf(actor, change)).loses;
   }
 
-  #review({ actor }: Caller, approved: boolean, text: Maybe<string>, problems: Problems): Review {
-    const comment = readComment(text, ['comment'], problems);
-    return { reviewer: actor.name, approved, comment, at: this.services.clock.now() };
-  }
-
-  #forbid(caller: Caller, change: Change, message: string): ChangeResult {
-    return this.#refuse(caller, change, [userError('NOT_ALLOWED', ['id'], message)]);
+  /** What a change that has not ended would do to the actor. To be locked out is a loss, even with nothing to take. */
+  async #stakeOf(actor: Actor, change: Change): Promise<{ gains: boolean; loses: boolean }> {
+    const { store, people } = this.services;
+    if (!actor.name.includes('@')) return { gains: false, loses: false };
+    const entries = await store.history.entriesOfPerson(change, actor.name, await people.memberId(actor));
+    const moves = entries
+      .filter(isMove)
+      .filter(({ state }) => ['PENDING', 'UNCHANGED'].includes(outcomeOf(state)));
+    return { gains: moves.some(gains), loses: moves.some((move) => rulesOf(change).locksOut || loses(move)) };
   }
 
   #refuse(caller: Caller, change: Change, userErrors: UserError[]): ChangeResult {
@@ -244,25 +225,9 @@ export class Decisions {
   }
 }
 
-async function showAnew(journal: Journal, moves: readonly Move[], policies: RolePolicies): Promise<Meaning> {
-  const groups = await groupMoves(pendingMoves(moves));
-  const others = journal.change.warnings.filter(({ code }) => code !== 'SOME_MEMBERS_GAIN');
-  journal.amend({ warnings: [...others, ...(await gainWarnings(groups, policies))] });
-  return meaningOf(groups, await groupLaterMoves(moves), rolesAtStake(moves), policies);
-}
-
 function wrongState({ status }: Change, decision: Decision): UserError {
-  if (status === 'EXPIRED') {
-    return userError(
-      'PLAN_EXPIRED',
-      ['id'],
-      'This plan is too old, or its revertAt has passed. Make a new one.',
-    );
-  }
-  const allowed = ALLOWED_FROM[decision].join(' or ');
-  return userError(
-    'INVALID_STATE',
-    ['id'],
-    `This change is ${status}. It can only be ${decision} while ${allowed}.`,
-  );
+  const expired = 'This plan is too old, or its revertAt has passed. Make a new one.';
+  if (status === 'EXPIRED') return userError('PLAN_EXPIRED', ['id'], expired);
+  const message = `This change is ${status}. It can only be ${decision} while ${ALLOWED_FROM[decision].join(' or ')}.`;
+  return userError('INVALID_STATE', ['id'], message);
 }

@@ -7,7 +7,7 @@ import { rulesOf } from './intents/rulesOf.js';
 import { type Caller, type ChangeResult, resultOf } from './model/change.js';
 import { NO_EDIT } from './model/intent.js';
 import { lockOutUpdate } from './model/lockOuts.js';
-import { type Maybe, Problems, userError } from './model/Problems.js';
+import { type Maybe, Problems } from './model/Problems.js';
 import type { Planner } from './plan/Planner.js';
 import { audit } from './record/audit.js';
 import { waitForChange } from './record/watchChange.js';
@@ -15,7 +15,7 @@ import type { Runner } from './run/Runner.js';
 import { type Services, servicesFor } from './services/Services.js';
 import { SharedReads } from './services/SharedReads.js';
 import { draftChange } from './submit/draftChange.js';
-import { makePlan, type Request } from './submit/makePlan.js';
+import { makePlan, type Submission } from './submit/makePlan.js';
 
 /** The way in for every new change: plan, guard, record, and start the run. */
 export class Submissions {
@@ -41,56 +41,56 @@ export class Submissions {
     const rules = rulesOf({ intent: planner.intent ?? NO_EDIT });
     const services = servicesFor('plan', rules.urgency, caller.actor.name, this.services);
     const hash = requestHash(planner, options);
-    const request = { caller, planner, services, options, problems, rules, hash };
+    const submission = {
+      ...services,
+      caller,
+      planner,
+      options,
+      problems,
+      rules,
+      hash,
+      lookups: this.#lookups,
+    };
     const result = await (options.idempotencyKey === null
-      ? this.#create(request)
-      : this.#createOnce(request));
+      ? this.#create(submission)
+      : this.#createOnce(submission));
     return result.userErrors.length > 0 || !result.change
       ? result
       : resultOf(await waitForChange(this.services, result.change, deadline));
   }
 
-  async #createOnce(request: Request): Promise<ChangeResult> {
-    const key = JSON.stringify([request.caller.actor.name, request.options.idempotencyKey]);
-    const attempt = async (): Promise<ChangeResult> => (await this.#replay(request)) ?? this.#create(request);
+  #createOnce(submission: Submission): Promise<ChangeResult> {
+    const key = JSON.stringify([submission.caller.actor.name, submission.options.idempotencyKey]);
+    const attempt = async (): Promise<ChangeResult> =>
+      (await this.#replay(submission)) ?? this.#create(submission);
     const turn = (this.#planning.get(key) ?? Promise.resolve()).then(attempt, attempt);
     this.#planning.set(key, turn);
-    try {
-      return await turn;
-    } finally {
-      if (this.#planning.get(key) === turn) this.#planning.delete(key);
-    }
+    return turn.finally(() => this.#planning.get(key) === turn && this.#planning.delete(key));
   }
 
-  async #replay({ caller, options, problems, hash }: Request): Promise<ChangeResult | undefined> {
+  async #replay({ caller, options, problems, hash }: Submission): Promise<ChangeResult | undefined> {
     if (options.idempotencyKey === null || problems.any) return undefined;
-    const first = await this.services.store.history.byIdempotencyKey(
-      caller.actor.name,
-      options.idempotencyKey,
-    );
-    if (!first) return undefined;
-    if (first.requestHash === hash) return resultOf(first);
+    const { history } = this.services.store;
+    const first = await history.byIdempotencyKey(caller.actor.name, options.idempotencyKey);
+    if (!first || first.requestHash === hash) return first && resultOf(first);
     const message = `This key was used for a different request, change ${first.id}. Use a new key for each new request.`;
-    return {
-      change: null,
-      userErrors: [userError('IDEMPOTENCY_KEY_REUSED', ['options', 'idempotencyKey'], message)],
-    };
+    problems.add('IDEMPOTENCY_KEY_REUSED', ['options', 'idempotencyKey'], message);
+    return { change: null, userErrors: problems.errors };
   }
 
-  async #create(request: Request): Promise<ChangeResult> {
-    const { caller, services, options, problems } = request;
-    const { store, clock, policy } = services;
+  async #create(submission: Submission): Promise<ChangeResult> {
+    const { caller, options, problems, store, clock, policy } = submission;
     const read = { at: clock.now(), mark: await store.batches.mark() };
-    const planned = await makePlan(request, this.#lookups);
+    const planned = await makePlan(submission);
     if (!planned) return { change: null, userErrors: problems.errors };
-    const { change: draft, meaning, advice } = await draftChange(request, planned);
+    const { draft, meaning, advice } = await draftChange(submission, planned);
     const { plan, term } = planned;
     const { entries, attachments } = plan;
-    const lockOuts = lockOutUpdate(draft, null, { entries, moved: [], locksOut: rulesOf(draft).locksOut });
+    const lockOuts = lockOutUpdate(draft, null, rulesOf(draft).locksOut, entries);
     const change = await store.record(draft, { entries, attachments, meaning, lockOuts });
     // Another replica recorded the same key first.
-    if (!change) return this.#replay(request).then((result) => result ?? this.#create(request));
-    audit(services, 'recorded', change, caller);
+    if (!change) return this.#replay(submission).then((result) => result ?? this.#create(submission));
+    audit(submission, 'recorded', change, caller);
     // A `replaceAll*` can reach members beyond the plan, whom no guard has judged and no expiry could restore.
     const mayReplaceAll = term.endsAt === null && !options.onlyReduce && !isLimited(policy, caller.actor);
     const replaceAll = mayReplaceAll ? plan.replaceAll?.() : undefined;
@@ -105,9 +105,7 @@ export class Submissions {
  */
 function requestHash({ kind, input }: Planner, options: Options): string {
   if (options.idempotencyKey === null) return '';
-  const asked = JSON.stringify(
-    [kind, input, { ...options, waitSeconds: null }],
-    (_key, value: unknown) => value ?? undefined,
-  );
-  return createHash('sha256').update(asked).digest('base64url');
+  const asked = [kind, input, { ...options, waitSeconds: null }];
+  const text = JSON.stringify(asked, (_key, value: unknown) => value ?? undefined);
+  return createHash('sha256').update(text).digest('base64url');
 }

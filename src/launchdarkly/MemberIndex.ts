@@ -26,6 +26,11 @@ export class MemberIndex {
     return this.#holders.get(emailKey(email)) ?? [];
   }
 
+  only(ids: readonly string[], emails: readonly string[]): MemberIndex {
+    const named = ids.flatMap((id) => this.byId.get(id) ?? []);
+    return MemberIndex.of([...named, ...emails.flatMap((email) => this.withEmail(email))]);
+  }
+
   /** Those of these addresses that fit nobody here. Both lists can be long, so other requests get turns meanwhile. */
   async lacking(emails: readonly string[]): Promise<string[]> {
     if (emails.length > 0 && !this.#holders) {

@@ -92,8 +92,13 @@ export class TeamDirectory {
     return inParallel(keys, (key) => this.describe(key));
   }
 
+  /** All the facts about teams that members gain, and whether an identity provider owns those that they leave. */
+  async snapshots(gained: readonly string[], left: readonly string[]): Promise<TeamSnapshot[]> {
+    return (await Promise.all([this.describeEach(gained), this.#whichAreSynced(left)])).flat();
+  }
+
   /** Taking away does not wait for this, so where teams cannot be read it says nothing. */
-  async whichAreSynced(keys: readonly string[]): Promise<TeamSnapshot[]> {
+  async #whichAreSynced(keys: readonly string[]): Promise<TeamSnapshot[]> {
     const [only] = keys;
     if (only === undefined) return [];
     const read = keys.length > 1 ? this.all() : this.find(only).then((team) => (team ? [team] : []));

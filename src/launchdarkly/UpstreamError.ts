@@ -37,6 +37,11 @@ export class UpstreamError extends Error {
     return status === undefined || status >= 500 || [408, 409, 429].includes(status);
   }
 
+  /** LaunchDarkly objects to what the request says, so sending it again is no use. */
+  get isInvalidRequest(): boolean {
+    return [400, 413, 422].includes(this.facts.status ?? 0);
+  }
+
   static fromStatus(status: number, said: string | undefined, route: string): UpstreamError {
     if (status === 407) return UpstreamError.#proxyWantsSignIn();
     const answer = `LaunchDarkly answered ${route} with ${status}${said ? ` (${said})` : ''}.`;

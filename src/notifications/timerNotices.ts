@@ -4,7 +4,7 @@ import { EMAILS_KEPT, keyOf } from '../changes/impact/groupMoves.js';
 import { inTurns } from '../changes/impact/inTurns.js';
 import type { Change } from '../changes/model/change.js';
 import type { MemberTimer } from '../changes/model/ChangeStore.js';
-import { remember } from '../permissions/remember.js';
+import { remember } from '../common/remember.js';
 import { isKeptAnotherWay } from './keptAnotherWay.js';
 import { type Notice, noticeOf } from './notices.js';
 import type { NoticeStore } from './NoticeStore.js';

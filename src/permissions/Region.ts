@@ -1,7 +1,7 @@
 import { Attempt } from './Attempt.js';
 import { spend } from './budget.js';
 import { matchesGlob, overlap } from './glob.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import { coversKind, type Choice, type Pattern, type Place, type Statement } from './Role.js';
 import type { Segment } from './specifier.js';
 import { NO } from './truth.js';

@@ -3,7 +3,7 @@ import { HANDING_OUT } from './actions.js';
 import { matchesGlob } from './glob.js';
 import type { RolePolicy } from './Holder.js';
 import { attributesNamedBy, readPolicy } from './readPolicy.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import { coversAction, coversKind, type Statement } from './Role.js';
 import { NO } from './truth.js';
 

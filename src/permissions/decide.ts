@@ -5,7 +5,7 @@ import { regionAsked, type Facts } from './facts.js';
 import type { Holder } from './Holder.js';
 import type { Question } from './question.js';
 import type { Region } from './Region.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Role } from './Role.js';
 import { rolesInForce, type InForce } from './rolesInForce.js';
 import { Search } from './Search.js';

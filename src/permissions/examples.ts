@@ -5,7 +5,7 @@ import { regionAsked, type Facts } from './facts.js';
 import { matchesGlob } from './glob.js';
 import { parseQuestion } from './question.js';
 import type { Region } from './Region.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import { hasModifiers, mapTexts, writeSpecifier, type Segment } from './specifier.js';
 
 interface Wording {

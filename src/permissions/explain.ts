@@ -1,7 +1,7 @@
 import { isProjectWide } from './actions.js';
 import type { Attempt } from './Attempt.js';
 import { VIEWS_AS_READER } from './impliedRoles.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Grant, InForce } from './rolesInForce.js';
 import { MAYBE, NO, YES, type Truth } from './truth.js';
 

@@ -1,5 +1,5 @@
 import { spend } from './budget.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 
 const MOST_OVERLAPS = 32;
 const LONGEST_OVERLAP = 200;

@@ -4,7 +4,7 @@ import type { RolePolicy } from './Holder.js';
 import { OWNER } from './impliedRoles.js';
 import { readPolicy } from './readPolicy.js';
 import { Region } from './Region.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import { Search } from './Search.js';
 
 /** Whoever sets up the identity provider can have it send any role. */

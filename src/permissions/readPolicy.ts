@@ -1,7 +1,7 @@
 import { spend } from './budget.js';
 import type { RolePolicy } from './Holder.js';
 import { isInProject, MAY_VIEW_AS_READER, OF_EVERY_ROLE, VIEWS_AS_READER } from './impliedRoles.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Choice, Pattern, Role, Statement } from './Role.js';
 import { attributesIn, kindOf, mapTexts, parseSpecifier, splitAtAttributes, textsOf } from './specifier.js';
 import { MAYBE, NO, YES } from './truth.js';

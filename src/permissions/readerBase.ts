@@ -1,7 +1,7 @@
 import { BY_POWER, KNOWN_ACTIONS } from './actions.js';
 import { READERS_UNDOCUMENTED, READERS_VIEWING, VIEWS_AS_READER } from './impliedRoles.js';
 import type { Parts, Region } from './Region.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Role, Statement } from './Role.js';
 import { NO, YES } from './truth.js';
 

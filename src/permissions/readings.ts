@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Holder } from './Holder.js';
 import { UNREAD } from './impliedRoles.js';
 import { readPolicy } from './readPolicy.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Role } from './Role.js';
 import { rolesInForce, type InForce } from './rolesInForce.js';
 

@@ -2,7 +2,7 @@ import { BY_POWER } from './actions.js';
 import { spend } from './budget.js';
 import { samplesOf } from './examples.js';
 import { Region } from './Region.js';
-import { remember } from './remember.js';
+import { remember } from '../common/remember.js';
 import type { Role, Statement } from './Role.js';
 
 /** A region that one statement of a role lists. */

@@ -7,7 +7,7 @@ import type { LockOuts } from '../changes/model/lockOuts.js';
 import type { RolePolicies } from '../changes/model/Meaning.js';
 import { memberCountText } from '../changes/model/Problems.js';
 import { gainBetween } from '../permissions/compare.js';
-import { remember } from '../permissions/remember.js';
+import { remember } from '../common/remember.js';
 
 /** Keeps a removal from giving access: custom roles mask the base role, so taking the last one puts that in force. */
 export class Removals {

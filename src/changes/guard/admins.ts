@@ -9,10 +9,10 @@ import { gainedRoles } from '../../access/update.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { reachesFurther } from '../../permissions/attributeReach.js';
 import { rescopedRoles } from '../impact/rescoping.js';
-import { memberCountText, userError } from '../model/Problems.js';
 import type { Term, UserError } from '../model/change.js';
 import { type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { Policy } from '../model/policy.js';
+import { memberCountText, userError } from '../model/Problems.js';
 import { readSteadily } from '../services/readSteadily.js';
 import type { Services } from '../services/Services.js';
 
@@ -86,13 +86,13 @@ export function changesAdminSource(move: Move, { adminCustomRoles, minAdmins }: 
   );
 }
 
-/** Those who have admin access now and after every pending end, and whom no open write may take it from. */
-export async function lastingAdmins(services: Services, known?: MemberIndex): Promise<Member[]> {
+/** The IDs of those who have admin access now and after every pending end, and whom no open write may take it from. */
+export async function lastingAdmins(services: Services, known?: MemberIndex): Promise<Set<string>> {
   const { launchDarkly, policy, store } = services;
   const read = (): Promise<Member[]> => launchDarkly.members.admins(policy.adminCustomRoles, known);
   const admins = await (known?.complete ? read() : readSteadily(services, read));
   const timelines = await store.timelines.of(admins.map(({ id }) => id));
-  return admins.filter((member) => {
+  const lasting = admins.filter((member) => {
     const timeline = timelines.get(member.id);
     if (member.pendingInvite) return false;
     if (!timeline) return true;
@@ -102,6 +102,7 @@ export async function lastingAdmins(services: Services, known?: MemberIndex): Pr
       hasAdminAccess(access, teamRolesWith(access, current), policy.adminCustomRoles),
     );
   });
+  return new Set(lasting.map(({ id }) => id));
 }
 
 /** Admins are only counted when the moves lower their number, which spares most changes a request. */
@@ -116,7 +117,7 @@ export async function adminGuard(
   const leaving = new Set(policy.minAdmins === 0 ? [] : shifting(-1).map(({ memberId }) => memberId));
   const coming = leaving.size > 0 ? shifting(1).length : 0;
   if (coming >= leaving.size) return [];
-  const left = (await lastingAdmins(services, known)).filter(({ id }) => !leaving.has(id)).length + coming;
+  const left = [...(await lastingAdmins(services, known))].filter((id) => !leaving.has(id)).length + coming;
   return left >= policy.minAdmins ? [] : [tooFewAdmins(left, policy)];
 }
 

@@ -1,7 +1,8 @@
-import type { UserError } from '../model/change.js';
-import { memberCountText, userError } from '../model/Problems.js';
 import type { Options } from '../input/readOptions.js';
+import type { UserError } from '../model/change.js';
+import { type Move, pendingMoves } from '../model/entry.js';
 import { MAX_MEMBERS, type Policy } from '../model/policy.js';
+import { memberCountText, userError } from '../model/Problems.js';
 
 export function sizeGuard(members: number): UserError[] {
   if (members <= MAX_MEMBERS) return [];
@@ -15,13 +16,8 @@ export function countGuard(pending: number, expectedCount: number | null): UserE
   return [userError('COUNT_MISMATCH', ['options', 'expectedCount'], message)];
 }
 
-export function confirmationGuard(
-  affected: number,
-  pending: number,
-  options: Options,
-  { confirmAbove }: Policy,
-): UserError[] {
-  if (options.dryRun || options.expectedCount !== null || affected <= confirmAbove) return [];
-  const message = `This would change ${memberCountText(affected)}, more than the ${confirmAbove} allowed without confirming. Read the plan and run it with applyChange, or send expectedCount: ${pending}.`;
+export function confirmationGuard(moves: readonly Move[], options: Options, policy: Policy): UserError[] {
+  if (options.dryRun || options.expectedCount !== null || moves.length <= policy.confirmAbove) return [];
+  const message = `This would change ${memberCountText(moves.length)}, more than the ${policy.confirmAbove} allowed without confirming. Read the plan and run it with applyChange, or send expectedCount: ${pendingMoves(moves).length}.`;
   return [userError('CONFIRMATION_REQUIRED', ['options', 'expectedCount'], message)];
 }

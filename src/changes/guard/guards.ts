@@ -3,9 +3,10 @@ import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { gainVeto } from '../impact/onlyReduce.js';
 import type { PolicyRead } from '../impact/readPolicies.js';
 import { type Shown, widenings } from '../impact/widenings.js';
-import type { ChangeDetails, Term, UserError } from '../model/change.js';
+import type { NewChange, Term, UserError } from '../model/change.js';
 import { isEffective, type Move, pendingMoves } from '../model/entry.js';
 import { type LockOuts, lockOutsAgainst, lockOutVerdict } from '../model/lockOuts.js';
+import type { Policy } from '../model/policy.js';
 import { failed, skipped, type Verdict } from '../model/verdict.js';
 import type { Protection } from '../services/ProtectedMembers.js';
 import type { Services } from '../services/Services.js';
@@ -16,8 +17,8 @@ import { privilegeGuard, privilegeVeto } from './leastPrivilege.js';
 /** A change before the guards. It comes there when it is submitted, when it is applied, and at each read before a write. */
 export interface Trial {
   readonly at: 'submit' | 'apply' | 'write';
-  readonly services: Services;
-  readonly change: Pick<ChangeDetails, 'participants' | 'onlyReduce' | 'byFilter'>;
+  readonly policy: Policy;
+  readonly change: Pick<NewChange, 'id' | 'participants' | 'onlyReduce' | 'byFilter'>;
   readonly term: Term;
   readonly protection: Protection;
   readonly roles: PolicyRead;
@@ -26,6 +27,7 @@ export interface Trial {
 
 /** What only a whole change has. */
 export interface Whole {
+  readonly services: Services;
   readonly moves: readonly Move[];
   readonly memberOf: (move: Move) => Member | undefined;
   /** The read that it was judged by, which may spare a count of admins its own. */
@@ -66,19 +68,19 @@ const GUARDS: readonly Guard[] = [
   { refuse: ({ moves }) => sizeGuard(moves.length) },
   { refuse: ({ moves, expectedCount = null }) => countGuard(pendingMoves(moves).length, expectedCount) },
   {
-    refuse: ({ moves, memberOf }, { services, change, term }) =>
-      change.participants.flatMap((actor) => privilegeGuard(services.policy, actor, moves, term, memberOf)),
+    refuse: ({ moves, memberOf }, { policy, change, term }) =>
+      change.participants.flatMap((actor) => privilegeGuard(policy, actor, moves, term, memberOf)),
     // Once it runs, it is too late to refuse all of it. `refuse` does not see a first lock-out with nothing to write.
     veto:
-      ({ at, services, change, term, lockOuts }) =>
+      ({ at, policy, change, term, lockOuts }) =>
       (move, member) =>
         at === 'write' ||
         (move.state.name === 'repeating' && !isEffective(move) && !lockOuts.has(move.memberId))
-          ? privilegeVeto(services.policy, change.participants, move, term, member)
+          ? privilegeVeto(policy, change.participants, move, term, member)
           : undefined,
   },
   { refuse: ({ shown, moves }, { roles }) => (shown ? widenings(shown, moves, roles.policies) : []) },
-  { refuse: ({ moves, read }, { services, term }) => adminGuard(services, moves, term, read) },
+  { refuse: ({ services, moves, read }, { term }) => adminGuard(services, moves, term, read) },
 ];
 
 export function vetoOf(trial: Trial): Veto {

@@ -4,10 +4,10 @@ import type { Member } from '../../access/member.js';
 import { teamsMoved } from '../../access/teams.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
 import { gainedRoles, isGrant, reversed, type Shift } from '../../access/update.js';
-import { memberCountText, userError } from '../model/Problems.js';
 import type { Actor, Term, UserError } from '../model/change.js';
 import { gains, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { ActorLimits, Policy } from '../model/policy.js';
+import { memberCountText, userError } from '../model/Problems.js';
 import { failed, type Verdict } from '../model/verdict.js';
 
 const MEMBERS_NAMED = 20;

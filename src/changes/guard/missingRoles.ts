@@ -3,6 +3,7 @@ import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Move } from '../model/entry.js';
 import { quoted } from '../model/Problems.js';
+import { failed, type Verdict } from '../model/verdict.js';
 
 /** Each role's ID by key, from a read that began at `since` or later. Null where roles cannot be listed. */
 export async function currentRoleIds(
@@ -14,7 +15,7 @@ export async function currentRoleIds(
 }
 
 /**
- * The moves that would assign a custom role which has been deleted, with the reason. One would fail its whole
+ * The moves that would assign a custom role which has been deleted, with their verdicts. One would fail its whole
  * request. A role made anew under the same key is not the one that was planned, and may allow anything.
  */
 export async function movesWithMissingRoles(
@@ -22,7 +23,7 @@ export async function movesWithMissingRoles(
   boundIds: Iterable<readonly [string, string]>,
   launchDarkly: LaunchDarkly,
   since?: number,
-): Promise<[Move, string][]> {
+): Promise<[Move, Verdict][]> {
   const assigning = moves.filter(
     (move) => move.after.customRoles.length > 0 && writtenParts(move).includes('customRoles'),
   );
@@ -37,8 +38,8 @@ export async function movesWithMissingRoles(
       ? `The custom role ${quoted(key)} no longer exists: it was deleted, and another was made under its key.`
       : undefined;
   };
-  return assigning.flatMap((move): [Move, string][] => {
+  return assigning.flatMap((move): [Move, Verdict][] => {
     const fault = move.after.customRoles.map((key) => faultOf(key, move)).find(Boolean);
-    return fault === undefined ? [] : [[move, fault]];
+    return fault === undefined ? [] : [[move, failed(fault, 'EDITED')]];
   });
 }

@@ -1,7 +1,7 @@
 // What a change means for members who already have a timer, for its warnings.
 import { describeAccess, rankOf, sameAccess } from '../../access/access.js';
 import { among, itemsOf, LISTS, without } from '../../access/lists.js';
-import { shiftsOf, type Move } from '../model/entry.js';
+import { type Move, shiftsOf } from '../model/entry.js';
 import { memberCountText } from '../model/Problems.js';
 
 const FUTURES_NAMED = 3;

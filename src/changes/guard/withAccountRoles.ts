@@ -1,67 +1,33 @@
+import { keysOf } from '../../access/lists.js';
+import { remember } from '../../common/remember.js';
 import { type RoleCatalogue, roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import type { ListedRole } from '../../launchdarkly/wire.js';
 import { handsOutAccess } from '../../permissions/handsOutAccess.js';
 import { policiesOf } from '../impact/readPolicies.js';
 import type { Policy } from '../model/policy.js';
 
-type RoleLists = Pick<
-  Policy,
-  'adminCustomRoles' | 'powerfulRoles' | 'rolePolicies' | 'actors' | 'requireApproval'
->;
-
 /** The policy as the latest list of roles makes it: with its keys spelled as they are there, and the roles that can hand out access. */
 export function withAccountRoles(policy: Policy, catalogue: RoleCatalogue): Policy {
-  let roles: readonly ListedRole[] | undefined;
-  let lists: RoleLists = policy;
-  const current = (): RoleLists => {
-    if (roles !== catalogue.latest) {
-      roles = catalogue.latest;
-      lists = roleListsOf(policy, roles);
-    }
-    return lists;
-  };
-  return {
-    ...policy,
-    get adminCustomRoles() {
-      return current().adminCustomRoles;
-    },
-    get powerfulRoles() {
-      return current().powerfulRoles;
-    },
-    get rolePolicies() {
-      return current().rolePolicies;
-    },
-    get requireApproval() {
-      return current().requireApproval;
-    },
-    get actors() {
-      return current().actors;
-    },
-  };
+  const made = new WeakMap<readonly ListedRole[], Policy>();
+  const current = (): Policy => remember(made, catalogue.latest, () => withRoles(policy, catalogue.latest));
+  return new Proxy(current(), { get: (_first, key: keyof Policy) => current()[key] });
 }
 
-function roleListsOf(
-  { adminCustomRoles, actors, requireApproval }: Policy,
-  roles: readonly ListedRole[],
-): RoleLists {
+function withRoles(policy: Policy, roles: readonly ListedRole[]): Policy {
+  const { adminCustomRoles, actors, requireApproval } = policy;
   const search = roleSearch(roles);
   const keyOf = (name: string): string => {
     const [role, another] = search(name);
     return role && !another ? role.key : name;
   };
+  const respelled = <Rule extends { customRoles?: readonly string[] }>(rule: Rule): Rule =>
+    rule.customRoles ? { ...rule, customRoles: rule.customRoles.map(keyOf) } : rule;
   return {
+    ...policy,
     adminCustomRoles: adminCustomRoles.map(keyOf),
-    powerfulRoles: roles.filter(({ policy }) => handsOutAccess(policy)).map(({ key }) => key),
-    requireApproval: requireApproval && {
-      ...requireApproval,
-      customRoles: requireApproval.customRoles?.map(keyOf),
-    },
+    powerfulRoles: keysOf(roles.filter((role) => handsOutAccess(role.policy))),
+    requireApproval: requireApproval && respelled(requireApproval),
     rolePolicies: policiesOf(roles),
-    actors: new Map(
-      Array.from(actors, ([name, limits]) => [
-        name,
-        limits.customRoles ? { ...limits, customRoles: limits.customRoles.map(keyOf) } : limits,
-      ]),
-    ),
+    actors: new Map(Array.from(actors, ([name, limits]) => [name, respelled(limits)])),
   };
 }

@@ -1,9 +1,9 @@
 import { samePart } from '../../access/access.js';
 import { reversed, type Shift } from '../../access/update.js';
 import { gainBetween } from '../../permissions/compare.js';
-import { memberCountText } from '../model/Problems.js';
 import type { Warning } from '../model/change.js';
 import type { MoveGroup, RolePolicies, Variant } from '../model/Meaning.js';
+import { memberCountText } from '../model/Problems.js';
 import { holderMaker } from './holderOf.js';
 import { inTurns } from './inTurns.js';
 

@@ -1,7 +1,8 @@
-import { type Access, sameAccess, sameList } from '../../access/access.js';
+import { type Access, sameList } from '../../access/access.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
-import { effectiveMoves, type Entry, hasTeams, type Move } from '../model/entry.js';
+import { remember } from '../../common/remember.js';
+import { hasTeams, type Move } from '../model/entry.js';
 import type { MoveGroup } from '../model/Meaning.js';
 
 export const EMAILS_KEPT = 5;
@@ -12,8 +13,8 @@ export async function groupMoves(moves: readonly (Move & Pick<MoveGroup, 'at'>)[
   await inSlices(moves, (move) => {
     const { before, after, parts, at, teamRoles, teams, email } = move;
     const key = at === undefined ? keyOf(move) : `${keyOf(move)}\n${at}`;
-    const group = groups.get(key) ?? { before, after, parts, at, variants: [], memberCount: 0 };
-    if (group.memberCount++ === 0) groups.set(key, group);
+    const group = remember(groups, key, () => ({ before, after, parts, at, variants: [], memberCount: 0 }));
+    group.memberCount += 1;
     let variant = group.variants.find(
       (each) => sameList(each.teamRoles, teamRoles) && hasTeams(each) === hasTeams(move),
     );
@@ -21,14 +22,6 @@ export async function groupMoves(moves: readonly (Move & Pick<MoveGroup, 'at'>)[
     if (variant.memberCount++ < EMAILS_KEPT && email) variant.emails?.push(email);
   });
   return largestFirst(groups.values());
-}
-
-/** Those who have nothing to be written, by the first end after which the change makes a difference to them. */
-export function groupLaterMoves(entries: readonly Entry[]): Promise<MoveGroup[]> {
-  const moves = effectiveMoves(entries.filter(({ state }) => state.name === 'repeating'));
-  return groupMoves(
-    moves.map((move) => ({ ...move, ...move.later.find(({ before, after }) => !sameAccess(before, after)) })),
-  );
 }
 
 export function keyOf({ before, after }: Shift): string {
@@ -40,8 +33,6 @@ function textOf({ role, customRoles, roleAttributes, teams, grants }: Access): s
   return `${role} ${customRoles.join()} ${isPlain ? '' : JSON.stringify([roleAttributes, teams, grants])}`;
 }
 
-export function largestFirst<Group extends { readonly memberCount: number }>(
-  groups: Iterable<Group>,
-): Group[] {
+export function largestFirst<Group extends { memberCount: number }>(groups: Iterable<Group>): Group[] {
   return [...groups].toSorted((a, b) => b.memberCount - a.memberCount);
 }

@@ -1,8 +1,8 @@
 import type { Access } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import { grantOf } from '../../access/grants.js';
+import { remember } from '../../common/remember.js';
 import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
-import { remember } from '../../permissions/remember.js';
 import { type Entry, hasTeams } from '../model/entry.js';
 import type { RolePolicies } from '../model/Meaning.js';
 

@@ -2,7 +2,7 @@ import { sortedSet } from '../../access/access.js';
 import { rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { gainedRoles } from '../../access/update.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import { upstreamError, UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { ListedRole } from '../../launchdarkly/wire.js';
 import { type Move, shiftsOf } from '../model/entry.js';
 import type { RolePolicies } from '../model/Meaning.js';
@@ -14,6 +14,8 @@ export interface PolicyRead {
   /** Why they could not be read, if that may pass. */
   readonly outage?: UpstreamError;
 }
+
+export const NO_POLICIES: PolicyRead = { policies: new Map() };
 
 /** The custom roles that the moves give, directly or through a team. */
 export function rolesGivenBy(moves: readonly Move[]): string[] {

@@ -1,4 +1,4 @@
-import { sameAccess } from '../../access/access.js';
+import { isAShift } from '../../access/update.js';
 import type { Change } from '../model/change.js';
 import { isMove } from '../model/entry.js';
 import { outcomeOf } from '../model/entryState.js';
@@ -16,6 +16,6 @@ export async function shownTransitions(
   if (meaning) return transitionsOf(meaning.groups, new Map(meaning.policies), limit);
   const moves = (await store.history.allEntries(change))
     .filter(isMove)
-    .filter(({ before, after, state }) => !sameAccess(before, after) && outcomeOf(state) !== 'SKIPPED');
+    .filter((move) => isAShift(move) && outcomeOf(move.state) !== 'SKIPPED');
   return transitionsOf(await groupMoves(moves), new Map(), limit);
 }

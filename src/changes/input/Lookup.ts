@@ -1,5 +1,5 @@
 import { sortedSet } from '../../access/access.js';
-import { without } from '../../access/lists.js';
+import { keysOf, without } from '../../access/lists.js';
 import type { Match } from '../../access/matching.js';
 import type { Member, Team } from '../../access/member.js';
 import type { TeamSnapshot } from '../../access/teams.js';
@@ -11,7 +11,15 @@ import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
-import { type Given, type Path, type Problems, quoted, suggestion } from '../model/Problems.js';
+import type { Change } from '../model/change.js';
+import {
+  changeNotFound,
+  type Given,
+  type Path,
+  type Problems,
+  quoted,
+  suggestion,
+} from '../model/Problems.js';
 import type { Services } from '../services/Services.js';
 
 const MAX_ROLE_NAMES = 1000;
@@ -32,10 +40,22 @@ export function memberNames(ids: readonly Given[], emails: readonly Given[]): Me
 
 export type Sources = Pick<Services, 'launchDarkly' | 'store' | 'clock'>;
 
-/** How a plan allows for reads that lag. A search does not. */
-interface Lag {
-  steadily<Found extends MemberIndex | Member[]>(read: () => Promise<Found>): Promise<Found>;
-  caughtUp(): Promise<void>;
+/** A plan allows for reads that lag, with `steadily` and `caughtUp`. A search does not. */
+interface Reading {
+  readonly members: Pick<MemberDirectory, 'find'>;
+  readonly skipUnknownMembers?: boolean;
+  steadily?<Found extends MemberIndex | Member[]>(read: () => Promise<Found>): Promise<Found>;
+  caughtUp?(): Promise<void>;
+}
+
+export async function findChange(
+  id: string,
+  { store }: Sources,
+  problems: Problems,
+): Promise<Change | undefined> {
+  const change = await store.history.change(id.trim());
+  if (!change) problems.errors.push(changeNotFound(id));
+  return change;
 }
 
 /** Turns the names in one request into members, roles and teams. A name that fits nothing is a problem. */
@@ -46,41 +66,38 @@ export class Lookup {
   readonly teamSnapshots: TeamSnapshot[] = [];
   private readonly launchDarkly: LaunchDarkly;
   readonly #startedAt = Date.now();
-  #everyone: MemberIndex | undefined;
+  /** The whole account, if this request has had to read it. */
+  scanned: MemberIndex | undefined;
 
   constructor(
     private readonly sources: Sources,
     private readonly problems: Problems,
-    readonly skipUnknownMembers = false,
-    private readonly lag: Lag = { steadily: (read) => read(), caughtUp: () => Promise.resolve() },
-    private readonly finder: Pick<MemberDirectory, 'find'> = sources.launchDarkly.members,
+    private readonly reading: Reading,
   ) {
     this.launchDarkly = sources.launchDarkly;
+  }
+
+  get skipUnknownMembers(): boolean {
+    return this.reading.skipUnknownMembers === true;
   }
 
   lockedOutIds(): Promise<ReadonlySet<string>> {
     return this.sources.store.lockOuts.memberIds(this.sources.clock.now());
   }
 
-  /** The whole account, if this request has had to read it. */
-  get scanned(): MemberIndex | undefined {
-    return this.#everyone;
-  }
-
   async everyone(): Promise<MemberIndex> {
-    this.#everyone ??= await this.lag.steadily(() => this.launchDarkly.members.scan());
-    return this.#everyone;
+    return (this.scanned ??= await this.#steadily(() => this.launchDarkly.members.scan()));
   }
 
   async matching(match: Match): Promise<Member[]> {
-    if (match.teamKey ?? match.roles ?? match.inForce) await this.lag.caughtUp();
-    return this.lag.steadily(() => this.launchDarkly.members.matching(match));
+    if (match.teamKey ?? match.roles ?? match.inForce) await this.reading.caughtUp?.();
+    return this.#steadily(() => this.launchDarkly.members.matching(match));
   }
 
   /** An index that holds those of these members who exist. */
   async index(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    const index = await this.lag.steadily(() => this.finder.find(ids, emails, this.#everyone));
-    if (index.complete) this.#everyone = index;
+    const index = await this.#steadily(() => this.reading.members.find(ids, emails, this.scanned));
+    if (index.complete) this.scanned = index;
     return index;
   }
 
@@ -121,15 +138,14 @@ export class Lookup {
     const fitting = new Map(distinct.map((name) => [name, search(name)]));
     const keyOf = ({ value, path }: Given): string[] => {
       const roles = fitting.get(visible(value)) ?? [];
-      if (roles.length > 1) {
-        const keys = roles.map(({ key }) => key).join(' or ');
-        const message = `${quoted(value)} could be the custom role ${keys}. Give the key in its own letter case.`;
-        this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, message);
-        return [];
-      }
-      const [role] = roles;
+      const [role] = roles.length === 1 ? roles : [];
       if (role) this.roleIds.set(role.key, role.id);
-      else this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, known));
+      else if (roles.length === 0) {
+        this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, unknownRole(value, known));
+      } else {
+        const message = `${quoted(value)} could be the custom role ${keysOf(roles).join(' or ')}. Give the key in its own letter case.`;
+        this.problems.add('CUSTOM_ROLE_NOT_FOUND', path, message);
+      }
       return role ? [role.key] : [];
     };
     return (names) => sortedSet(names.flatMap(keyOf));
@@ -182,7 +198,7 @@ export class Lookup {
   async teamFinder(): Promise<(names: readonly Given[], member: Member | undefined, path: Path) => string[]> {
     const teams = await this.allTeams();
     return (names, member, path) => {
-      const held = member?.teams.map(({ key }) => key) ?? [];
+      const held = keysOf(member?.teams ?? []);
       const keys = names.flatMap((name) => {
         const team = teamWithKey(teams, visible(name.value));
         if (!team) this.#noSuchTeam(name, teams);
@@ -194,6 +210,10 @@ export class Lookup {
     };
   }
 
+  #steadily<Found extends MemberIndex | Member[]>(read: () => Promise<Found>): Promise<Found> {
+    return this.reading.steadily?.(read) ?? read();
+  }
+
   #refuseIfSynced(key: string, path: Path): void {
     if (!this.teamSnapshots.some((team) => team.synced && team.key === key)) return;
     const message = `An identity provider owns the members of the team ${quoted(key)}, and would undo this. Change them there.`;
@@ -201,10 +221,7 @@ export class Lookup {
   }
 
   #noSuchTeam({ value, path }: Given, teams: readonly Team[]): void {
-    const near = suggestion(
-      value,
-      teams.map(({ key }) => key),
-    );
+    const near = suggestion(value, keysOf(teams));
     this.problems.add('TEAM_NOT_FOUND', path, `No team has the key ${quoted(value)}.${near}`);
   }
 }
@@ -215,9 +232,8 @@ export function ambiguousEmail(email: string, members: readonly Member[]): strin
 }
 
 export function unknownRole(name: string, { roles, complete }: KnownRoles): string {
-  const keys = roles.map(({ key }) => key);
   const caveat = complete
     ? ''
     : ' This token cannot list roles, so only those that a member holds are known.';
-  return `There is no custom role ${quoted(name)}.${suggestion(name, keys)}${caveat}`;
+  return `There is no custom role ${quoted(name)}.${suggestion(name, keysOf(roles))}${caveat}`;
 }

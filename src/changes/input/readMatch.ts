@@ -159,7 +159,7 @@ export async function readSearch(
     (each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles,
   );
   const members = sources.launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
-  const lookup = new Lookup(sources, new Problems(), false, undefined, members);
+  const lookup = new Lookup(sources, new Problems(), { members });
   const read = (argument: keyof typeof input): Promise<ReadMatch> =>
     readMatch(withoutBlanks(input[argument] ?? {}), [argument], lookup, problems);
   const { match, hasVoidCondition } = await read('match');

@@ -1,5 +1,5 @@
 import type { Edit } from '../../access/edit.js';
-import type { WarningRule } from '../guard/warnings.js';
+import type { WarningRule } from '../guard/warningRules.js';
 import type { Move } from '../model/entry.js';
 import type { EntryState } from '../model/entryState.js';
 import type { Urgency } from '../model/intent.js';

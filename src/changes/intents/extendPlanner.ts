@@ -3,10 +3,14 @@ import { itemsOf, type List, LISTS, without } from '../../access/lists.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
 import { visible } from '../../common/typedText.js';
-import { isMove } from '../model/entry.js';
-import { changeNotFound, type Maybe } from '../model/Problems.js';
+import { findChange } from '../input/Lookup.js';
+import { idsOf, isMove } from '../model/entry.js';
+import type { Maybe } from '../model/Problems.js';
 import type { Planner } from '../plan/Planner.js';
 import { LOCK_OUT } from './lockOut.js';
+
+const HAS_ENDED =
+  'None of these members has temporary access from this change any more. Grant the access anew.';
 
 /** Asks again for what a temporary change asked, for those whose timer is still pending. The guards judge it as a new grant. */
 export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): Planner {
@@ -14,9 +18,10 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
     kind: 'extendChange',
     input: [id.trim(), memberIds],
     listed: memberIds?.length ?? 0,
-    async fill({ services: { store }, lookup, problems, plan, term }) {
-      const original = await store.history.change(id.trim());
-      if (!original) return void problems.errors.push(changeNotFound(id));
+    async fill({ services, lookup, problems, plan, term }) {
+      const { store } = services;
+      const original = await findChange(id, services, problems);
+      if (!original) return;
       if (term.endsAt === null) {
         return problems.invalid(['options'], 'Give the new end, as durationMinutes or revertAt.');
       }
@@ -24,7 +29,7 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
       const moves = (await store.history.allEntries(original))
         .filter(isMove)
         .filter(({ memberId }) => wanted?.has(memberId) ?? true);
-      const timelines = await store.timelines.of(moves.map(({ memberId }) => memberId));
+      const timelines = await store.timelines.of(idsOf(moves));
       const members = await lookup.index([...timelines.keys()]);
       plan.originSeq = original.seq;
       plan.extensionOf = original.extensionOf ?? original.id;
@@ -38,12 +43,7 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
         const member = members.byId.get(move.memberId);
         if (step && member) plan.add(member, askedAgain(step.edit, move));
       });
-      if (plan.entries.length > 0) return;
-      problems.add(
-        'INVALID_STATE',
-        ['id'],
-        'None of these members has temporary access from this change any more. Grant the access anew.',
-      );
+      if (plan.entries.length === 0) problems.add('INVALID_STATE', ['id'], HAS_ENDED);
     },
   };
 }
@@ -53,9 +53,8 @@ export function askedAgain(edit: Edit, { before, after }: Shift): Edit {
   const lists = LISTS.flatMap((list): [List, ListEdit][] => {
     const asked = edit[list];
     if (asked?.how !== 'replace' || asked.add.length + asked.repeat.length === 0) return [];
-    return [
-      [list, { how: 'merge', add: asked.add, remove: without(itemsOf(before, list), itemsOf(after, list)) }],
-    ];
+    const remove = without(itemsOf(before, list), itemsOf(after, list));
+    return [[list, { how: 'merge', add: asked.add, remove }]];
   });
   const role = edit.role?.how === 'restate' ? ({ ...edit.role, how: 'set' } as const) : edit.role;
   return { ...edit, ...(role && { role }), ...Object.fromEntries(lists) };

@@ -29,25 +29,3 @@ export interface Meaning {
   readonly later?: readonly MoveGroup[];
   readonly policies: readonly (readonly [string, RolePolicy])[];
 }
-
-/** As many as a query can ask for. */
-const GROUPS_KEPT = 1000;
-
-/** `given` are the roles that the change gives or rescopes, now or after a pending end. */
-export function meaningOf(
-  all: readonly MoveGroup[],
-  allLater: readonly MoveGroup[],
-  given: readonly string[],
-  policies: RolePolicies,
-): Meaning {
-  const groups = all.slice(0, GROUPS_KEPT);
-  const later = allLater.slice(0, GROUPS_KEPT);
-  const keys = new Set(given);
-  for (const { before, after, variants } of [...groups, ...later]) {
-    const ofTeams = variants.flatMap(({ teamRoles, teams }) =>
-      teamRoles.concat(...teams.map(({ roles }) => roles)),
-    );
-    for (const key of [...before.customRoles, ...after.customRoles, ...ofTeams]) keys.add(key);
-  }
-  return { groups, later, policies: [...policies].filter(([key]) => keys.has(key)) };
-}

@@ -1,4 +1,4 @@
-import { type Access, type Part, sameAccess } from '../../access/access.js';
+import type { Access, Part } from '../../access/access.js';
 import { meets } from '../../access/edit.js';
 import { accessLike, emailKey, type Member } from '../../access/member.js';
 import {
@@ -11,7 +11,7 @@ import {
 } from '../../access/teams.js';
 import type { Projection } from '../../access/timeline/ending.js';
 import type { Timeline } from '../../access/timeline/Timeline.js';
-import { isGrant, isHalfApplied, reversed, type Shift, type Update } from '../../access/update.js';
+import { isAShift, isGrant, isHalfApplied, reversed, type Shift, type Update } from '../../access/update.js';
 import { NONE } from '../../common/NONE.js';
 import type { Counts } from './change.js';
 import { type EntryState, outcomeOf, reasonOf } from './entryState.js';
@@ -48,6 +48,14 @@ export function isMove(entry: Entry): entry is Move {
   return entry.memberId !== null && entry.before !== null && entry.after !== null;
 }
 
+export function idsOf(entries: readonly Entry[]): string[] {
+  return entries.flatMap(({ memberId }) => memberId ?? []);
+}
+
+export function isSettled({ state }: Entry): boolean {
+  return state.name === 'settled';
+}
+
 /** A fallback only counts where it takes effect. */
 export function setsBaseRole({ parts, intent, before, after }: Move): boolean {
   return parts.includes('role') && (intent.edit.role?.how !== 'fallback' || before.role !== after.role);
@@ -68,7 +76,7 @@ export function isEffective(entry: Entry): boolean {
 }
 
 export function changesLater({ later }: Entry): boolean {
-  return later.some(({ before, after }) => !sameAccess(before, after));
+  return later.some(isAShift);
 }
 
 /** The move now, and after each pending end. */
@@ -93,8 +101,8 @@ export function gainsFor(actors: readonly { readonly name: string }[], move: Mov
 }
 
 /** Whether the member, as read, has what the move asks for. */
-export function isMetBy(move: Move, member: Member): boolean {
-  return meets(accessLike(member, move.before), move.intent.edit);
+export function isMetBy(move: Move | undefined, member: Member): boolean {
+  return move !== undefined && meets(accessLike(member, move.before), move.intent.edit);
 }
 
 /** What is left to write: all of the move, or the rest of one that was half applied. */

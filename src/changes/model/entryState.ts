@@ -32,19 +32,12 @@ export interface Blocker {
   readonly isFinal: boolean;
 }
 
-/** Which of an entry's requests were answered, where it needs several. */
-type Operations = { readonly operations?: readonly string[] };
-
-export type Answer =
-  /** With success, which a read has to bear out all the same. */
-  | ({ readonly kind: 'confirmed' } & Operations)
-  /** With a reply that does not say what became of each instruction, or that `omitted` the member. */
-  | ({
-      readonly kind: 'unclear';
-      readonly refusal: string | undefined;
-      readonly omitted?: boolean;
-    } & Operations)
-  | ({ readonly kind: 'lost' } & Operations);
+/** `operations` are those of an entry's requests that were answered, where it needs several. */
+export type Answer = { readonly operations?: readonly string[] } & (
+  | { readonly kind: 'confirmed' | 'lost' }
+  /** A reply that does not say what became of each instruction, or that `omitted` the member. */
+  | { readonly kind: 'unclear'; readonly refusal?: string; readonly omitted?: boolean }
+);
 
 export type EntryState =
   /** Nothing is to be written, but the member has a timeline that the change is yet to join. */
@@ -84,7 +77,6 @@ export type Finding =
 
 export type EntryEvent =
   | { readonly type: 'sending'; readonly at: number }
-  | ({ readonly type: 'confirmed'; readonly at: number } & Operations)
   | { readonly type: 'operationRefused'; readonly blocker: Blocker }
   | { readonly type: 'answered'; readonly at: number; readonly answer: Answer }
   /** The whole request was refused, and wrote nothing. */
@@ -104,8 +96,8 @@ export const WAITING: EntryState = { name: 'waiting', retry: FIRST_TRY, lastWrit
 export const REPEATING: EntryState = { name: 'repeating', lastWrite: null };
 export const UNCHANGED = settled(VERDICTS.unchanged);
 
-export function waiting(lastWrite: LastWrite | null, setback: string | null = null): EntryState {
-  return lastWrite || setback ? { name: 'waiting', retry: { ...FIRST_TRY, setback }, lastWrite } : WAITING;
+export function waiting(lastWrite: LastWrite | null, retry?: Partial<RetryState>): EntryState {
+  return lastWrite || retry ? { name: 'waiting', retry: { ...FIRST_TRY, ...retry }, lastWrite } : WAITING;
 }
 
 export function settled(verdict: Verdict, lastWrite: LastWrite | null = null): EntryState {

@@ -1,7 +1,7 @@
 import { isGrant, type Shift } from '../../access/update.js';
 import { NONE } from '../../common/NONE.js';
 import { hasRun, type NewChange, type Status } from './change.js';
-import { type Entry, isMove, type Move } from './entry.js';
+import { type Entry, isMove, isSettled, type Move } from './entry.js';
 import { codeOf } from './entryState.js';
 import { conflict, skipped, type Verdict } from './verdict.js';
 
@@ -72,14 +72,16 @@ export function lockOutVerdict({ changeId, since }: LockOut, isFiltered: boolean
 export function lockOutUpdate(
   { status }: NewChange,
   from: Status | null,
-  { entries, moved, locksOut }: { entries: readonly Entry[]; moved: readonly Entry[]; locksOut: boolean },
+  locksOut: boolean,
+  entries: readonly Entry[],
+  moved: readonly Entry[] = [],
 ): LockOutUpdate {
   const starts = locksOut && status === 'RUNNING' && from !== 'RUNNING';
   const hasStarted = from === 'RUNNING' || (from !== null && hasRun({ status: from }));
-  const ended = hasStarted ? moved.filter(isMove).filter(({ state }) => state.name === 'settled') : [];
+  const ended = hasStarted ? moved.filter(isMove).filter(isSettled) : [];
   const isRejected = from === 'RUNNING' && status === 'REJECTED';
   return {
-    locked: starts ? entries.filter(isMove).filter(({ state }) => state.name !== 'settled') : [],
+    locked: starts ? entries.filter(isMove).filter((move) => !isSettled(move)) : [],
     dropped: !locksOut ? [] : isRejected ? entries.filter(isMove) : ended.filter(wasCalledOff),
     done: ended.filter(
       ({ intent, state }) =>

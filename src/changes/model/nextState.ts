@@ -7,6 +7,7 @@ import {
   FIRST_TRY,
   type LastWrite,
   REPEATING,
+  type RetryState,
   settled,
   waiting,
 } from './entryState.js';
@@ -23,71 +24,59 @@ export function nextState(state: EntryState, event: EntryEvent, mustFinish = fal
   switch (event.type) {
     case 'sending':
       return state.name === 'waiting' ? { ...state, name: 'sent', sentAt: event.at } : state;
-    case 'confirmed': {
-      if (state.name !== 'sent') return state;
-      const { at, operations } = event;
-      // What lands in parts is always read back.
-      return mustFinish || state.lastWrite?.partial || operations
-        ? nextState(state, { type: 'answered', at, answer: { kind: 'confirmed', operations } })
-        : settled(VERDICTS.updated, writtenAt(state.lastWrite, at));
-    }
     case 'answered': {
       if (state.name !== 'sent') return state;
-      const lastWrite = writtenAt(state.lastWrite, event.at);
+      const { at, answer } = event;
+      const lastWrite = { landsBy: 0, partial: null, ...state.lastWrite, at };
+      // What lands in parts is always read back.
+      const isDone = answer.kind === 'confirmed' && !mustFinish && !lastWrite.partial && !answer.operations;
+      if (isDone) return settled(VERDICTS.updated, lastWrite);
       // A request can be held up on its way, so its time to land is counted from when its reply was given up.
-      const sentAt = event.answer.kind === 'lost' ? event.at : state.sentAt;
-      return { ...state, name: 'unconfirmed', sentAt, answer: event.answer, unreadable: null, lastWrite };
+      const sentAt = answer.kind === 'lost' ? at : state.sentAt;
+      return { ...state, name: 'unconfirmed', sentAt, answer, unreadable: null, lastWrite };
     }
     case 'returned':
-      return state.name === 'sent'
-        ? { name: 'waiting', retry: state.retry, lastWrite: state.lastWrite }
-        : state;
+      return state.name === 'sent' ? waiting(state.lastWrite, state.retry) : state;
     case 'refused': {
       if (state.name !== 'sent' && state.name !== 'waiting') return state;
       const retry = { ...state.retry, refusals: state.retry.refusals + 1 };
       // An end tries again with less to give back.
       return mustFinish && !event.isFinal && retry.refusals < MAX_TRIES
-        ? { name: 'waiting', retry, lastWrite: state.lastWrite }
+        ? waiting(state.lastWrite, retry)
         : conclude(failed(event.reason), state.lastWrite, mustFinish);
     }
     case 'operationRefused':
       return 'retry' in state
-        ? { ...state, retry: { ...state.retry, blockers: [...state.retry.blockers, event.blocker] } }
+        ? retrying(state, { blockers: [...state.retry.blockers, event.blocker] })
         : state;
     case 'resumed':
-      return state.name === 'postponed' ? waiting(state.lastWrite, state.reason) : state;
+      return state.name === 'postponed' ? waiting(state.lastWrite, { setback: state.reason }) : state;
     case 'isolated':
-      return state.name === 'waiting' ? { ...state, retry: { ...state.retry, alone: true } } : state;
+      return state.name === 'waiting' ? retrying(state, { alone: true }) : state;
     case 'unreadable':
       return state.name === 'unconfirmed' ? { ...state, unreadable: event.reason } : state;
     case 'delayed':
-      return state.name === 'waiting' && state.retry.setback !== event.reason
-        ? { ...state, retry: { ...state.retry, setback: event.reason } }
-        : state;
-    case 'read':
+      if (state.name !== 'waiting' || state.retry.setback === event.reason) return state;
+      return retrying(state, { setback: event.reason });
+    case 'read': {
       if (state.name === 'settled' || state.name === 'sent' || state.name === 'postponed') return state;
       if (state.name !== 'unconfirmed' || isConclusive(state, event)) {
         return afterRead(state, event, mustFinish);
       }
-      return isWorthRepeating(state, event)
-        ? afterRead(
-            {
-              ...state,
-              lastWrite: {
-                ...state.lastWrite,
-                landsBy: Math.max(state.lastWrite.landsBy, state.lastWrite.at),
-              },
-            },
-            event,
-            mustFinish,
-          )
-        : { ...state, unreadable: null };
+      if (!isWorthRepeating(state, event)) return { ...state, unreadable: null };
+      const landsBy = Math.max(state.lastWrite.landsBy, state.lastWrite.at);
+      return afterRead({ ...state, lastWrite: { ...state.lastWrite, landsBy } }, event, mustFinish);
+    }
     case 'stopped':
       if (state.name === 'settled' || state.name === 'watching' || state.name === 'postponed') return state;
       return state.name === 'unconfirmed' && !mustFinish
         ? { name: 'watching', verdict: event.verdict, lastWrite: withOpenWrite(state) }
         : conclude(event.verdict, withOpenWrite(state), mustFinish);
   }
+}
+
+function retrying(state: Extract<EntryState, { retry: RetryState }>, tried: Partial<RetryState>): EntryState {
+  return { ...state, retry: { ...state.retry, ...tried } };
 }
 
 /** The rule for reads that lag: one that shows nothing of the write proves nothing. */
@@ -128,11 +117,9 @@ function afterRead(state: Readable, { finding, at }: Read, mustFinish: boolean):
     if (finding.kind === 'half' && isNewPartial(state.lastWrite, finding.partial)) return waiting(lastWrite);
     if (at < state.lastWrite.at + READ_LAG_MS) return state;
     // "Their change was kept" is untrue once nothing is left of it.
-    const isOverwritten =
-      state.verdict.outcome === 'CONFLICT' &&
-      finding.kind === 'blocked' &&
-      finding.verdict.outcome === 'FAILED';
-    return conclude(isOverwritten ? finding.verdict : state.verdict, lastWrite, false, at);
+    const isOverwritten = finding.kind === 'blocked' && finding.verdict.outcome === 'FAILED';
+    const verdict = isOverwritten && state.verdict.outcome === 'CONFLICT' ? finding.verdict : state.verdict;
+    return conclude(verdict, lastWrite, false, at);
   }
   const retry = 'retry' in state ? state.retry : FIRST_TRY;
   switch (finding.kind) {
@@ -143,12 +130,12 @@ function afterRead(state: Readable, { finding, at }: Read, mustFinish: boolean):
     case 'blocked':
       return conclude(finding.verdict, lastWrite, mustFinish, at);
     case 'advanced':
-      return { name: 'waiting', retry: { ...retry, misses: 0 }, lastWrite };
+      return waiting(lastWrite, { ...retry, misses: 0 });
     case 'toWrite':
     case 'half':
       return state.name === 'unconfirmed'
         ? afterMiss(state, lastWrite, mustFinish, at)
-        : { name: 'waiting', retry, lastWrite };
+        : waiting(lastWrite, retry);
   }
 }
 
@@ -167,7 +154,7 @@ function afterMiss(
   }
   // One JSON patch sets every part at once, so it cannot land by halves.
   const alone = retry.alone || (isHalf && misses === MAX_TRIES - 1);
-  return { name: 'waiting', retry: { ...retry, misses, alone }, lastWrite };
+  return waiting(lastWrite, { ...retry, misses, alone });
 }
 
 /** Nothing more will be sent in this run. `readAt` is when the last read began, if one has just been made. */
@@ -188,10 +175,6 @@ function conclude(
 
 function isNewPartial({ partial }: LastWrite, shown: Access): boolean {
   return !partial || !sameAccess(partial, shown);
-}
-
-function writtenAt(earlier: LastWrite | null, at: number): LastWrite {
-  return { at, landsBy: earlier?.landsBy ?? 0, partial: earlier?.partial ?? null };
 }
 
 function withOpenWrite<State extends EntryState>(state: State): State['lastWrite'] {

@@ -1,4 +1,13 @@
-export type Outcome = 'PENDING' | 'UPDATED' | 'UNCHANGED' | 'SKIPPED' | 'CONFLICT' | 'FAILED' | 'UNKNOWN';
+export const OUTCOMES = [
+  'PENDING',
+  'UPDATED',
+  'UNCHANGED',
+  'SKIPPED',
+  'CONFLICT',
+  'FAILED',
+  'UNKNOWN',
+] as const;
+export type Outcome = (typeof OUTCOMES)[number];
 
 export type VerdictCode =
   | 'DONE'

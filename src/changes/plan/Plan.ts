@@ -1,18 +1,20 @@
+import { randomUUID } from 'node:crypto';
 import { type Access, type Part, sameAccess } from '../../access/access.js';
 import { applyEdit, type Edit, editsTeams, partsOf } from '../../access/edit.js';
 import { emailKey, fullAccess, type Member, teamRoles } from '../../access/member.js';
 import type { TeamSnapshot } from '../../access/teams.js';
 import { asksAnything, type Timeline } from '../../access/timeline/Timeline.js';
 import { NONE } from '../../common/NONE.js';
+import { remember } from '../../common/remember.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
 import type { Veto } from '../guard/guards.js';
 import { inTurns } from '../impact/inTurns.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Advice, Term, Warning } from '../model/change.js';
-import { type Entry, isEffective, isMove, teamFactsOf } from '../model/entry.js';
+import { type Entry, isEffective, isMove, type Move, teamFactsOf } from '../model/entry.js';
 import { codeOf, REPEATING, settled, UNCHANGED, WAITING } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
-import { type LockOuts, lockOutsAgainst } from '../model/lockOuts.js';
+import { type LockOut, type LockOuts, lockOutsAgainst } from '../model/lockOuts.js';
 import { type Verdict, VERDICTS } from '../model/verdict.js';
 import type { Protection } from '../services/ProtectedMembers.js';
 import { afterReading, project } from './project.js';
@@ -26,6 +28,7 @@ export interface ReplaceAll {
 
 /** The entries of a change in the making. It does no I/O. */
 export class Plan {
+  readonly id = randomUUID();
   readonly entries: Entry[] = [];
   /** The member behind each entry, by its position. */
   readonly members: Member[] = [];
@@ -46,8 +49,6 @@ export class Plan {
   readonly advice: { -readonly [Key in keyof Advice]: Advice[Key] } = {};
   /** Asked once the guards have left out whom they will. */
   replaceAll: (() => ReplaceAll | undefined) | undefined;
-  /** An outage hid what the roles allow. */
-  rolesInDoubt = false;
   /** About the request itself. They stay with the change for good. */
   readonly warnings: Warning[] = [];
   /** JSON to be stored with the change, by name. */
@@ -62,9 +63,18 @@ export class Plan {
 
   constructor(
     readonly protection: Protection,
-    /** What `add` makes of an edit. */
+    /** What `add` makes of an edit. Once the plan is made, that of its first member. */
     public intent: Intent,
   ) {}
+
+  get memberIds(): string[] {
+    return this.members.flatMap(({ id }) => id);
+  }
+
+  /** The guards judge only the members who were read. */
+  get movesRead(): Move[] {
+    return this.entries.filter(isMove).filter(({ position }) => this.members[position]);
+  }
 
   add(member: Member, edit: Edit): Entry {
     const last = this.#last?.intent;
@@ -76,22 +86,17 @@ export class Plan {
     const before = editsTeams(edit) ? fullAccess(member) : member.access;
     if (this.#last?.intent !== intent) this.#last = { intent, parts: partsOf(edit), results: new Map() };
     const { parts, results } = this.#last;
-    let after = results.get(before);
-    if (!after) results.set(before, (after = applyEdit(edit, before)));
+    const after = remember(results, before, () => applyEdit(edit, before));
     for (const { key, id } of member.customRoles) this.roleIds.set(key, id);
     const entry: Entry = {
-      position: this.entries.length,
+      ...emptyEntry(this.entries.length, intent),
       memberId: member.id,
       email: member.email,
       before,
       after,
-      intent,
       parts,
       teamRoles: teamRoles(member),
       isInvited: member.pendingInvite,
-      teams: NONE,
-      later: NONE,
-      shortfall: null,
       state: sameAccess(before, after) ? UNCHANGED : WAITING,
     };
     this.entries.push(entry);
@@ -108,21 +113,19 @@ export class Plan {
     const name = by === 'email' ? emailKey(value) : value;
     if (this.#missing.has(name)) return;
     this.#missing.add(name);
-    this.entries.push({
-      ...emptyEntry(this.entries.length, this.intent),
-      ...(by === 'id' ? { memberId: value, email } : { email: value }),
-    });
+    const known = by === 'id' ? { memberId: value, email } : { email: value };
+    this.entries.push({ ...emptyEntry(this.entries.length, this.intent), ...known });
   }
 
   /** Works out what the change means for the members who have a timeline. It is a step there even where it writes nothing. */
-  project(timelines: ReadonlyMap<string, Timeline>, changeId: string, term: Term): void {
+  project(timelines: ReadonlyMap<string, Timeline>, term: Term): void {
     if (timelines.size === 0) return;
     for (const entry of this.entries.filter(isMove)) {
       const [member, timeline] = [this.members[entry.position], timelines.get(entry.memberId)];
       if (!member || !timeline || !asksAnything(entry.intent)) continue;
       if (entry.state !== UNCHANGED && entry.state !== WAITING) continue;
       const read = afterReading(timeline, member, 0, entry.before);
-      Object.assign(entry, project(entry.intent, entry, read, changeId, term));
+      Object.assign(entry, project(entry.intent, entry, read, this.id, term));
       if (entry.state === UNCHANGED) entry.state = REPEATING;
     }
   }
@@ -146,14 +149,12 @@ export class Plan {
         const lifts = [...(move.intent.lifts ?? []), ...against.map(({ changeId }) => changeId)];
         move.intent = { ...move.intent, lifts };
       }
-      const { lifts } = move.intent;
-      const other =
-        lifts &&
-        lockOuts.get(move.memberId)?.find((each) => !each.isSuspended && !lifts.includes(each.changeId));
+      const { lifts, restores } = move.intent;
+      const holds = ({ isSuspended, changeId }: LockOut): boolean =>
+        !isSuspended && !lifts?.includes(changeId);
+      const other = lifts && lockOuts.get(move.memberId)?.find(holds);
       if (other) move.intent = { ...move.intent, staysOutBy: other.changeId };
-      if (move.state === UNCHANGED && (locksOut || lifts || move.intent.restores)) {
-        move.state = REPEATING;
-      }
+      if (move.state === UNCHANGED && (locksOut || lifts || restores)) move.state = REPEATING;
     }
   }
 

@@ -1,4 +1,3 @@
-import { editTo } from '../../access/edit.js';
 import {
   type Access,
   type BaseRole,
@@ -6,12 +5,13 @@ import {
   sameAccess,
   withTarget,
 } from '../../access/access.js';
+import { editTo } from '../../access/edit.js';
 import { fullAccess } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';
-import type { Entry } from '../model/entry.js';
 import { type MemberName, memberName } from '../input/Lookup.js';
-import type { Maybe, Path, Problems } from '../model/Problems.js';
 import { readAttributes } from '../input/readAttributes.js';
+import type { Entry } from '../model/entry.js';
+import type { Maybe, Path, Problems } from '../model/Problems.js';
 import type { Planner } from './Planner.js';
 
 export interface MemberAccess {

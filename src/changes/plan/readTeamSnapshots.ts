@@ -1,6 +1,6 @@
 import { sortedSet } from '../../access/access.js';
-import { without } from '../../access/lists.js';
-import { type TeamSnapshot, teamsGained, teamsJoined, teamsNewlyMaintained } from '../../access/teams.js';
+import { keysOf, without } from '../../access/lists.js';
+import { teamsGained, teamsJoined, type TeamSnapshot, teamsNewlyMaintained } from '../../access/teams.js';
 import { reversed } from '../../access/update.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { Term } from '../model/change.js';
@@ -16,10 +16,8 @@ export async function readTeamSnapshots(
   const shifts = moves.filter(({ before }) => before.teams).flatMap(shiftsOf);
   // An end will ask whether a team that it gives back has changed.
   const regained = endsAt === null ? [] : shifts.map(reversed).flatMap(teamsNewlyMaintained);
-  const keysOf = (snapshots: readonly TeamSnapshot[]): string[] => snapshots.map(({ key }) => key);
   const described = keysOf(known.filter(({ roles }) => roles));
   const gained = without(sortedSet([...shifts.flatMap(teamsGained), ...regained]), described);
   const left = without(sortedSet(shifts.map(reversed).flatMap(teamsJoined)), [...gained, ...keysOf(known)]);
-  const snapshots = await Promise.all([teams.describeEach(gained), teams.whichAreSynced(left)]);
-  return [...known, ...snapshots.flat()];
+  return [...known, ...(await teams.snapshots(gained, left))];
 }

@@ -30,21 +30,16 @@ import {
 } from '../../access/update.js';
 import { READ_LAG_MS } from '../../launchdarkly/timing.js';
 import { grantsAdmin } from '../guard/admins.js';
-import type { Veto } from '../guard/guards.js';
+import type { Trial, Veto } from '../guard/guards.js';
 import { unseenListedRoles } from '../guard/needsApproval.js';
-import type { Term } from '../model/change.js';
-import { changesLater, type Entry, isHalfPatched, type Move, shiftsOf, teamFactsOf } from '../model/entry.js';
+import { changesLater, isHalfPatched, type Move, shiftsOf, teamFactsOf } from '../model/entry.js';
 import type { Finding } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
-import type { Policy } from '../model/policy.js';
 import { quoted } from '../model/Problems.js';
 import { conflict, type Verdict, VERDICTS } from '../model/verdict.js';
 import { project } from './project.js';
 
-export interface Judge {
-  readonly changeId: string;
-  readonly term: Term;
-  readonly policy: Policy;
+export interface Judge extends Trial {
   /** What has just been read of teams. */
   readonly teams: readonly TeamSnapshot[];
   /** For a change that was planned without a read: the account's roles by key, where they can be listed. */
@@ -64,7 +59,7 @@ export interface MemberRead {
 export interface Reconciled {
   readonly finding: Finding;
   /** The entry as it would be planned now. */
-  readonly fields?: Partial<Entry>;
+  readonly fields?: Partial<Move>;
 }
 
 /** Where a kind of change differs from a plain edit. */
@@ -85,6 +80,8 @@ interface Landed {
   readonly followers: readonly string[];
 }
 
+export const GONE: Reconciled = { finding: { kind: 'gone' } };
+
 const NEW_ADMIN = conflict(
   'After edits made since, this would give admin access, which its plan did not show.',
 );
@@ -100,8 +97,8 @@ export function reconcile(move: Move, read: MemberRead, how: Replanning = {}): R
   if (!lastWrite) return replan(move, { now, partial: null, followers: [] }, read, how);
 
   const ours = landedOf(move, now);
-  const mayBeFollowed = timeline && (name === 'watching' || hasStepOf(timeline, judge.changeId));
-  const followers = mayBeFollowed ? changesAfter(timeline, judge.changeId, writtenParts(move)) : [];
+  const mayBeFollowed = timeline && (name === 'watching' || hasStepOf(timeline, judge.change.id));
+  const followers = mayBeFollowed ? changesAfter(timeline, judge.change.id, writtenParts(move)) : [];
   const shown = sameAccess(ours, move.before) ? null : ours;
   if (!mayBeFollowed && !how.isDone && isTakenBack(move, now, judge.term.now)) {
     return blocked(VERDICTS.edited, shown);
@@ -115,7 +112,7 @@ export function reconcile(move: Move, read: MemberRead, how: Replanning = {}): R
     if (name === 'watching' || !how.hasMoreToDo?.(now)) return { finding: { kind: 'applied', exact } };
   }
   // An earlier change's write that lands late does none of our work, and must not shrink our record of it.
-  const isFollowed = timeline && followers.some((change) => !beganBefore(timeline, change, judge.changeId));
+  const isFollowed = timeline && followers.some((change) => !beganBefore(timeline, change, judge.change.id));
   const partial = isFollowed ? lastWrite.partial : shown;
   if (name === 'watching') {
     const isAllOurs = shown && !isFollowed && sameAccess(now, landedOf(move, now, lastWrite.partial));
@@ -150,7 +147,7 @@ function beganBefore({ steps }: Timeline, change: string, other: string): boolea
   return steps.findIndex((step) => step.change === change) < steps.findIndex((step) => step.change === other);
 }
 
-export function blocked(verdict: Verdict, partial: Access | null, fields?: Partial<Entry>): Reconciled {
+export function blocked(verdict: Verdict, partial: Access | null, fields?: Partial<Move>): Reconciled {
   return { fields, finding: { kind: 'blocked', verdict, partial } };
 }
 
@@ -172,7 +169,7 @@ function replan(
   const isAsPlanned = (planned: Access): boolean => fits(intent.edit, move.parts, planned, shift);
   const isEdited = !isSame && !how.isDone && !expectable(move, earlier, before).some(isAsPlanned);
 
-  const planned = { ...shift, ...project(intent, shift, timeline, judge.changeId, judge.term) };
+  const planned = { ...shift, ...project(intent, shift, timeline, judge.change.id, judge.term) };
   const teams = teamFactsOf({ ...move, ...planned }, member, timeline, judge.teams);
   const fields = { ...planned, teams, teamRoles: teamRoles(member), isInvited: member.pendingInvite };
   const fresh = { ...move, ...fields };

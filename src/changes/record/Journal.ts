@@ -1,14 +1,16 @@
-import { tokenExpiryRules } from '../guard/tokenExpiry.js';
-import { type Warner, warningsFor } from '../guard/warnings.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
+import { movesWithMissingRoles } from '../guard/missingRoles.js';
 import type { IntentRules } from '../intents/IntentRules.js';
 import { rulesOf } from '../intents/rulesOf.js';
-import { type Change, type Counts, type Status, termOf } from '../model/change.js';
+import type { Change, Counts, Status } from '../model/change.js';
 import type { Progress } from '../model/ChangeStore.js';
-import { COUNTED_AS, type Entry, isMove } from '../model/entry.js';
+import { COUNTED_AS, type Entry, isMove, type Move } from '../model/entry.js';
 import { codeOf, type EntryEvent, type EntryState, outcomeOf } from '../model/entryState.js';
 import { lockOutUpdate } from '../model/lockOuts.js';
 import { nextState } from '../model/nextState.js';
+import type { Verdict } from '../model/verdict.js';
 import type { Services } from '../services/Services.js';
+import { warningsFor } from './warnings.js';
 
 /** The stored change has moved on without us: another request or another replica got there first. */
 export class Superseded extends Error {
@@ -52,26 +54,39 @@ export class Journal {
     this.#change = { ...this.#change, ...fields };
   }
 
-  /** Adds the roles that are not bound to an ID yet. */
-  bindRoles(roleIds: ReadonlyMap<string, string>): void {
+  /** Binds to their IDs the roles that these members were read to hold, unless they are bound already. */
+  bindRoles(moves: readonly Move[], { byId }: MemberIndex): void {
+    const held = moves.flatMap(({ memberId }) => byId.get(memberId)?.customRoles ?? []);
+    const roleIds = held.map(({ key, id }) => [key, id] as const);
     this.amend({ roleIds: [...new Map([...roleIds, ...this.#change.roleIds])] });
   }
 
-  async refreshWarnings(): Promise<void> {
-    // That one belongs to the transitions, which stay as they were shown.
-    const kept = this.#change.warnings.filter(({ code }) => code === 'SOME_MEMBERS_GAIN');
-    this.amend({
-      warnings: [...(await warningsFor(this.entries, warnerOf(this.#change, this.services))), ...kept],
-    });
+  async failMissingRoles(moves: readonly Move[], since?: number): Promise<void> {
+    const failures = await movesWithMissingRoles(
+      moves,
+      this.#change.roleIds,
+      this.services.launchDarkly,
+      since,
+    );
+    for (const [move, verdict] of failures) this.stop([move], verdict);
   }
 
-  dispatch(entry: Entry, event: EntryEvent): void {
-    const next = nextState(entry.state, event, this.rules.mustFinish);
-    const hasFailed = next !== entry.state && event.type !== 'stopped' && codeOf(next) === 'NOT_WRITTEN';
-    const state = (hasFailed && isMove(entry) && this.rules.goesOn(entry, next)) || next;
-    if (state === entry.state) return;
-    if (!this.#moved.has(entry)) this.#moved.set(entry, entry.state);
-    this.#set(entry, { state });
+  async refreshWarnings(): Promise<void> {
+    this.amend({ warnings: await warningsFor(this.#change, this.entries, this.services) });
+  }
+
+  dispatch(entries: Iterable<Entry>, event: EntryEvent): void {
+    for (const entry of entries) {
+      const next = nextState(entry.state, event, this.rules.mustFinish);
+      if (next === entry.state) continue;
+      const hasFailed = event.type !== 'stopped' && codeOf(next) === 'NOT_WRITTEN';
+      if (!this.#moved.has(entry)) this.#moved.set(entry, entry.state);
+      this.#set(entry, { state: (hasFailed && isMove(entry) && this.rules.goesOn(entry, next)) || next });
+    }
+  }
+
+  stop(entries: readonly Entry[], verdict: Verdict): void {
+    this.dispatch(entries, { type: 'stopped', verdict });
   }
 
   /** For what a read has shown, and for entries that no run takes through their life. */
@@ -80,16 +95,22 @@ export class Journal {
     this.#set(entry, fields);
   }
 
-  add(entry: Entry): void {
+  add(entry: Entry): Entry {
     this.entries.push(entry);
     this.counts.total += 1;
     this.counts[COUNTED_AS[outcomeOf(entry.state)]] += 1;
     this.#moved.set(entry, null);
+    return entry;
   }
 
-  async save(
-    more: Pick<Progress, 'sending' | 'batchesNow' | 'bodiesSent' | 'meaning' | 'timelines'> = {},
-  ): Promise<void> {
+  /** Saves the change as ended. One that is only taken up to settle its UNKNOWN entries keeps its time. */
+  async end(status: Status, fields?: Partial<Change>): Promise<Change> {
+    this.amend({ status, finishedAt: this.#change.finishedAt ?? this.services.clock.now(), ...fields });
+    await this.save();
+    return this.change;
+  }
+
+  async save(more: Partial<Progress> = {}): Promise<void> {
     const [updated, entries]: [Entry[], Entry[]] = [[], []];
     for (const [entry, stored] of this.#moved) {
       const { state } = entry;
@@ -99,19 +120,9 @@ export class Journal {
       const isPlain = wasPlain && outcomeOf(state) === 'UPDATED' && state.lastWrite?.landsBy === 0;
       (isPlain ? updated : entries).push(entry);
     }
-    const lockOuts = lockOutUpdate(this.#change, this.#storedStatus, {
-      entries: this.entries,
-      moved: this.moved,
-      locksOut: this.rules.locksOut,
-    });
-    const progress = {
-      ...more,
-      lockOuts,
-      from: this.#storedStatus,
-      at: this.services.clock.now(),
-      updated,
-      entries,
-    };
+    const from = this.#storedStatus;
+    const lockOuts = lockOutUpdate(this.#change, from, this.rules.locksOut, this.entries, this.moved);
+    const progress = { ...more, lockOuts, from, at: this.services.clock.now(), updated, entries };
     if (!(await this.services.store.save(this.change, progress))) throw new Superseded();
     this.#moved.clear();
     this.#storedStatus = this.#change.status;
@@ -124,16 +135,7 @@ export class Journal {
   }
 }
 
-export function warnerOf(
-  change: Warner['change'] & Pick<Change, 'intent' | 'revertAt' | 'durationMinutes'>,
-  { policy, launchDarkly, clock }: Services,
-): Warner {
-  const aboutToken = tokenExpiryRules(termOf(change, clock.now()), launchDarkly.token.expiresAt);
-  return { policy, change, rules: [...rulesOf(change).warnings, ...aboutToken] };
-}
-
 function isUntouched(state: EntryState): boolean {
-  return (
-    (state.name === 'waiting' || state.name === 'sent') && !state.lastWrite && state.retry.setback === null
-  );
+  const isOpen = state.name === 'waiting' || state.name === 'sent';
+  return isOpen && !state.lastWrite && state.retry.setback === null;
 }

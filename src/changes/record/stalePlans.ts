@@ -1,7 +1,7 @@
 import type { Change } from '../model/change.js';
+import type { Services } from '../services/Services.js';
 import { audit } from './audit.js';
 import { Journal, Superseded } from './Journal.js';
-import type { Services } from '../services/Services.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -11,18 +11,14 @@ export async function expireIfOld(services: Services, change: Change): Promise<C
   const isOld =
     change.createdAt < oldestAllowed(services) || (change.revertAt ?? Infinity) <= services.clock.now();
   if (!waiting || !isOld) return change;
-  const journal = new Journal(services, change, []);
-  journal.amend({ status: 'EXPIRED', finishedAt: services.clock.now(), refusal: [] });
-  await journal.save();
-  audit(services, 'expired', journal.change);
-  return journal.change;
+  const expired = await new Journal(services, change, []).end('EXPIRED', { refusal: [] });
+  audit(services, 'expired', expired);
+  return expired;
 }
 
 export async function expireOldPlans(services: Services): Promise<void> {
-  for (const change of await services.store.history.stalePlans(
-    oldestAllowed(services),
-    services.clock.now(),
-  )) {
+  const { store, clock } = services;
+  for (const change of await store.history.stalePlans(oldestAllowed(services), clock.now())) {
     await expireIfOld(services, change).catch((error: unknown) => {
       if (!(error instanceof Superseded)) throw error;
     });
@@ -30,9 +26,8 @@ export async function expireOldPlans(services: Services): Promise<void> {
 }
 
 export async function deleteOldPlans({ store, policy: { keepPlansDays }, clock }: Services): Promise<void> {
-  if (keepPlansDays !== undefined) {
-    await store.deletePlans(Math.floor(clock.now() - keepPlansDays * 24 * HOUR_MS));
-  }
+  if (keepPlansDays === undefined) return;
+  await store.deletePlans(Math.floor(clock.now() - keepPlansDays * 24 * HOUR_MS));
 }
 
 function oldestAllowed({ policy, clock }: Services): number {

@@ -1,8 +1,8 @@
-import { sameAccess } from '../../access/access.js';
-import { memberCountText } from '../model/Problems.js';
+import { isAShift } from '../../access/update.js';
 import { rulesOf } from '../intents/rulesOf.js';
 import type { ChangeDetails, NewChange } from '../model/change.js';
 import type { Move } from '../model/entry.js';
+import { memberCountText } from '../model/Problems.js';
 
 type Gist = NonNullable<ChangeDetails['gist']>;
 
@@ -28,15 +28,12 @@ export function summaryOf(change: NewChange, memberCount?: number): string {
 
 /** The words before and after the number of members. */
 export function gistOf(change: Pick<NewChange, 'kind' | 'intent'>, moves: readonly Move[]): Gist {
-  const changing = moves.filter(({ before, after }) => !sameAccess(before, after));
+  const changing = moves.filter(isAShift);
   const meant = changing.length > 0 ? changing : moves;
   const [lead, tail] = rulesOf(change).words(change.kind, meant);
   // Attribute values are free text, and this is one line.
-  return {
-    lead,
-    tail: tail?.replaceAll(/\s+/g, ' ').slice(0, 300),
-    email: (meant.length === 1 && meant[0]?.email) || undefined,
-  };
+  const oneLine = tail?.replaceAll(/\s+/g, ' ').slice(0, 300);
+  return { lead, tail: oneLine, email: (meant.length === 1 && meant[0]?.email) || undefined };
 }
 
 export function lengthText(minutes: number): string {

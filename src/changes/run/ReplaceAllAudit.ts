@@ -1,5 +1,6 @@
 import { type Access, sameAccess, withParts } from '../../access/access.js';
 import { type Member, teamRoles } from '../../access/member.js';
+import { remember } from '../../common/remember.js';
 import type { Entry, Move } from '../model/entry.js';
 import { codeOf, settled } from '../model/entryState.js';
 import { VERDICTS } from '../model/verdict.js';
@@ -57,16 +58,10 @@ export class ReplaceAllAudit {
   }
 
   #record(memberId: string, at: number, fields: Partial<Entry>): void {
-    let entry = this.#entries.get(memberId);
-    if (!entry) {
-      entry = {
-        ...emptyEntry(this.journal.entries.length, this.sample.intent),
-        memberId,
-        parts: this.sample.parts,
-      };
-      this.#entries.set(memberId, entry);
-      this.journal.add(entry);
-    }
+    const entry = remember(this.#entries, memberId, () => {
+      const { intent, parts } = this.sample;
+      return this.journal.add({ ...emptyEntry(this.journal.entries.length, intent), memberId, parts });
+    });
     const state = settled(VERDICTS.unplanned, { at, landsBy: 0, partial: null });
     this.journal.revise(entry, { ...fields, state });
   }

@@ -1,15 +1,24 @@
 import type { Member } from '../../access/member.js';
 import { isNeeded, type Timeline } from '../../access/timeline/Timeline.js';
-import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
+import { upstreamError } from '../../launchdarkly/UpstreamError.js';
 import { grantableBy } from '../guard/leastPrivilege.js';
 import type { BatchState, NewBatch } from '../model/change.js';
-import type { Lock } from '../model/ChangeStore.js';
-import { isMove, type Move } from '../model/entry.js';
-import { UNCHANGED } from '../model/entryState.js';
+import type { Lock, Progress } from '../model/ChangeStore.js';
+import { idsOf, isMove, type Move } from '../model/entry.js';
+import { type Answer, UNCHANGED } from '../model/entryState.js';
 import { afterReading } from '../plan/project.js';
 import { Journal } from '../record/Journal.js';
-import type { TurnRequest } from '../services/WriteTurns.js';
 import { exposed, type ReadTaken, updateTimeline, watchTime } from './updateTimeline.js';
+
+/** One request, and the members whom it is for. */
+export interface Outgoing {
+  readonly moves: readonly Move[];
+  readonly body: unknown;
+}
+
+export function movesIn(requests: readonly Outgoing[]): Move[] {
+  return [...new Set(requests.flatMap(({ moves }) => moves))];
+}
 
 /** A run's journal, which saves its entries and their members' timelines together. It is only used under the write lock. */
 export class RunJournal extends Journal {
@@ -20,25 +29,22 @@ export class RunJournal extends Journal {
   /** Each timeline as this run last left it, to tell whether another change has moved it on. */
   readonly #left = new Map<string, string>();
   readonly #exposedUntil = new Map<Move, number>();
-  #batchesNow: BatchState | undefined;
-  #bodiesSent: readonly unknown[] | undefined;
+  #ended: Pick<Progress, 'batchesNow' | 'bodiesSent'> | undefined;
 
   /** Takes the write lock, and saves what the work did, even if it ends with an error of LaunchDarkly's. */
-  withLock(turn: TurnRequest, work: (lock: Lock) => Promise<void> | void): Promise<void> {
+  withLock(memberIds: string[] | undefined, work: (lock: Lock) => Promise<void> | void): Promise<void> {
+    const { urgency, readsWhenPlanned } = this.rules;
+    const turn = { actor: this.change.actor, memberIds, urgency, sharesReads: !readsWhenPlanned };
     return this.services.turns.take(turn, async (lock) => {
       this.#timelines.clear();
-      try {
-        await work(lock);
-      } catch (error) {
-        if (error instanceof UpstreamError) await this.flush();
-        throw error;
-      }
+      const trouble = await Promise.resolve(work(lock)).catch(upstreamError);
       await this.flush();
+      if (trouble) throw trouble;
     });
   }
 
   async loadTimelines(moves: readonly Move[]): Promise<void> {
-    const ids = moves.map(({ memberId }) => memberId).filter((id) => !this.#timelines.has(id));
+    const ids = idsOf(moves).filter((id) => !this.#timelines.has(id));
     if (ids.length === 0) return;
     const found = await this.services.store.timelines.of(ids);
     for (const id of ids) this.#timelines.set(id, found.get(id));
@@ -66,12 +72,21 @@ export class RunJournal extends Journal {
   }
 
   /** Nothing may be sent unless this has succeeded: after a crash, it is how we know whom to read. */
-  async beginBatch(moves: readonly Move[], batch: Omit<NewBatch, 'memberIds'>, lock: Lock): Promise<void> {
-    await this.flush(true);
-    const sentAt = this.services.clock.now();
-    for (const move of moves) this.dispatch(move, { type: 'sending', at: sentAt });
-    await this.#write({ ...batch, memberIds: moves.map(({ memberId }) => memberId) });
+  async beginBatch(
+    requests: readonly Outgoing[],
+    lock: Lock,
+    spared: NewBatch['spared'] = null,
+  ): Promise<void> {
+    // Entries alone can wait for the batch's own save.
+    if (this.#ended || this.#read.size > 0) await this.#write();
+    const moves = movesIn(requests);
+    this.dispatch(moves, { type: 'sending', at: this.services.clock.now() });
+    await this.#write({ memberIds: idsOf(moves), bodies: requests.map(({ body }) => body), spared });
     lock.assertHeld();
+  }
+
+  answer(moves: readonly Move[], answer: Answer): void {
+    this.dispatch(moves, { type: 'answered', at: this.services.clock.now(), answer });
   }
 
   /** A `replaceAll*` may yet land, and would also reach the members who already had its access. */
@@ -81,31 +96,22 @@ export class RunJournal extends Journal {
   }
 
   /** What became of the batch that was being sent. It is saved with its entries. `bodiesSent` is for one that was cut short. */
-  batchEnded(state: BatchState, bodiesSent?: readonly unknown[]): void {
-    this.#bodiesSent = bodiesSent;
-    this.#batchesNow = state;
+  batchEnded(batchesNow: BatchState, bodiesSent?: readonly unknown[]): void {
+    this.#ended = { batchesNow, bodiesSent };
   }
 
-  /** With `onlyTimelines`, entries alone are left for the next save. */
-  async flush(onlyTimelines = false): Promise<void> {
-    const hasProgress = this.#batchesNow !== undefined || (!onlyTimelines && this.moved.length > 0);
-    if (hasProgress || this.#read.size > 0) await this.#write();
+  async flush(): Promise<void> {
+    if (this.#ended || this.#read.size > 0 || this.moved.length > 0) await this.#write();
   }
 
   async #write(sending?: NewBatch): Promise<void> {
     const { services, rules } = this;
     const { id: changeId, revertAt: endsAt, participants, roleIds } = this.change;
-    const author = {
-      changeId,
-      endsAt,
-      grantable: grantableBy(services.policy, participants),
-      roleIds: new Map(roleIds),
-      now: services.clock.now(),
-      rules,
-    };
-    const moves = [
-      ...new Set([...this.moved.filter(isMove), ...this.#read.keys(), ...this.#exposedUntil.keys()]),
-    ];
+    const [grantable, now] = [grantableBy(services.policy, participants), services.clock.now()];
+    const author = { changeId, endsAt, grantable, roleIds: new Map(roleIds), now, rules };
+    const moves = [...new Set([...this.moved, ...this.#read.keys(), ...this.#exposedUntil.keys()])].filter(
+      isMove,
+    );
     await this.loadTimelines(moves);
     const timelines = moves.flatMap((move) => {
       const { memberId, email } = move;
@@ -121,10 +127,10 @@ export class RunJournal extends Journal {
       if (timeline && wasCurrent && move.state.name !== 'settled') {
         this.#left.set(memberId, JSON.stringify(timeline));
       } else this.#left.delete(memberId);
-      return { memberId, email, timeline, watchAt: watchTime(timeline, author.now) };
+      return { memberId, email, timeline, watchAt: watchTime(timeline, now) };
     });
-    await this.save({ sending, batchesNow: this.#batchesNow, bodiesSent: this.#bodiesSent, timelines });
-    this.#batchesNow = undefined;
+    await this.save({ sending, ...this.#ended, timelines });
+    this.#ended = undefined;
     this.#read.clear();
     this.#exposedUntil.clear();
   }

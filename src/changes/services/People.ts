@@ -3,10 +3,8 @@ import type { Clock } from '../../common/Clock.js';
 import { within } from '../../common/within.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
-import type { Actor, Change } from '../model/change.js';
+import type { Actor } from '../model/change.js';
 import type { ChangeStore } from '../model/ChangeStore.js';
-import { gains, isMove, loses } from '../model/entry.js';
-import { outcomeOf } from '../model/entryState.js';
 import type { LockOut } from '../model/lockOuts.js';
 
 const KEPT_FOR_MS = 60_000;
@@ -23,17 +21,6 @@ export class People {
     const { store, clock } = this.services;
     if (!actor.name.includes('@') || !(await store.lockOuts.any())) return undefined;
     return store.lockOuts.ofPerson(actor.name, await this.memberId(actor), clock.now());
-  }
-
-  /** What a change that has not ended would do to the actor. To be locked out is a loss, even with nothing to take. */
-  async stakeOf(actor: Actor, change: Change, locksOut = false): Promise<{ gains: boolean; loses: boolean }> {
-    const entries = actor.name.includes('@')
-      ? await this.services.store.history.entriesOfPerson(change, actor.name, await this.memberId(actor))
-      : [];
-    const moves = entries
-      .filter(isMove)
-      .filter(({ state }) => ['PENDING', 'UNCHANGED'].includes(outcomeOf(state)));
-    return { gains: moves.some(gains), loses: moves.some((move) => locksOut || loses(move)) };
   }
 
   /** Their address may have changed since it was recorded. Undefined if nobody has it, or that cannot be read in time. */

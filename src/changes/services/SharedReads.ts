@@ -1,28 +1,32 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import DataLoader from 'dataloader';
 import type { TeamSnapshot } from '../../access/teams.js';
+import { remember } from '../../common/remember.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberDirectory } from '../../launchdarkly/MemberDirectory.js';
-import { MemberIndex } from '../../launchdarkly/MemberIndex.js';
+import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 
 const FEW_NAMES = 10;
 const GATHER_MS = 40;
+
+type Names = readonly [ids: readonly string[], emails: readonly string[]];
 
 /** Lets small changes that come at once read together. A read of members begins after all who share it have asked. */
 export class SharedReads {
   readonly #teamReads = new Map<string, Promise<TeamSnapshot[]>>();
   #inFlight = 0;
-  #gathering: { ids: string[]; emails: string[]; found: Promise<MemberIndex> } | undefined;
+  readonly #members = new DataLoader((asked: readonly Names[]) => this.#read(asked), {
+    cache: false,
+    batchScheduleFn: (read) => (this.#inFlight > 0 ? setTimeout(read, GATHER_MS) : queueMicrotask(read)),
+  });
 
   constructor(private readonly launchDarkly: LaunchDarkly) {}
 
-  /** Whoever asks for the same while it is being read gets that answer. */
-  teams(what: 'describeEach' | 'whichAreSynced', keys: readonly string[]): Promise<TeamSnapshot[]> {
-    const name = JSON.stringify([what, keys]);
-    const read =
-      this.#teamReads.get(name) ??
-      this.launchDarkly.teams[what](keys).finally(() => this.#teamReads.delete(name));
-    this.#teamReads.set(name, read);
-    return read;
+  /** Whoever asks for the same teams while they are being read gets that answer. */
+  snapshots(gained: readonly string[], left: readonly string[]): Promise<TeamSnapshot[]> {
+    const name = JSON.stringify([gained, left]);
+    return remember(this.#teamReads, name, () =>
+      this.launchDarkly.teams.snapshots(gained, left).finally(() => this.#teamReads.delete(name)),
+    );
   }
 
   /** Larger lookups go to `own`, and so wait for the rate limit as their own actor's. */
@@ -31,38 +35,15 @@ export class SharedReads {
       find: (ids, emails = [], known) =>
         known || ids.length + emails.length > FEW_NAMES
           ? own.find(ids, emails, known)
-          : this.#share(ids, emails),
+          : this.#members.load([ids, emails]),
     };
   }
 
-  async #share(ids: readonly string[], emails: readonly string[]): Promise<MemberIndex> {
-    if (this.#inFlight === 0 && !this.#gathering) return this.#read(ids, emails);
-    const gathering = this.#gathering ?? this.#gather();
-    gathering.ids.push(...ids);
-    gathering.emails.push(...emails);
-    const found = await gathering.found;
-    // Only their own, or a change would wait for lagging writes to members who are none of its business.
-    return MemberIndex.of([
-      ...ids.flatMap((id) => found.byId.get(id) ?? []),
-      ...emails.flatMap((email) => found.withEmail(email)),
-    ]);
-  }
-
-  #gather(): { ids: string[]; emails: string[]; found: Promise<MemberIndex> } {
-    const [ids, emails]: [string[], string[]] = [[], []];
-    const found = sleep(GATHER_MS).then(() => {
-      this.#gathering = undefined;
-      return this.#read(ids, emails);
-    });
-    return (this.#gathering = { ids, emails, found });
-  }
-
-  async #read(ids: readonly string[], emails: readonly string[]): Promise<MemberIndex> {
+  async #read(asked: readonly Names[]): Promise<MemberIndex[]> {
+    const [ids, emails] = [asked.flatMap((names) => names[0]), asked.flatMap((names) => names[1])];
     this.#inFlight += 1;
-    try {
-      return await this.launchDarkly.members.find(ids, emails);
-    } finally {
-      this.#inFlight -= 1;
-    }
+    const found = await this.launchDarkly.members.find(ids, emails).finally(() => (this.#inFlight -= 1));
+    // Only their own, or a change would wait for lagging writes to members who are none of its business.
+    return asked.length === 1 ? [found] : asked.map((names) => found.only(...names));
   }
 }

@@ -3,7 +3,7 @@ import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { Problems } from '../../changes/model/Problems.js';
 import type { Reason } from '../../permissions/decide.js';
 import { type BadQuestion, parseQuestion } from '../../permissions/question.js';
-import { remember } from '../../permissions/remember.js';
+import { remember } from '../../common/remember.js';
 import { AccountReads } from './AccountReads.js';
 import { type Answered, Inquiry } from './Inquiry.js';
 import { selfGrants } from './selfGrants.js';

@@ -5,7 +5,7 @@ import { inSlices } from '../../common/inSlices.js';
 import { NONE } from '../../common/NONE.js';
 import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
 import { usesAttributes } from '../../permissions/readPolicy.js';
-import { remember } from '../../permissions/remember.js';
+import { remember } from '../../common/remember.js';
 
 /** Members of whom every question has the same answer. */
 export interface Group {

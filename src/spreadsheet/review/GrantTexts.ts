@@ -3,7 +3,7 @@ import { maintainedTeams } from '../../access/grants.js';
 import type { Member, Team } from '../../access/member.js';
 import { isObject, type ListedRole } from '../../launchdarkly/wire.js';
 import { handsOutAccess } from '../../permissions/handsOutAccess.js';
-import { remember } from '../../permissions/remember.js';
+import { remember } from '../../common/remember.js';
 import { formatAttributes } from '../cells.js';
 import type { ReviewedGrant } from './Review.js';
 

@@ -4,10 +4,10 @@ import { factsAbout, rolesOfTeams } from '../../../access/teams.js';
 import type { Ending } from '../../../access/timeline/ending.js';
 import type { Timeline } from '../../../access/timeline/Timeline.js';
 import { isAdminRole } from '../../guard/admins.js';
-import { quoted } from '../../model/Problems.js';
-import { blockerOn, GIVES, teamOperationsOf } from '../../model/operations.js';
-import type { Judge } from '../../plan/reconcile.js';
 import type { Move } from '../../model/entry.js';
+import { blockerOn, GIVES, teamOperationsOf } from '../../model/operations.js';
+import { quoted } from '../../model/Problems.js';
+import type { Judge } from '../../plan/reconcile.js';
 
 /** An end gives back no team that will not have the member, or that has gained an admin role since they left it. */
 export function withoutClosedTeams(ending: Ending, move: Move, timeline: Timeline, judge: Judge): Ending {

@@ -2,12 +2,12 @@ import { accessLike } from '../../../access/member.js';
 import { hasStepOf } from '../../../access/timeline/Timeline.js';
 import { inSlices } from '../../../common/inSlices.js';
 import { movesWithMissingRoles } from '../../guard/missingRoles.js';
-import { type MemberName, memberNames } from '../../input/Lookup.js';
+import { findChange, type MemberName, memberNames } from '../../input/Lookup.js';
 import { type Change, hasRun } from '../../model/change.js';
 import type { ChangeStore } from '../../model/ChangeStore.js';
-import { changesLater, type Entry, isMove, pendingMoves } from '../../model/entry.js';
+import { changesLater, type Entry, idsOf, isMove, pendingMoves } from '../../model/entry.js';
 import { codeOf, outcomeOf, settled } from '../../model/entryState.js';
-import { changeNotFound, type Maybe, type Problems, quoted } from '../../model/Problems.js';
+import { type Maybe, type Problems, quoted } from '../../model/Problems.js';
 import { failed } from '../../model/verdict.js';
 import type { Planner, Planning } from '../../plan/Planner.js';
 import { afterReading } from '../../plan/project.js';
@@ -44,9 +44,8 @@ async function originOf(change: Change, entries: readonly Entry[], store: Change
 
 /** The change, if it has run and can be taken back. */
 export async function endedChange(id: string, { services, problems }: Planning): Promise<Change | undefined> {
-  const change = await services.store.history.change(id.trim());
-  if (!change) return void problems.errors.push(changeNotFound(id));
-  if (hasRun(change)) return change;
+  const change = await findChange(id, services, problems);
+  if (!change || hasRun(change)) return change;
   const remedy =
     change.status === 'RUNNING' ? 'Cancel it, or wait until it ends.' : 'It has written nothing.';
   problems.add(
@@ -90,7 +89,7 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
   const isOver = timer <= term.now && term.endsAt === null;
   const isStanding = term.endsAt === null && plan.revertAt === null;
 
-  const timelines = await store.timelines.of(entries.flatMap(({ memberId }) => memberId ?? []));
+  const timelines = await store.timelines.of(idsOf(entries));
   // A member can be locked out, or let back in, with nothing written.
   const lockOuts =
     original.intent.kind === 'lockOut' ? await store.lockOuts.standing(undefined, term.now) : undefined;
@@ -101,7 +100,7 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
     const timeline = timelines.get(entry.memberId ?? '');
     return wasWritten(entry) || concernsLockOut(entry) || (timeline && hasStepOf(timeline, original.id));
   });
-  const members = await lookup.index(written.flatMap(({ memberId }) => memberId ?? []));
+  const members = await lookup.index(idsOf(written));
   const missingOn = await missingRoles(original.revertAt === null ? [] : timelines.values(), launchDarkly);
   await inSlices(written, (entry) => {
     const member = members.byId.get(entry.memberId ?? '');
@@ -123,8 +122,12 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
   });
   plan.afterProjection = () => withLockOuts(planning, () => [original.id]);
   const bound = [...plan.roleIds, ...original.roleIds];
-  for (const [move, reason] of await movesWithMissingRoles(pendingMoves(plan.entries), bound, launchDarkly)) {
-    move.state = settled(failed(reason, 'EDITED'));
+  for (const [move, verdict] of await movesWithMissingRoles(
+    pendingMoves(plan.entries),
+    bound,
+    launchDarkly,
+  )) {
+    move.state = settled(verdict);
   }
 }
 

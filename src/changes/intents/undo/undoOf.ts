@@ -3,6 +3,7 @@ import { type Edit, editBetween, editTo } from '../../../access/edit.js';
 import { LISTS } from '../../../access/lists.js';
 import { hasStepOf, replayAt } from '../../../access/timeline/Timeline.js';
 import {
+  isAShift,
   isGrant,
   isHalfApplied,
   reversed,
@@ -68,10 +69,6 @@ export function undoOf(move: Move, original: Change, present: Present): Undo | u
   const beneath = takingBack(lasting);
   const isOlder = !hasStepOf(timeline, original.id);
   return (isOlder && byReplay({ changes: [], beneath }, present)) || { ...UNDO, edit: beneath };
-}
-
-function isAShift({ before, after }: Shift): boolean {
-  return !sameAccess(before, after);
 }
 
 function takingBack(shift: Shift): Edit {

@@ -1,15 +1,15 @@
 import { pause } from '../../../common/Clock.js';
-import { TEAM_BATCH_SIZE, type TeamAction, teamPatchFor } from '../../../launchdarkly/teamPatches.js';
+import type { TeamAction } from '../../../launchdarkly/teamPatches.js';
 import { REREAD_MS } from '../../../launchdarkly/timing.js';
-import { upstreamError, type UpstreamError } from '../../../launchdarkly/UpstreamError.js';
-import { quoted } from '../../model/Problems.js';
+import { type UpstreamError, upstreamError } from '../../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../model/ChangeStore.js';
+import { isSettled, type Move } from '../../model/entry.js';
+import type { Answer } from '../../model/entryState.js';
 import type { TeamOperation } from '../../model/operations.js';
-import type { Task } from '../Worklist.js';
+import { quoted } from '../../model/Problems.js';
+import { movesIn } from '../RunJournal.js';
 import { auditComment } from './auditComment.js';
-import { Halving } from './Halving.js';
-import { isInvalidRequest } from './Refusals.js';
-import type { Sending } from './Sending.js';
+import { Sender } from './Sender.js';
 import { type TeamRequest, teamRequests } from './teamRequests.js';
 
 /** The write lock is held for a whole batch. */
@@ -26,125 +26,91 @@ const LEFT_UNDONE: Record<TeamAction, (team: string) => string> = {
 };
 
 /** Sends patches to teams. Their replies say nothing of any member, so every one is read back. */
-export class TeamSender {
-  readonly #halving = new Halving(TEAM_BATCH_SIZE);
+export class TeamSender extends Sender {
   /** By operation: the members whom a request that LaunchDarkly called invalid has listed. */
-  readonly #suspects = new Map<string, Set<Task>>();
+  readonly #suspects = new Map<string, Set<Move>>();
   readonly #failing = new Set<string>();
 
-  constructor(private readonly sending: Sending) {}
-
   /** The next batch. Operations whose replies were lost come last, so that one team cannot hold up the others. */
-  pick(ready: readonly Task[]): TeamRequest[] {
-    const all = teamRequests(ready, (task) => this.#operationsOf(task), this.#halving.size);
-    return all
-      .filter(({ operation }, index) => all[index - REQUESTS_PER_OPERATION]?.operation.key !== operation.key)
-      .toSorted(
-        (a, b) => Number(this.#failing.has(a.operation.key)) - Number(this.#failing.has(b.operation.key)),
-      )
+  pick(): TeamRequest[] {
+    const { journal, worklist } = this.run;
+    const each = { size: this.halving.size, comment: auditComment(journal.change) };
+    return teamRequests(worklist.ready(), this.#operationsOf, each)
+      .filter(({ key }, index, all) => all[index - REQUESTS_PER_OPERATION]?.key !== key)
+      .toSorted((a, b) => Number(this.#failing.has(a.key)) - Number(this.#failing.has(b.key)))
       .slice(0, REQUESTS_PER_BATCH);
   }
 
   /** Whether the reads since `pick` have left every request as it was. */
   stillWants(requests: readonly TeamRequest[]): boolean {
-    return requests.every(({ operation, tasks }) =>
-      tasks.every((task) => this.#operationsOf(task).some(({ key }) => key === operation.key)),
-    );
+    return requests.every(({ key, moves }) => moves.every(this.#needs(key)));
   }
 
   async send(requests: readonly TeamRequest[], lock: Lock): Promise<void> {
-    const { services, journal, verifier } = this.sending;
-    const { writer } = services.launchDarkly;
-    const comment = auditComment(journal.change);
-    const calls = requests.map(({ operation, tasks }) => ({
-      operation,
-      tasks,
-      body: teamPatchFor(
-        operation,
-        tasks.map(({ move }) => move.memberId),
-        comment,
-      ),
-    }));
-    const batch = [...new Set(requests.flatMap(({ tasks }) => tasks))];
-    await journal.beginBatch(
-      batch.map(({ move }) => move),
-      { bodies: calls.map(({ body }) => body), spared: null },
-      lock,
-    );
-
-    const reached = new Map<Task, string[]>();
-    const lost = new Set<Task>();
+    const { launchDarkly, clock, stopping, journal } = this.run;
+    await journal.beginBatch(requests, lock);
+    const answers = new Map<Move, Answer>();
+    const note = (moves: readonly Move[], key: string, kind?: Answer['kind']): void => {
+      for (const move of moves) {
+        const { operations = [], kind: earlier = 'confirmed' } = answers.get(move) ?? {};
+        answers.set(move, { kind: kind ?? earlier, operations: [...operations, key] });
+      }
+    };
     const sent: unknown[] = [];
     const suspected = this.#suspects.size;
     let trouble: UpstreamError | undefined;
-    for (const { operation, tasks, body } of calls) {
-      if (sent.length > 0 && writer.delay('team') > 0) break;
+    for (const request of requests) {
+      const { key, team, moves, body } = request;
+      if (trouble || (sent.length > 0 && launchDarkly.writer.delay('team') > 0)) break;
       lock.assertHeld();
       sent.push(body);
-      const error = await writer.patchTeam(operation.team, body).then(() => undefined, upstreamError);
-      if (!error || error.facts.mayHaveLanded) {
-        for (const task of tasks) reached.set(task, [...(reached.get(task) ?? []), operation.key]);
-      }
+      const error = await launchDarkly.writer.patchTeam(team, body).then(() => undefined, upstreamError);
       if (!error) {
-        this.#halving.accepted();
-        this.#halving.given(operation.key);
-      } else if (isRefusal(error)) {
-        this.#refused({ operation, tasks }, error);
+        note(moves, key);
+        this.halving.accepted();
+        this.halving.given(key);
+      } else if (error.isInvalidRequest || error.facts.status === 403 || error.facts.status === 404) {
+        this.#refused(request, error);
       } else {
         trouble = error;
-        this.#failing.add(operation.key);
-        if (error.facts.mayHaveLanded) for (const task of tasks) lost.add(task);
-        break;
+        this.#failing.add(key);
+        if (error.facts.mayHaveLanded) note(moves, key, 'lost');
       }
     }
 
-    const at = services.clock.now();
-    for (const task of batch) {
-      const operations = reached.get(task);
-      if (lost.has(task)) {
-        journal.dispatch(task.move, { type: 'answered', at, answer: { kind: 'lost', operations } });
-      } else {
-        journal.dispatch(
-          task.move,
-          operations ? { type: 'confirmed', at, operations } : { type: 'returned' },
-        );
-      }
-    }
-    journal.batchEnded(reached.size > 0 ? 'answered' : 'refused', sent);
+    const batch = movesIn(requests);
+    for (const [move, answer] of answers) journal.answer([move], answer);
+    journal.dispatch(batch, { type: 'returned' });
+    journal.batchEnded(answers.size > 0 ? 'answered' : 'refused', sent);
     // A team may refuse a member who is already as asked, which a read that lags would not show.
-    if (this.#suspects.size > suspected) await pause(services.clock, REREAD_MS, services.stopping);
-    await verifier.readBack(batch);
-    if (trouble && batch.some(({ move }) => move.state.name !== 'settled')) throw trouble;
+    if (this.#suspects.size > suspected) await pause(clock, REREAD_MS, stopping);
+    await this.verifier.readBack(batch);
+    if (trouble && !batch.every(isSettled)) throw trouble;
   }
 
-  #operationsOf(task: Task): readonly TeamOperation[] {
-    const phase = this.sending.worklist.phaseOf(task);
+  #operationsOf = (move: Move): readonly TeamOperation[] => {
+    const phase = this.run.worklist.phaseOf(move);
     return phase.kind === 'teams' ? phase.operations : [];
+  };
+
+  #needs(key: string): (move: Move) => boolean {
+    return (move) => this.#operationsOf(move).some((operation) => operation.key === key);
   }
 
   /** One member can spoil a request. They are read again first, and then found by halving. */
-  #refused({ operation, tasks }: TeamRequest, error: UpstreamError): void {
-    const { journal, worklist, verifier } = this.sending;
-    verifier.readAgain(tasks);
-    if (isInvalidRequest(error)) {
-      const suspects = this.#suspects.get(operation.key) ?? new Set();
-      const wereRead = tasks.every((task) => suspects.has(task));
-      this.#suspects.set(operation.key, new Set([...suspects, ...tasks]));
-      if (!wereRead || this.#halving.halves(tasks.length)) return;
+  #refused({ key, action, team, moves }: TeamRequest, error: UpstreamError): void {
+    const { journal, worklist } = this.run;
+    const { said, status } = error.facts;
+    this.verifier.readAgain(moves);
+    if (error.isInvalidRequest) {
+      const suspects = this.#suspects.get(key) ?? new Set();
+      this.#suspects.set(key, new Set([...suspects, ...moves]));
+      if (!moves.every((move) => suspects.has(move)) || this.halving.halves(moves.length)) return;
     }
-    const isHopeless = !isInvalidRequest(error) || this.#halving.strikesOut(operation.key);
-    const others = isHopeless
-      ? worklist.open().filter((task) => this.#operationsOf(task).some(({ key }) => key === operation.key))
-      : [];
-    const reason = `${LEFT_UNDONE[operation.action](quoted(operation.team))} ${error.facts.said ? `LaunchDarkly said: ${error.facts.said}` : error.message}`;
-    const blocker = { operation: operation.key, reason, isFinal: error.facts.status !== 403 };
-    for (const { move } of new Set([...tasks, ...others])) {
-      journal.dispatch(move, { type: 'operationRefused', blocker });
-    }
+    const isHopeless = !error.isInvalidRequest || this.halving.strikesOut(key);
+    const others = isHopeless ? worklist.open().filter(this.#needs(key)) : [];
+    const reason = `${LEFT_UNDONE[action](quoted(team))} ${said ? `LaunchDarkly said: ${said}` : error.message}`;
+    const blocker = { operation: key, reason, isFinal: status !== 403 };
+    journal.dispatch(new Set([...moves, ...others]), { type: 'operationRefused', blocker });
   }
-}
-
-/** LaunchDarkly will not make this write, though it may make others. */
-function isRefusal(error: UpstreamError): boolean {
-  return isInvalidRequest(error) || error.facts.status === 403 || error.facts.status === 404;
 }

@@ -1,30 +1,30 @@
 import { chunksOf } from '../../../common/page.js';
+import { remember } from '../../../common/remember.js';
+import type { SemanticPatch } from '../../../launchdarkly/instructions.js';
+import { teamPatchFor } from '../../../launchdarkly/teamPatches.js';
+import { idsOf, type Move } from '../../model/entry.js';
 import { TAKES, type TeamOperation } from '../../model/operations.js';
-import type { Task } from '../Worklist.js';
+import type { Outgoing } from '../RunJournal.js';
 
 /** One instruction to one team. */
-export interface TeamRequest {
-  readonly operation: TeamOperation;
-  readonly tasks: readonly Task[];
+export interface TeamRequest extends TeamOperation, Outgoing {
+  readonly body: SemanticPatch;
 }
 
-/** The fewest requests of at most `size` members that carry these tasks' operations. */
+/** The fewest requests of at most `size` members that carry these moves' operations. */
 export function teamRequests(
-  tasks: readonly Task[],
-  operationsOf: (task: Task) => readonly TeamOperation[],
-  size: number,
+  all: readonly Move[],
+  operationsOf: (move: Move) => readonly TeamOperation[],
+  { size, comment }: { size: number; comment: string },
 ): TeamRequest[] {
-  const groups = new Map<string, { operation: TeamOperation; tasks: Task[] }>();
-  for (const task of tasks) {
-    for (const operation of operationsOf(task)) {
-      if (!groups.get(operation.key)?.tasks.push(task)) {
-        groups.set(operation.key, { operation, tasks: [task] });
-      }
+  const groups = new Map<string, { operation: TeamOperation; moves: Move[] }>();
+  for (const move of all) {
+    for (const operation of operationsOf(move)) {
+      remember(groups, operation.key, () => ({ operation, moves: [] })).moves.push(move);
     }
   }
   return [...groups.values()]
-    .toSorted((a, b) => TAKES.indexOf(a.operation.action) - TAKES.indexOf(b.operation.action))
-    .flatMap((group) =>
-      chunksOf(group.tasks, size).map((chunk) => ({ operation: group.operation, tasks: chunk })),
-    );
+    .flatMap(({ operation, moves }) => chunksOf(moves, size).map((chunk) => ({ ...operation, moves: chunk })))
+    .map((request) => ({ ...request, body: teamPatchFor(request, idsOf(request.moves), comment) }))
+    .toSorted((a, b) => TAKES.indexOf(a.action) - TAKES.indexOf(b.action));
 }
