@@ -39,17 +39,12 @@ export class Changes<Store extends ChangeStore & ListStore> {
     // Every waiting request listens for it.
     setMaxListeners(0, stopping);
     const account = new Account(options.launchDarkly, options.store);
-    const protectedMembers = new ProtectedMembers(
-      { ...options, account },
-      options.store.pins,
-      options.policy,
-    );
     this.services = {
       ...options,
       stopping,
       account,
       people: new People(options),
-      protectedMembers,
+      protectedMembers: new ProtectedMembers({ ...options, account }),
       turns: new WriteTurns(options.store, options.clock),
       sharedReads: new SharedReads(options.launchDarkly.in({ priority: 'urgent' })),
     };
@@ -60,26 +55,24 @@ export class Changes<Store extends ChangeStore & ListStore> {
   }
 
   start(): void {
-    this.#chores = [
-      this.#repeat('resume changes', () => this.#runner.resumeUnfinished()),
-      this.#repeat('expire plans', () => expireOldPlans(this.services)),
-      this.#repeat('delete old plans', () => deleteOldPlans(this.services)),
-      this.#repeat('end temporary access', () =>
-        submitExpiries(this.services, (...request) => this.submissions.submit(...request)),
+    const { services, options } = this;
+    const chores = {
+      'resume changes': () => this.#runner.resumeUnfinished(),
+      'expire plans': () => expireOldPlans(services),
+      'delete old plans': () => deleteOldPlans(services),
+      'end temporary access': () => submitExpiries(services, (...asked) => this.submissions.submit(...asked)),
+      'watch open writes': () => watchOpenWrites(services),
+    } satisfies Record<string, () => Promise<void>>;
+    this.#chores = Object.entries(chores).map(([name, chore]) =>
+      repeat(options, services.stopping, chore, (err) =>
+        options.log.error({ err, requestId: 'background' }, `cannot ${name}`),
       ),
-      this.#repeat('watch open writes', () => watchOpenWrites(this.services)),
-    ];
+    );
   }
 
   /** Lets each running change finish its batch. The rest is done after the next start. */
   async stop(): Promise<void> {
     this.#stopping.abort();
     await Promise.all([...this.#chores, this.#runner.idle()]);
-  }
-
-  #repeat(name: string, chore: () => Promise<void>): Promise<void> {
-    return repeat(this.options, this.#stopping.signal, chore, (err) =>
-      this.options.log.error({ err, requestId: 'background' }, `cannot ${name}`),
-    );
   }
 }

@@ -22,7 +22,7 @@ import { effectiveMoves, gains, gainsFor, isMove, loses, type Move } from './mod
 import { outcomeOf } from './model/entryState.js';
 import { type Maybe, Problems, userError } from './model/Problems.js';
 import { VERDICTS } from './model/verdict.js';
-import { audit } from './record/audit.js';
+import { audit, type Decision } from './record/audit.js';
 import { Journal, Superseded } from './record/Journal.js';
 import { expireIfOld } from './record/stalePlans.js';
 import { waitForChange } from './record/watchChange.js';
@@ -37,14 +37,12 @@ const TOOK_PART = 'You asked for this change or applied it, so someone else has 
 const GAINS = 'You would gain access by this change, so someone else has to approve it.';
 const LOSES = 'You would lose access by this change, so only someone else can turn it down.';
 
-const ALLOWED_FROM = {
+const ALLOWED_FROM: Record<Decision, readonly Status[]> = {
   applied: ['PLANNED'],
   approved: ['AWAITING_APPROVAL'],
   rejected: ['AWAITING_APPROVAL'],
   cancelled: ['PLANNED', 'AWAITING_APPROVAL', 'RUNNING'],
-} satisfies Record<string, Status[]>;
-
-type Decision = keyof typeof ALLOWED_FROM;
+};
 
 interface Asked {
   readonly caller: Caller;
@@ -134,7 +132,7 @@ export class Decisions {
     if (!found || problems.any) return { change: null, userErrors: problems.errors };
     try {
       const change = await expireIfOld(this.services, found);
-      const isAllowed = ALLOWED_FROM[decision].some((status) => status === change.status);
+      const isAllowed = ALLOWED_FROM[decision].includes(change.status);
       if (!isAllowed) return { change, userErrors: [wrongState(change, decision)] };
       const result = await decide(change, review);
       if (typeof result !== 'string') return result;

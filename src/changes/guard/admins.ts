@@ -4,37 +4,37 @@ import { among, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { rolesOfTeams, snapshotsIn, teamsGained } from '../../access/teams.js';
 import { endingAt } from '../../access/timeline/ending.js';
-import { timersOf, withTeamSnapshots } from '../../access/timeline/Timeline.js';
+import { type Timeline, timersOf, withTeamSnapshots } from '../../access/timeline/Timeline.js';
 import { gainedRoles } from '../../access/update.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { reachesFurther } from '../../permissions/attributeReach.js';
 import { rescopedRoles } from '../impact/rescoping.js';
 import type { Term, UserError } from '../model/change.js';
-import { type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
+import { idsOf, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { Policy } from '../model/policy.js';
 import { memberCountText, userError } from '../model/Problems.js';
 import { readSteadily } from '../services/readSteadily.js';
 import type { Services } from '../services/Services.js';
+import type { Trial, Whole } from './Trial.js';
 
 export function isAdminRole(key: string, { adminCustomRoles, powerfulRoles = [] }: Policy): boolean {
   return adminCustomRoles.includes(key) || powerfulRoles.includes(key);
 }
 
+function isAdmin(access: Access, known: Pick<Timeline, 'teamRoles' | 'teams'>, policy: Policy): boolean {
+  return hasAdminAccess(access, teamRolesWith(access, known), policy.adminCustomRoles);
+}
+
 /** Whether admin access comes into force or within reach, now or after a pending end. */
 export function makesAdmin(move: Move, policy: Policy): boolean {
-  const inForce = (access: Access): readonly string[] => [
-    ...access.customRoles,
-    ...teamRolesWith(access, move),
-  ];
-  const isAdmin = (access: Access, reach: readonly string[] = []): boolean =>
-    hasAdminAccess(access, [...teamRolesWith(access, move), ...reach], policy.adminCustomRoles);
+  const inForce = (access: Access): string[] => [...access.customRoles, ...teamRolesWith(access, move)];
   if (extendsAdminRole(move, policy)) return true;
   return shiftsOf(move).some((shift) => {
-    if (isPlainNonAdmin(shift.after) || isAdmin(shift.before)) return false;
+    if (isPlainNonAdmin(shift.after) || isAdmin(shift.before, move, policy)) return false;
     const reach = rolesOfTeams(teamsGained(shift), move.teams);
     // Such roles differ in what they hand out, so each new one counts.
     const gained = without([...inForce(shift.after), ...reach], inForce(shift.before));
-    return isAdmin(shift.after, reach) || gained.some((key) => isAdminRole(key, policy));
+    return isAdmin(shift.after, move, policy) || gained.some((key) => isAdminRole(key, policy));
   });
 }
 
@@ -64,26 +64,21 @@ function isPlainNonAdmin({ role, customRoles, teams }: Access): boolean {
 }
 
 /** 1 if the move makes a lasting admin, -1 if it unmakes one, else 0. A temporary admin is no replacement, nor is an invitation. */
-export function adminShift(move: Move, { endsAt }: Term, { adminCustomRoles }: Policy): number {
-  const isAdmin = (access: Access): boolean =>
-    hasAdminAccess(access, teamRolesWith(access, move), adminCustomRoles);
+export function adminShift(move: Move, { endsAt }: Term, policy: Policy): number {
   if (move.isInvited) return 0;
   const shifts = shiftsOf(move);
-  const was = shifts.every(({ before }) => isAdmin(before));
-  const is = shifts.every(({ after }) => isAdmin(after)) && (endsAt === null || was);
+  const was = shifts.every(({ before }) => isAdmin(before, move, policy));
+  const is = shifts.every(({ after }) => isAdmin(after, move, policy)) && (endsAt === null || was);
   return Number(is) - Number(was);
 }
 
 /** Whether the member is an admin before and after, and would be none in between if what goes were taken first. */
-export function changesAdminSource(move: Move, { adminCustomRoles, minAdmins }: Policy): boolean {
+export function changesAdminSource(move: Move, policy: Policy): boolean {
   const { before, after } = move;
-  if (!before.teams || minAdmins === 0) return false;
-  const isAdmin = (access: Access): boolean =>
-    hasAdminAccess(access, teamRolesWith(access, move), adminCustomRoles);
+  if (!before.teams || policy.minAdmins === 0) return false;
   const teams = among(before.teams, after.teams ?? []);
-  return (
-    isAdmin(before) && isAdmin(after) && !(isAdmin({ ...before, teams }) && isAdmin({ ...after, teams }))
-  );
+  const allAdmin = (...all: Access[]): boolean => all.every((access) => isAdmin(access, move, policy));
+  return allAdmin(before, after) && !allAdmin({ ...before, teams }, { ...after, teams });
 }
 
 /** The IDs of those who have admin access now and after every pending end, and whom no open write may take it from. */
@@ -94,30 +89,25 @@ export async function lastingAdmins(services: Services, known?: MemberIndex): Pr
   const timelines = await store.timelines.of(admins.map(({ id }) => id));
   const lasting = admins.filter((member) => {
     const timeline = timelines.get(member.id);
-    if (member.pendingInvite) return false;
-    if (!timeline) return true;
+    if (member.pendingInvite || !timeline) return !member.pendingInvite;
     const current = withTeamSnapshots({ ...timeline, teamRoles: teamRoles(member) }, snapshotsIn(member));
     const ends = timersOf(timeline).map(({ endsAt }) => endingAt(timeline, endsAt).access);
-    return [...ends, ...timeline.writes.map(({ after }) => after)].every((access) =>
-      hasAdminAccess(access, teamRolesWith(access, current), policy.adminCustomRoles),
-    );
+    const written = timeline.writes.map(({ after }) => after);
+    return [...ends, ...written].every((access) => isAdmin(access, current, policy));
   });
   return new Set(lasting.map(({ id }) => id));
 }
 
 /** Admins are only counted when the moves lower their number, which spares most changes a request. */
 export async function adminGuard(
-  services: Services,
-  moves: readonly Move[],
-  term: Term,
-  known?: MemberIndex,
+  { services, moves, read }: Whole,
+  { term, policy }: Trial,
 ): Promise<UserError[]> {
-  const { policy } = services;
   const shifting = (by: number): Move[] => moves.filter((move) => adminShift(move, term, policy) === by);
-  const leaving = new Set(policy.minAdmins === 0 ? [] : shifting(-1).map(({ memberId }) => memberId));
+  const leaving = new Set(policy.minAdmins === 0 ? [] : idsOf(shifting(-1)));
   const coming = leaving.size > 0 ? shifting(1).length : 0;
   if (coming >= leaving.size) return [];
-  const left = [...(await lastingAdmins(services, known))].filter((id) => !leaving.has(id)).length + coming;
+  const left = [...(await lastingAdmins(services, read))].filter((id) => !leaving.has(id)).length + coming;
   return left >= policy.minAdmins ? [] : [tooFewAdmins(left, policy)];
 }
 

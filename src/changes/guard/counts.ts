@@ -3,6 +3,7 @@ import type { UserError } from '../model/change.js';
 import { type Move, pendingMoves } from '../model/entry.js';
 import { MAX_MEMBERS, type Policy } from '../model/policy.js';
 import { memberCountText, userError } from '../model/Problems.js';
+import type { Whole } from './Trial.js';
 
 export function sizeGuard(members: number): UserError[] {
   if (members <= MAX_MEMBERS) return [];
@@ -10,7 +11,8 @@ export function sizeGuard(members: number): UserError[] {
   return [userError('LIMIT_EXCEEDED', [], message)];
 }
 
-export function countGuard(pending: number, expectedCount: number | null): UserError[] {
+export function countGuard({ moves, expectedCount = null }: Whole): UserError[] {
+  const pending = pendingMoves(moves).length;
   if (expectedCount === null || expectedCount === pending) return [];
   const message = `This would change ${memberCountText(pending)}, but expectedCount is ${expectedCount}.`;
   return [userError('COUNT_MISMATCH', ['options', 'expectedCount'], message)];

@@ -1,14 +1,16 @@
 import { BASE_ROLES, samePart } from '../../access/access.js';
 import { baseRoleInForce } from '../../access/effectiveRoles.js';
+import { keysOf } from '../../access/lists.js';
 import type { Member } from '../../access/member.js';
 import { teamsMoved } from '../../access/teams.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
 import { gainedRoles, isGrant, reversed, type Shift } from '../../access/update.js';
 import type { Actor, Term, UserError } from '../model/change.js';
-import { gains, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
+import { gains, isEffective, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { ActorLimits, Policy } from '../model/policy.js';
 import { memberCountText, userError } from '../model/Problems.js';
-import { failed, type Verdict } from '../model/verdict.js';
+import { failed } from '../model/verdict.js';
+import type { Trial, Veto, Whole } from './Trial.js';
 
 const MEMBERS_NAMED = 20;
 const HOUR_MS = 3_600_000;
@@ -26,49 +28,37 @@ export function isLimited(policy: Policy, actor: Actor): boolean {
 }
 
 /** The whole change has to fit one set of limits: two groups' rights do not add up to one that neither has. */
-export function privilegeGuard(
-  policy: Policy,
-  actor: Actor,
-  moves: readonly Move[],
-  term: Term,
-  memberOf: (move: Move) => Member | undefined,
-): UserError[] {
-  const [fewest = []] = limitsOf(policy, actor)
-    .map((limits) => [
-      ...(moves.length > (limits.maxMembers ?? Infinity)
-        ? [
-            `may change ${memberCountText(limits.maxMembers ?? 0)} at a time, and this would change ${moves.length}`,
-          ]
-        : []),
-      ...moves.flatMap((move) => {
-        const objection = objectionTo(move, memberOf(move), term, limits);
-        return objection === null ? [] : [`${objection} (${move.email})`];
-      }),
-    ])
-    .toSorted((a, b) => a.length - b.length);
-  const rest = fewest.length - MEMBERS_NAMED;
-  const named = [
-    ...fewest.slice(0, MEMBERS_NAMED),
-    ...(rest > 0 ? [`may not change ${rest} more of these members`] : []),
-  ];
-  return named.map((objection) => userError('NOT_ALLOWED', [], `${actor.name} ${objection}.`));
+export function privilegeGuard({ moves, memberOf }: Whole, { policy, change, term }: Trial): UserError[] {
+  const objectionsUnder = (limits: ActorLimits): string[] => {
+    const { maxMembers = Infinity } = limits;
+    const tooMany = `may change ${memberCountText(maxMembers)} at a time, and this would change ${moves.length}`;
+    const each = moves.flatMap((move) => {
+      const objection = objectionTo(move, memberOf(move), term, limits);
+      return objection === null ? [] : `${objection} (${move.email})`;
+    });
+    return moves.length > maxMembers ? [tooMany, ...each] : each;
+  };
+  return change.participants.flatMap((actor) => {
+    const all = limitsOf(policy, actor).map(objectionsUnder);
+    const [fewest = []] = all.toSorted((a, b) => a.length - b.length);
+    const rest = fewest.splice(MEMBERS_NAMED).length;
+    if (rest > 0) fewest.push(`may not change ${rest} more of these members`);
+    return fewest.map((objection) => userError('NOT_ALLOWED', [], `${actor.name} ${objection}.`));
+  });
 }
 
-/** The verdict, if one of these actors may not make this move. */
-export function privilegeVeto(
-  policy: Policy,
-  actors: readonly Actor[],
-  move: Move,
-  term: Term,
-  member: Member,
-): Verdict | undefined {
-  for (const actor of actors) {
-    const objections = limitsOf(policy, actor).map((limits) => objectionTo(move, member, term, limits));
-    if (objections.length > 0 && !objections.includes(null)) {
-      return failed(`${actor.name} ${objections[0]}.`, 'NOT_ALLOWED');
+/** Once a change runs, it is too late to refuse all of it. `privilegeGuard` does not see a first lock-out with nothing to write. */
+export function privilegeVeto({ at, policy, change, term, lockOuts }: Trial): Veto {
+  return (move, member) => {
+    const isUnseen = move.state.name === 'repeating' && !isEffective(move) && !lockOuts.has(move.memberId);
+    for (const actor of at === 'write' || isUnseen ? change.participants : []) {
+      const objections = limitsOf(policy, actor).map((limits) => objectionTo(move, member, term, limits));
+      if (objections[0] && !objections.includes(null)) {
+        return failed(`${actor.name} ${objections[0]}.`, 'NOT_ALLOWED');
+      }
     }
-  }
-  return undefined;
+    return undefined;
+  };
 }
 
 /** The roles that every one of these actors may grant. Undefined if that is all of them. */
@@ -99,7 +89,7 @@ function mayGrantCustomRole({ roles, customRoles }: ActorLimits, key: string): b
 function objectionTo(move: Move, member: Member | undefined, term: Term, limits: ActorLimits): string | null {
   const teams = limits.teams?.map((key) => key.toLowerCase());
   // By the teams before the move, or an actor could bring anyone within their reach.
-  const held = move.before.teams ?? member?.teams.map(({ key }) => key) ?? [];
+  const held = move.before.teams ?? keysOf(member?.teams ?? []);
   if (teams && !held.some((key) => teams.includes(key.toLowerCase()))) {
     return `may only change members of the teams ${teams.join(', ')}`;
   }
@@ -134,11 +124,8 @@ function roleObjection(shift: Shift, move: Move, limits: ActorLimits): string | 
   if (samePart(before, after, 'roleAttributes')) return null;
 
   // Attributes set the reach of every role that the member has, their teams' included.
-  const base = baseRoleInForce(after);
-  const scoped = forbidden({
-    base: base === null ? [] : [base],
-    custom: [...after.customRoles, ...teamRolesWith(after, move)],
-  });
+  const custom = [...after.customRoles, ...teamRolesWith(after, move)];
+  const scoped = forbidden({ base: [baseRoleInForce(after) ?? 'no_access'], custom });
   return scoped === undefined ? null : `may not change the role attributes of a member who has ${scoped}`;
 }
 

@@ -5,11 +5,10 @@ import type { Move } from '../model/entry.js';
 import { quoted } from '../model/Problems.js';
 import { failed, type Verdict } from '../model/verdict.js';
 
+export type RoleIds = ReadonlyMap<string, string>;
+
 /** Each role's ID by key, from a read that began at `since` or later. Null where roles cannot be listed. */
-export async function currentRoleIds(
-  { roles }: LaunchDarkly,
-  since = Infinity,
-): Promise<Map<string, string> | null> {
+export async function currentRoleIds({ roles }: LaunchDarkly, since = Infinity): Promise<RoleIds | null> {
   const existing = await nullOn(403, roles.asOf(since));
   return existing && new Map(existing.map(({ key, id }) => [key, id]));
 }
@@ -25,21 +24,17 @@ export async function movesWithMissingRoles(
   since?: number,
 ): Promise<[Move, Verdict][]> {
   const assigning = moves.filter(
-    (move) => move.after.customRoles.length > 0 && writtenParts(move).includes('customRoles'),
+    (move) => move.after.customRoles[0] && writtenParts(move).includes('customRoles'),
   );
   const current = assigning.length > 0 ? await currentRoleIds(launchDarkly, since) : null;
   if (!current) return [];
   const bound = new Map(boundIds);
-  const faultOf = (key: string, { before }: Move): string | undefined => {
-    if (!current.has(key)) return `The custom role ${quoted(key)} no longer exists.`;
-    const isAnother =
-      !before.customRoles.includes(key) && bound.has(key) && bound.get(key) !== current.get(key);
-    return isAnother
-      ? `The custom role ${quoted(key)} no longer exists: it was deleted, and another was made under its key.`
-      : undefined;
-  };
   return assigning.flatMap((move): [Move, Verdict][] => {
-    const fault = move.after.customRoles.map((key) => faultOf(key, move)).find(Boolean);
-    return fault === undefined ? [] : [[move, failed(fault, 'EDITED')]];
+    const isAnother = (key: string): boolean =>
+      !move.before.customRoles.includes(key) && bound.has(key) && bound.get(key) !== current.get(key);
+    const key = move.after.customRoles.find((each) => !current.has(each) || isAnother(each));
+    if (key === undefined) return [];
+    const how = current.has(key) ? ': it was deleted, and another was made under its key' : '';
+    return [[move, failed(`The custom role ${quoted(key)} no longer exists${how}.`, 'EDITED')]];
   });
 }

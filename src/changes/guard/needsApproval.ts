@@ -1,7 +1,7 @@
 import { without } from '../../access/lists.js';
 import { folded } from '../../access/member.js';
 import { givesByRole, rolesGivenBy } from '../impact/readPolicies.js';
-import { teamsGivenBy } from '../impact/widenedTeams.js';
+import { teamsGivenBy } from '../impact/widenings.js';
 import type { Actor, Impact } from '../model/change.js';
 import { gainsFor, type Move } from '../model/entry.js';
 import type { Policy } from '../model/policy.js';
@@ -9,7 +9,7 @@ import { grantsAdmin } from './admins.js';
 
 /** While an outage hides what roles allow, any of them may be one that hands out access. */
 export function impactOf(
-  moves: readonly Move[],
+  moves: Move[],
   policy: Policy,
   actors: readonly Actor[],
   rolesInDoubt = false,
@@ -32,9 +32,8 @@ export function needsApproval(impact: Impact, { requireApproval: rule = {} }: Po
     (impact.grantsAdmin && rule.adminGrants === true) ||
     (impact.isSelfGrant === true && rule.selfGrants === true) ||
     (impact.liftsLockOut === true && rule.liftingLockOuts === true) ||
-    listedAmong(impact.rolesGiven, rule.customRoles).length +
-      listedAmong(impact.teamsGiven, rule.teams).length >
-      0
+    listedAmong(impact.rolesGiven, rule.customRoles).length > 0 ||
+    listedAmong(impact.teamsGiven, rule.teams).length > 0
   );
 }
 

@@ -1,3 +1,4 @@
+import { keysOf, without } from '../../access/lists.js';
 import { emailKey } from '../../access/member.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
@@ -12,15 +13,14 @@ export async function policyTypos(
   pinnedEmails: readonly string[] = [],
 ): Promise<string[]> {
   const { protectedMembers } = policy;
-  const found = await launchDarkly.members.lookUp(
-    protectedMembers.filter((name) => !name.includes('@')),
-    protectedMembers.filter((name) => name.includes('@')),
-  );
+  const emails = protectedMembers.filter((name) => name.includes('@'));
+  const found = await launchDarkly.members.lookUp(without(protectedMembers, emails), emails);
+  const [roles, teams] = [namedIn(policy, 'customRoles'), namedIn(policy, 'teams')];
   // This read also gives the guards the account's spelling of each key.
-  const roles = namedIn(policy, 'customRoles');
-  const keys = roles.map(({ key }) => key);
-  const known = keys.length > 0 ? await launchDarkly.knownRoles(keys) : undefined;
+  const known = roles.length > 0 ? await launchDarkly.knownRoles(keysOf(roles)) : undefined;
   const search = roleSearch(known?.roles ?? []);
+  // Where teams cannot be listed, any key may be right.
+  const knownTeams = teams.length > 0 ? await nullOn(403, launchDarkly.teams.all()) : null;
   // Where roles cannot be listed, a key that nobody holds may be right, and one in another case is not respelled.
   const isTypo = (key: string): boolean =>
     known?.complete ? search(key).length !== 1 : search(key).some((role) => role.key !== key);
@@ -32,14 +32,13 @@ export async function policyTypos(
     ...roles
       .filter(({ key }) => isTypo(key))
       .map(({ place, key }) => `The policy's ${place} lists ${key}, which is not the key of a custom role.`),
-    ...(await teamTypos(launchDarkly, namedIn(policy, 'teams'))),
+    ...teams
+      .filter(({ key }) => knownTeams && !teamWithKey(knownTeams, key))
+      .map(({ place, key }) => `The policy's ${place} lists ${key}, which is not the key of a team.`),
   ];
 }
 
-interface Named {
-  readonly place: string;
-  readonly key: string;
-}
+type Named = { readonly place: string; readonly key: string };
 
 /** Every key of that kind in the policy. */
 function namedIn(
@@ -51,16 +50,6 @@ function namedIn(
   return [
     ...(kind === 'customRoles' ? at('adminCustomRoles', adminCustomRoles) : []),
     ...at(`requireApproval.${kind}`, requireApproval?.[kind]),
-    ...[...actors].flatMap(([actor, own]) =>
-      limits.flatMap((limit) => at(`actors.${actor}.${limit}`, own[limit])),
-    ),
+    ...[...actors].flatMap(([name, own]) => limits.flatMap((key) => at(`actors.${name}.${key}`, own[key]))),
   ];
-}
-
-/** Where teams cannot be listed, any key may be right. */
-async function teamTypos({ teams }: LaunchDarkly, named: readonly Named[]): Promise<string[]> {
-  const known = named.length > 0 ? await nullOn(403, teams.all()) : null;
-  return named
-    .filter(({ key }) => known && !teamWithKey(known, key))
-    .map(({ place, key }) => `The policy's ${place} lists ${key}, which is not the key of a team.`);
 }

@@ -1,10 +1,12 @@
 import { sortedSet } from '../../access/access.js';
+import { keysOf } from '../../access/lists.js';
 import { rolesOfTeams, teamsGained } from '../../access/teams.js';
 import { gainedRoles } from '../../access/update.js';
+import { NONE } from '../../common/NONE.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { UpstreamError, upstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { ListedRole } from '../../launchdarkly/wire.js';
-import { type Move, shiftsOf } from '../model/entry.js';
+import { hasTeams, holdsCustomRoles, type Move, shiftsOf } from '../model/entry.js';
 import type { RolePolicies } from '../model/Meaning.js';
 import { rescopedRoles } from './rescoping.js';
 
@@ -23,10 +25,8 @@ export function rolesGivenBy(moves: readonly Move[]): string[] {
   for (const move of moves) {
     if (move.after.customRoles.length + move.teams.length + move.later.length === 0) continue;
     for (const shift of shiftsOf(move)) {
-      for (const key of gainedRoles(shift).custom) keys.add(key);
-      if (move.teams.length > 0) {
-        for (const key of rolesOfTeams(teamsGained(shift), move.teams)) keys.add(key);
-      }
+      const ofTeams = move.teams.length > 0 ? rolesOfTeams(teamsGained(shift), move.teams) : NONE;
+      for (const key of [...gainedRoles(shift).custom, ...ofTeams]) keys.add(key);
     }
   }
   return sortedSet([...keys]);
@@ -34,9 +34,7 @@ export function rolesGivenBy(moves: readonly Move[]): string[] {
 
 /** Those that the moves give, and those whose reach they change through attributes. */
 export function rolesAtStake(moves: readonly Move[]): string[] {
-  const keys = new Set(rolesGivenBy(moves));
-  for (const move of moves) for (const { key } of rescopedRoles(move)) keys.add(key);
-  return sortedSet([...keys]);
+  return sortedSet([...rolesGivenBy(moves), ...keysOf(moves.flatMap(rescopedRoles))]);
 }
 
 /** Whether the move gives a custom role, or more values to the attributes of one, whatever the role may say. */
@@ -44,10 +42,8 @@ export function givesByRole(move: Move): boolean {
   return rolesGivenBy([move]).length > 0 || rescopedRoles(move).some(({ grown }) => grown.length > 0);
 }
 
-export function involvesCustomRoles({ before, after, teamRoles, teams, later }: Move): boolean {
-  return (
-    before.customRoles.length + after.customRoles.length + teamRoles.length + teams.length + later.length > 0
-  );
+export function involvesCustomRoles(move: Move): boolean {
+  return holdsCustomRoles(move) || hasTeams(move) || move.later.length > 0;
 }
 
 /** From a read that began at `since` or later, or else from the list that is kept for some seconds. */

@@ -1,7 +1,12 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { isAShift } from '../../access/update.js';
 import { type Gain, gainBetween } from '../../permissions/compare.js';
+import type { Change } from '../model/change.js';
+import { isMove } from '../model/entry.js';
+import { outcomeOf } from '../model/entryState.js';
 import type { MoveGroup, RolePolicies } from '../model/Meaning.js';
-import { EMAILS_KEPT, largestFirst } from './groupMoves.js';
+import type { Services } from '../services/Services.js';
+import { EMAILS_KEPT, groupMoves, largestFirst } from './groupMoves.js';
 import { holderMaker } from './holderOf.js';
 import { inTurns } from './inTurns.js';
 
@@ -36,15 +41,30 @@ export async function transitionsOf(
       const result = { gains, loses, gained, lost };
       const key = JSON.stringify(result);
       const { memberCount = 0, emails = [] } = byResult.get(key) ?? {};
+      const first = [...emails, ...(variant.emails ?? [])].slice(0, EMAILS_KEPT);
       byResult.set(key, {
         ...group,
         ...result,
         memberCount: memberCount + variant.memberCount,
-        emails: [...emails, ...(variant.emails ?? [])].slice(0, EMAILS_KEPT),
+        emails: first,
       });
     });
     found = largestFirst([...found, ...byResult.values()]).slice(0, limit);
     await breathe();
   }
   return found;
+}
+
+/** A change of format 1 kept none. What its custom roles allowed is not known, so only base roles can decide there. */
+export async function shownTransitions(
+  { store }: Services,
+  change: Change,
+  limit: number,
+): Promise<Transition[]> {
+  const meaning = await store.history.meaningOf(change);
+  if (meaning) return transitionsOf(meaning.groups, new Map(meaning.policies), limit);
+  const moves = (await store.history.allEntries(change))
+    .filter(isMove)
+    .filter((move) => isAShift(move) && outcomeOf(move.state) !== 'SKIPPED');
+  return transitionsOf(await groupMoves(moves), new Map(), limit);
 }

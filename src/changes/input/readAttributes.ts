@@ -11,12 +11,8 @@ export function readAttributes(
     const key = problems.text(attribute.key, [...path, index, 'key']);
     const values = problems.texts(attribute.values, [...path, index, 'values']).map(({ value }) => value);
     if (!key) continue;
-    if (attributes.has(key.value)) {
-      problems.invalid(
-        key.path,
-        `The key ${quoted(key.value)} is given twice. Put all its values in one list.`,
-      );
-    }
+    const twice = `The key ${quoted(key.value)} is given twice. Put all its values in one list.`;
+    if (attributes.has(key.value)) problems.invalid(key.path, twice);
     attributes.set(key.value, { key: key.value, values });
   }
   return normalAttributes([...attributes.values()]);

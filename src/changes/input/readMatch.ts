@@ -36,8 +36,8 @@ interface ReadMatch {
 }
 
 const PART_OF_ADDRESS = /^(?!')[\p{L}\p{M}\p{N}_.+'-]*@[\p{L}\p{M}\p{N}_.-]*$/u;
-/** The seconds of 2001 to 2049, taken for milliseconds. An early date that is sent on purpose is a rounder one. */
-const SECONDS_AS_DATE = { from: 1e9, to: 2.5e9 };
+const IN_SECONDS =
+  'This date in January 1970 is what epoch seconds give when read as milliseconds. Multiply them by 1000. For the earliest time, give 1970-01-01.';
 
 /** A match that chooses whom to change. A blank or unknown value would change whom it reaches, so it is a problem. */
 export async function readMatch(
@@ -57,37 +57,30 @@ export async function readMatch(
   const team = problems.text(input.teamKey, at('teamKey'));
   const lastSeen = readLastSeen(input.lastSeen, at('lastSeen'), problems);
   const createdBefore = problems.time(input.createdBefore, at('createdBefore'));
-  const roleNames = problems.texts(input.customRoles, at('customRoles'));
-  const names = memberNames(
-    problems.texts(input.memberIDs, at('memberIDs')),
-    problems.texts(input.emails, at('emails')),
-  );
+  const texts = (field: 'customRoles' | 'effectiveRoles' | 'memberIDs' | 'emails'): Given[] =>
+    problems.texts(input[field], at(field));
+  const [roleNames, names] = [texts('customRoles'), memberNames(texts('memberIDs'), texts('emails'))];
 
   const base = [...new Set(input.roles)];
   const custom = await lookup.roleKeys(roleNames);
-  const inForce = await readRolesInForce(problems.texts(input.effectiveRoles, at('effectiveRoles')), lookup);
+  const inForce = await readRolesInForce(texts('effectiveRoles'), lookup);
   const teamKey = team && (await lookup.teamKey(team));
   const found = names.length > 0 ? await lookup.members(names) : [];
   const members = new Map<string, Member>(found.flatMap((member) => (member ? [[member.id, member]] : [])));
-  return {
-    match: {
-      query,
-      teamKey,
-      ...lastSeen,
-      createdBefore,
-      pendingInvite: input.pendingInvite ?? undefined,
-      lockedOut:
-        typeof input.lockedOut === 'boolean'
-          ? { is: input.lockedOut, ids: await lookup.lockedOutIds() }
-          : undefined,
-      roles: base.length + custom.length > 0 ? { base, custom } : undefined,
-      inForce,
-      members: names.length > 0 ? members : undefined,
-    },
-    unknown: names.filter((_name, index) => !found[index]),
-    hasVoidCondition:
-      Boolean(team && !teamKey) || (roleNames.length > 0 && base.length + custom.length === 0),
+  const is = input.lockedOut ?? undefined;
+  const match = {
+    query,
+    teamKey,
+    ...lastSeen,
+    createdBefore,
+    pendingInvite: input.pendingInvite ?? undefined,
+    lockedOut: is === undefined ? undefined : { is, ids: await lookup.lockedOutIds() },
+    roles: base.length + custom.length > 0 ? { base, custom } : undefined,
+    inForce,
+    members: names.length > 0 ? members : undefined,
   };
+  const hasVoidCondition = Boolean(team && !teamKey) || (roleNames.length > 0 && !match.roles);
+  return { match, hasVoidCondition, unknown: names.filter((_name, index) => !found[index]) };
 }
 
 /** A match that chooses whom to spare. A name that has left may be skipped, but not one that could never be a member's. */
@@ -103,47 +96,33 @@ export async function readExclusion(
   const { query, seenBefore, createdBefore } = match;
   const holdsMoreThanAnAddress = query?.includes('@') && !PART_OF_ADDRESS.test(visible(query));
   if (query && holdsMoreThanAnAddress && (await lookup.matching({ query })).length === 0) {
-    problems.invalid(
-      [...path, 'query'],
-      `${quoted(query)} is searched for as one piece of text, so it would spare nobody. List addresses in emails.`,
-    );
+    const message = `${quoted(query)} is searched for as one piece of text, so it would spare nobody. List addresses in emails.`;
+    problems.invalid([...path, 'query'], message);
   }
-  for (const [time, field] of [
-    [seenBefore, ['lastSeen', 'before']],
-    [createdBefore, ['createdBefore']],
-  ] as const) {
-    if (time === undefined || time < SECONDS_AS_DATE.from || time >= SECONDS_AS_DATE.to) continue;
-    problems.invalid(
-      [...path, ...field],
-      'This date in January 1970 is what epoch seconds give when read as milliseconds. Multiply them by 1000. For the earliest time, give 1970-01-01.',
-    );
-  }
+  if (isInSeconds(seenBefore)) problems.invalid([...path, 'lastSeen', 'before'], IN_SECONDS);
+  if (isInSeconds(createdBefore)) problems.invalid([...path, 'createdBefore'], IN_SECONDS);
   return match;
 }
 
-async function refuseMistypedNames(
-  unknown: readonly MemberName[],
-  lookup: Lookup,
-  problems: Problems,
-): Promise<void> {
+/** The seconds of 2001 to 2049, taken for milliseconds. An early date that is sent on purpose is a rounder one. */
+function isInSeconds(time = 0): boolean {
+  return time >= 1e9 && time < 2.5e9;
+}
+
+async function refuseMistypedNames(unknown: MemberName[], lookup: Lookup, problems: Problems): Promise<void> {
   // An address may begin with ' or -, so only the account can tell a slip from someone who has left.
   const untidy = unknown.filter(({ by, value }) => by === 'email' && tidiedAddress(value) !== value);
   const tidied = untidy.map(({ value }) => tidiedAddress(value)).filter(isAddress);
   const index = tidied.length > 0 ? await lookup.index([], tidied) : undefined;
   for (const { by, value, path } of unknown) {
     const meant = by === 'email' ? index?.withEmail(tidiedAddress(value))[0] : undefined;
-    if (meant) {
-      problems.invalid(
-        path,
-        `${quoted(value)} is no member's address, so it would spare nobody. Did you mean ${quoted(meant.email)}?`,
-      );
-    } else if (by === 'email' ? !isAddress(value) || hasPastedSymbol(value) : !/^[\w-]+$/.test(value)) {
-      const wanted = by === 'email' ? 'email address' : 'member ID';
-      problems.invalid(
-        path,
-        `${quoted(value)} is not one ${wanted}, so it would spare nobody. Correct it, or leave it out.`,
-      );
-    }
+    const isMalformed =
+      by === 'email' ? !isAddress(value) || hasPastedSymbol(value) : !/^[\w-]+$/.test(value);
+    const [fault, remedy] = meant
+      ? ["no member's address", `Did you mean ${quoted(meant.email)}?`]
+      : [`not one ${by === 'email' ? 'email address' : 'member ID'}`, 'Correct it, or leave it out.'];
+    const message = `${quoted(value)} is ${fault}, so it would spare nobody. ${remedy}`;
+    if (meant || isMalformed) problems.invalid(path, message);
   }
 }
 
@@ -155,18 +134,15 @@ export async function readSearch(
   shown: Expansions = ALL_EXPANSIONS,
 ): Promise<{ match: Match; exclude: Match }> {
   // Members who are named outright are tested and shown as they are read here.
-  const testsRoles = [input.match, input.exclude].some(
-    (each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles,
-  );
+  const both = [input.match, input.exclude];
+  const testsRoles = both.some((each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles);
   const members = sources.launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
   const lookup = new Lookup(sources, new Problems(), { members });
   const read = (argument: keyof typeof input): Promise<ReadMatch> =>
     readMatch(withoutBlanks(input[argument] ?? {}), [argument], lookup, problems);
   const { match, hasVoidCondition } = await read('match');
-  return {
-    match: hasVoidCondition ? { ...match, members: new Map() } : match,
-    exclude: (await read('exclude')).match,
-  };
+  const { match: exclude } = await read('exclude');
+  return { match: hasVoidCondition ? { ...match, members: new Map() } : match, exclude };
 }
 
 /** Forms send blanks for fields left empty. */
@@ -179,6 +155,7 @@ function withoutBlanks(input: MatchInput): MatchInput {
   const since = unlessBlankTime(before);
   const isEmptyDateField = before !== undefined && since === undefined && !never && !noData;
   return {
+    ...input,
     query: unlessBlank(input.query),
     teamKey: unlessBlank(input.teamKey),
     roles: input.roles?.length ? input.roles : undefined,
@@ -187,8 +164,6 @@ function withoutBlanks(input: MatchInput): MatchInput {
     memberIDs: filled(input.memberIDs),
     emails: filled(input.emails),
     createdBefore: unlessBlankTime(input.createdBefore),
-    pendingInvite: input.pendingInvite,
-    lockedOut: input.lockedOut,
     lastSeen: input.lastSeen && !isEmptyDateField ? { never, noData, before: since } : undefined,
   };
 }
@@ -201,11 +176,7 @@ async function readRolesInForce(names: readonly Given[], lookup: Lookup): Promis
   return [...names.flatMap((name) => baseRole(name) ?? []), ...custom];
 }
 
-function readLastSeen(
-  input: MatchInput['lastSeen'],
-  path: Path,
-  problems: Problems,
-): Pick<Match, 'unseen' | 'seenBefore'> {
+function readLastSeen(input: MatchInput['lastSeen'], path: Path, problems: Problems): Match {
   if (!input) return {};
   const { never, noData, before } = input;
   if ([never, noData, typeof before === 'number'].filter(Boolean).length !== 1) {

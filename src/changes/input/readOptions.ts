@@ -1,16 +1,6 @@
 import { type Maybe, type Path, type Problems, unlessBlank } from '../model/Problems.js';
 
-export interface OptionsInput {
-  readonly comment?: Maybe<string>;
-  readonly dryRun?: boolean;
-  readonly expectedCount?: Maybe<number>;
-  readonly skipUnknownMembers?: boolean;
-  readonly idempotencyKey?: Maybe<string>;
-  readonly waitSeconds?: number;
-  readonly revertAt?: Maybe<number>;
-  readonly durationMinutes?: Maybe<number>;
-  readonly onlyReduce?: boolean;
-}
+export type OptionsInput = Partial<Omit<Options, 'onlyReduce'>> & { readonly onlyReduce?: boolean };
 
 export interface Options {
   readonly comment: string | null;

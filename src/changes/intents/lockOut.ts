@@ -3,7 +3,7 @@ import { type Edit, type ListEdit, meets, TAKE_ALL } from '../../access/edit.js'
 import { accessLike } from '../../access/member.js';
 import { unlessUnreadable } from '../../launchdarkly/UpstreamError.js';
 import { type Move, remainderOf } from '../model/entry.js';
-import { type EntryState, FIRST_TRY } from '../model/entryState.js';
+import { type EntryState, retryOf, waiting } from '../model/entryState.js';
 import { type Intent, URGENCY } from '../model/intent.js';
 import { PATCH_OPERATION, phaseOf, TAKES, teamOperationsOf } from '../model/operations.js';
 import { failed } from '../model/verdict.js';
@@ -54,32 +54,20 @@ export function lockOutPlanner(members: ChosenMembers): Planner {
       const listing = unlessUnreadable(() => services.launchDarkly.in({ priority: 'plan' }).serviceTokens());
       plan.advice.serviceTokens = 'unlisted';
       await planner.fill(planning);
-      const ids = new Set(plan.members.flatMap(({ id }) => id));
-      plan.advising.push(
-        listing.then(
-          (tokens) =>
-            (plan.advice.serviceTokens = tokens?.filter(({ memberId }) => ids.has(memberId)) ?? 'unlisted'),
-        ),
-      );
+      const ids = new Set(plan.memberIds);
+      const theirs = listing.then((tokens) => tokens?.filter(({ memberId }) => ids.has(memberId)));
+      plan.advising.push(theirs.then((tokens) => (plan.advice.serviceTokens = tokens ?? 'unlisted')));
     },
   };
 }
 
 /** Whatever became of the member's own roles, their teams still go. */
 function withoutPatch(move: Move, failure: EntryState): EntryState | undefined {
-  const { state } = move;
   const hasTeams = teamOperationsOf(remainderOf(move), TAKES).length > 0;
-  if (
-    !('retry' in state) ||
-    !('verdict' in failure) ||
-    !hasTeams ||
-    phaseOf(move, 'patchFirst').kind !== 'member'
-  ) {
-    return undefined;
-  }
+  const isPatching = 'retry' in move.state && phaseOf(move, 'patchFirst').kind === 'member';
+  if (!hasTeams || !isPatching || !('verdict' in failure)) return undefined;
   const blocker = { operation: PATCH_OPERATION, reason: failure.verdict.reason ?? '', isFinal: true };
-  const retry = { ...FIRST_TRY, blockers: [...state.retry.blockers, blocker] };
-  return { name: 'waiting', retry, lastWrite: failure.lastWrite };
+  return waiting(failure.lastWrite, { blockers: [...retryOf(move.state).blockers, blocker] });
 }
 
 /** Lower plans have no No access role. A lock-out then takes all that Reader leaves out, and still fails. */

@@ -11,6 +11,10 @@ export interface Given {
   readonly path: Path;
 }
 
+const NO_TIME = 'Give a date (2026-01-31), a time with a zone (2026-01-31T09:30Z), or epoch milliseconds.';
+const NO_MILLISECONDS =
+  'This number is no plausible time in epoch milliseconds, which have 13 digits. If it is in seconds, multiply it by 1000. For a date or a number of days, give a date such as 2026-01-31.';
+
 /** Gathers what is wrong with a request, so that the caller hears every cause at once. */
 export class Problems {
   readonly errors: UserError[] = [];
@@ -29,9 +33,7 @@ export class Problems {
 
   /** The trimmed values. A blank one is a problem. */
   texts(values: Maybe<readonly string[]>, path: Path): Given[] {
-    return (values ?? [])
-      .map((value, index) => this.text(value, path.concat(index)))
-      .filter((given) => given !== undefined);
+    return values?.flatMap((value, index) => this.text(value, path.concat(index)) ?? []) ?? [];
   }
 
   text(text: Maybe<string>, path: Path): Given | undefined {
@@ -43,12 +45,7 @@ export class Problems {
   /** The DateTime scalar hands over a number that is not finite for a bad date, so that it is reported here with its path. */
   time(time: Maybe<number>, path: Path): number | undefined {
     if (Number.isFinite(time ?? 0)) return time ?? undefined;
-    this.invalid(
-      path,
-      time === IMPLAUSIBLE_TIME
-        ? 'This number is no plausible time in epoch milliseconds, which have 13 digits. If it is in seconds, multiply it by 1000. For a date or a number of days, give a date such as 2026-01-31.'
-        : 'Give a date (2026-01-31), a time with a zone (2026-01-31T09:30Z), or epoch milliseconds.',
-    );
+    this.invalid(path, time === IMPLAUSIBLE_TIME ? NO_MILLISECONDS : NO_TIME);
     return undefined;
   }
 

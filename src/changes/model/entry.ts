@@ -1,5 +1,6 @@
 import type { Access, Part } from '../../access/access.js';
 import { meets } from '../../access/edit.js';
+import { keysOf } from '../../access/lists.js';
 import { accessLike, emailKey, type Member } from '../../access/member.js';
 import {
   factsAbout,
@@ -48,7 +49,7 @@ export function isMove(entry: Entry): entry is Move {
   return entry.memberId !== null && entry.before !== null && entry.after !== null;
 }
 
-export function idsOf(entries: readonly Entry[]): string[] {
+export function idsOf(entries: readonly Pick<Entry, 'memberId'>[]): string[] {
   return entries.flatMap(({ memberId }) => memberId ?? []);
 }
 
@@ -120,7 +121,7 @@ export function isHalfPatched(move: Move): boolean {
 /** The roles that teams add to this access of the entry's member. */
 export function teamRolesWith(
   { teams }: Access,
-  known: { readonly teamRoles: readonly string[]; readonly teams?: readonly TeamFacts[] },
+  known: Pick<Timeline, 'teamRoles' | 'teams'>,
 ): readonly string[] {
   return teams ? rolesOfTeams(teams, known.teams ?? []) : known.teamRoles;
 }
@@ -140,13 +141,13 @@ export function teamFactsOf(
 
 /** Teams that give no roles may have attributes, which may reach the member's own custom roles. */
 function silentTeams(move: Move, { teams }: Member): readonly string[] {
-  if (move.before.teams || teams.length === 0 || teams.some((team) => team.customRoleKeys.length > 0)) {
-    return NONE;
-  }
-  const holdsRoles = shiftsOf(move).some(
-    ({ before, after }) => before.customRoles.length + after.customRoles.length > 0,
-  );
-  return holdsRoles ? teams.map(({ key }) => key) : NONE;
+  if (move.before.teams || teams.length === 0) return NONE;
+  const isSilent = teams.every(({ customRoleKeys }) => customRoleKeys.length === 0);
+  return isSilent && shiftsOf(move).some(holdsCustomRoles) ? keysOf(teams) : NONE;
+}
+
+export function holdsCustomRoles({ before, after }: Shift): boolean {
+  return before.customRoles.length + after.customRoles.length > 0;
 }
 
 /** Whether teams bear on what the member may do, by their roles or their attributes. */
@@ -158,19 +159,13 @@ export function explanationOf({ state, shortfall }: Entry): string | null {
   return reasonOf(state) ?? shortfall;
 }
 
-export const COUNTED_AS: Record<Outcome, Lowercase<Outcome>> = {
-  PENDING: 'pending',
-  UPDATED: 'updated',
-  UNCHANGED: 'unchanged',
-  SKIPPED: 'skipped',
-  CONFLICT: 'conflict',
-  FAILED: 'failed',
-  UNKNOWN: 'unknown',
-};
+export function countedAs(outcome: Outcome): Lowercase<Outcome> {
+  return outcome.toLowerCase() as Lowercase<Outcome>;
+}
 
 export function countsOf(entries: readonly Entry[]): Counts {
   const counts = { pending: 0, updated: 0, unchanged: 0, skipped: 0, conflict: 0, failed: 0, unknown: 0 };
-  for (const { state } of entries) counts[COUNTED_AS[outcomeOf(state)]] += 1;
+  for (const { state } of entries) counts[countedAs(outcomeOf(state))] += 1;
   return { total: entries.length, ...counts };
 }
 

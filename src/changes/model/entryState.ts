@@ -121,6 +121,10 @@ export function outcomeOf(state: EntryState): Outcome {
   }
 }
 
+export function retryOf(state: EntryState): RetryState {
+  return 'retry' in state ? state.retry : FIRST_TRY;
+}
+
 export function codeOf(state: EntryState): VerdictCode | undefined {
   return 'verdict' in state ? state.verdict.code : undefined;
 }
@@ -135,10 +139,9 @@ export function reasonOf(state: EntryState): string | null {
 function ownReason(state: EntryState): string | null {
   switch (state.name) {
     case 'repeating':
-      return null;
     case 'waiting':
     case 'sent':
-      return state.retry.setback;
+      return retryOf(state).setback;
     case 'unconfirmed':
       return state.unreadable === null
         ? state.retry.setback

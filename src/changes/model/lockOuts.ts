@@ -1,3 +1,4 @@
+import { withParts } from '../../access/access.js';
 import { isGrant, type Shift } from '../../access/update.js';
 import { NONE } from '../../common/NONE.js';
 import { hasRun, type NewChange, type Status } from './change.js';
@@ -47,20 +48,17 @@ export function shiftsDuring(move: Move, endsAt: number | null): Shift[] {
 /** Role attributes alone let nobody in, so they neither lift a lock-out nor run into one. */
 export function letsIn(move: Move, lockOut: { endsAt: number | null; isSuspended?: boolean }): boolean {
   // What an undo uncovers of a temporary grant ends with that grant, which has suspended the lock-out already.
-  return shiftsDuring(move, lockOut.endsAt)
-    .slice(lockOut.isSuspended && move.intent.undoes ? -1 : 0)
-    .some(({ before, after }) =>
-      isGrant({ before: { ...before, roleAttributes: after.roleAttributes }, after }),
-    );
+  const shifts = shiftsDuring(move, lockOut.endsAt).slice(lockOut.isSuspended && move.intent.undoes ? -1 : 0);
+  return shifts.some(({ before, after }) =>
+    isGrant({ before: withParts(before, after, ['roleAttributes']), after }),
+  );
 }
 
 /** Those that the move would go against, and does not lift. */
 export function lockOutsAgainst(move: Move, lockOuts: LockOuts): readonly LockOut[] {
-  const { lifts } = move.intent;
-  return (
-    lockOuts.get(move.memberId)?.filter((each) => !lifts?.includes(each.changeId) && letsIn(move, each)) ??
-    NONE
-  );
+  const isAgainst = (each: LockOut): boolean =>
+    !move.intent.lifts?.includes(each.changeId) && letsIn(move, each);
+  return lockOuts.get(move.memberId)?.filter(isAgainst) ?? NONE;
 }
 
 export function lockOutVerdict({ changeId, since }: LockOut, isFiltered: boolean): Verdict {
@@ -83,10 +81,8 @@ export function lockOutUpdate(
   return {
     locked: starts ? entries.filter(isMove).filter((move) => !isSettled(move)) : [],
     dropped: !locksOut ? [] : isRejected ? entries.filter(isMove) : ended.filter(wasCalledOff),
-    done: ended.filter(
-      ({ intent, state }) =>
-        (intent.lifts && (codeOf(state) === 'DONE' || state.lastWrite?.partial)) ||
-        (intent.restores && codeOf(state) === 'DONE'),
+    done: ended.filter(({ intent, state }) =>
+      codeOf(state) === 'DONE' ? (intent.lifts ?? intent.restores) : intent.lifts && state.lastWrite?.partial,
     ),
   };
 }

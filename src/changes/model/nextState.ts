@@ -4,9 +4,9 @@ import { CUT_OFF_MS, READ_LAG_MS, REREAD_MS } from '../../launchdarkly/timing.js
 import {
   type EntryEvent,
   type EntryState,
-  FIRST_TRY,
   type LastWrite,
   REPEATING,
+  retryOf,
   type RetryState,
   settled,
   waiting,
@@ -90,10 +90,8 @@ function isConclusive({ lastWrite, answer, retry }: Unconfirmed, { at, finding, 
 }
 
 /** Where there is reason to doubt the write, sending it again is right either way, and quicker than to wait. */
-function isWorthRepeating(
-  { lastWrite, answer, retry }: Unconfirmed,
-  { at, finding, mayRepeat }: Read,
-): boolean {
+function isWorthRepeating({ lastWrite, answer, retry }: Unconfirmed, read: Read): boolean {
+  const { at, finding, mayRepeat } = read;
   if (!mayRepeat || at < lastWrite.at + REREAD_MS || finding.kind === 'applied') return false;
   if (answer.kind === 'lost') return true;
   const isDoubted =
@@ -121,7 +119,7 @@ function afterRead(state: Readable, { finding, at }: Read, mustFinish: boolean):
     const verdict = isOverwritten && state.verdict.outcome === 'CONFLICT' ? finding.verdict : state.verdict;
     return conclude(verdict, lastWrite, false, at);
   }
-  const retry = 'retry' in state ? state.retry : FIRST_TRY;
+  const retry = retryOf(state);
   switch (finding.kind) {
     case 'unchanged':
       return settled(VERDICTS.unchanged, lastWrite);
@@ -140,11 +138,12 @@ function afterRead(state: Readable, { finding, at }: Read, mustFinish: boolean):
 }
 
 function afterMiss(
-  { answer, retry }: Unconfirmed,
+  state: Unconfirmed,
   lastWrite: LastWrite | null,
   mustFinish: boolean,
   at: number,
 ): EntryState {
+  const { answer, retry } = state;
   const misses = retry.misses + (answer.kind === 'lost' ? 0 : 1);
   const refusal = answer.kind === 'unclear' ? answer.refusal : undefined;
   const isHalf = Boolean(lastWrite?.partial);
@@ -157,15 +156,10 @@ function afterMiss(
   return waiting(lastWrite, { ...retry, misses, alone });
 }
 
-/** Nothing more will be sent in this run. `readAt` is when the last read began, if one has just been made. */
-function conclude(
-  verdict: Verdict,
-  lastWrite: LastWrite | null,
-  mustFinish: boolean,
-  readAt = 0,
-): EntryState {
+/** Nothing more will be sent in this run. `at` is when the last read began, if one has just been made. */
+function conclude(verdict: Verdict, lastWrite: LastWrite | null, mustFinish: boolean, at = 0): EntryState {
   if (mustFinish) return { name: 'postponed', reason: verdict.reason, lastWrite };
-  if (lastWrite?.landsBy && readAt < lastWrite.landsBy + READ_LAG_MS) {
+  if (lastWrite?.landsBy && at < lastWrite.landsBy + READ_LAG_MS) {
     return { name: 'watching', verdict, lastWrite };
   }
   // A member who was changed in part was not skipped.

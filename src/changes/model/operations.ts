@@ -5,7 +5,7 @@ import { without } from '../../access/lists.js';
 import { isGrant, patchedParts, type Shift, type Update } from '../../access/update.js';
 import type { TeamAction, TeamWrite } from '../../launchdarkly/teamPatches.js';
 import { type Move, remainderOf } from './entry.js';
-import type { Blocker } from './entryState.js';
+import { type Blocker, retryOf } from './entryState.js';
 import { quoted } from './Problems.js';
 
 /** One request's worth of a move. Members who have the same `key` can share the request. */
@@ -37,6 +37,12 @@ export const GIVES: readonly TeamAction[] = ['join', 'grant'];
 export const PATCH_OPERATION = 'member';
 const RANK = { lead: -1, take: 0, patch: 1, takeAgain: 2, patchAfterTaking: 3, give: 4, blocked: 5 };
 const PATCH: Phase = { kind: 'member', rank: RANK.patch };
+
+const OWNED_BY_PROVIDER: Partial<Record<TeamAction, (team: string) => string>> = {
+  leave: (team) =>
+    `The member is still in the team ${team}, which an identity provider owns. Remove them there.`,
+  join: (team) => `An identity provider owns the team ${team}, so the member has to be added there.`,
+};
 
 export function teamOperationsOf({ before, after }: Shift, actions: readonly TeamAction[]): TeamOperation[] {
   if (!before.teams || !after.teams) return [];
@@ -71,30 +77,24 @@ export function phaseOf(move: Move, order: Order): Phase {
   const rest = remainderOf(move);
   const [takes, gives] = [teamOperationsOf(rest, TAKES), teamOperationsOf(rest, GIVES)];
   const toTeams = (all: readonly TeamOperation[], rank: number): Phase | undefined => {
-    const reasons = all.flatMap((operation) => blockerOn(operation, move)?.reason ?? []);
     const operations = all.filter((operation) => !blockerOn(operation, move));
     if (operations.length > 0) return { kind: 'teams', rank, operations };
-    return all.length > 0 ? { kind: 'blocked', rank: RANK.blocked, reason: reasons.join(' ') } : undefined;
+    return all.length > 0 ? blockedBy(all.flatMap((each) => blockerOn(each, move) ?? [])) : undefined;
   };
   const patch = patchedParts(rest).length > 0 ? PATCH : undefined;
   if (order === 'patchFirst') {
-    const refusal =
-      'retry' in state && state.retry.blockers.find(({ operation }) => operation === PATCH_OPERATION);
+    const refusal = retryOf(state).blockers.find(({ operation }) => operation === PATCH_OPERATION);
     if (patch && !refusal) return { kind: 'member', rank: RANK.lead };
     const taking = toTeams(takes, RANK.take);
     if (!patch || !refusal || taking?.kind === 'teams') return taking ?? PATCH;
-    return {
-      kind: 'blocked',
-      rank: RANK.blocked,
-      reason: [refusal.reason, ...(taking?.kind === 'blocked' ? [taking.reason] : [])].join(' '),
-    };
+    return blockedBy([refusal, ...(taking?.kind === 'blocked' ? [taking] : [])]);
   }
   if (order === 'givesFirst') {
     return toTeams(gives, RANK.lead) ?? patch ?? toTeams(takes, RANK.takeAgain) ?? PATCH;
   }
 
   // A team that keeps failing must not hold up a patch that takes access away.
-  const isTroubled = Boolean(('retry' in state && state.retry.misses) || state.lastWrite?.landsBy);
+  const isTroubled = Boolean(retryOf(state).misses || state.lastWrite?.landsBy);
   const patchGives = isGrant({ before: rest.before, after: withParts(rest.before, rest.after, OWN_PARTS) });
   const leadingPatch = order === 'takesFirst' && patchGives ? undefined : patch;
   const taking = toTeams(takes, isTroubled ? RANK.takeAgain : RANK.take);
@@ -103,23 +103,15 @@ export function phaseOf(move: Move, order: Order): Phase {
   return toTeams(gives, RANK.give) ?? PATCH;
 }
 
+function blockedBy(causes: readonly { readonly reason: string }[]): Phase {
+  return { kind: 'blocked', rank: RANK.blocked, reason: causes.map(({ reason }) => reason).join(' ') };
+}
+
 /** Why the operation cannot be sent, if so. A write to a synced team may be accepted and then undone, so none is tried. */
-export function blockerOn(
-  operation: TeamOperation,
-  { teams, state }: Pick<Move, 'teams' | 'state'>,
-): Blocker | undefined {
-  const { action, key } = operation;
-  const facts = teams.find((team) => team.key === operation.team);
-  const team = quoted(operation.team);
+export function blockerOn({ action, key, team }: TeamOperation, move: Move): Blocker | undefined {
+  const { gone, synced } = move.teams.find((facts) => facts.key === team) ?? {};
   const final = (reason: string): Blocker => ({ operation: key, reason, isFinal: true });
-  if (facts?.gone && GIVES.includes(action)) return final(`The team ${team} no longer exists.`);
-  if (facts?.synced && action === 'leave') {
-    return final(
-      `The member is still in the team ${team}, which an identity provider owns. Remove them there.`,
-    );
-  }
-  if (facts?.synced && action === 'join') {
-    return final(`An identity provider owns the team ${team}, so the member has to be added there.`);
-  }
-  return 'retry' in state ? state.retry.blockers.find((blocker) => blocker.operation === key) : undefined;
+  if (gone && GIVES.includes(action)) return final(`The team ${quoted(team)} no longer exists.`);
+  const owned = synced && OWNED_BY_PROVIDER[action]?.(quoted(team));
+  return owned ? final(owned) : retryOf(move.state).blockers.find(({ operation }) => operation === key);
 }

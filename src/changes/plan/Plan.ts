@@ -7,7 +7,7 @@ import { asksAnything, type Timeline } from '../../access/timeline/Timeline.js';
 import { NONE } from '../../common/NONE.js';
 import { remember } from '../../common/remember.js';
 import type { Instruction } from '../../launchdarkly/instructions.js';
-import type { Veto } from '../guard/guards.js';
+import type { Veto } from '../guard/Trial.js';
 import { inTurns } from '../impact/inTurns.js';
 import type { MemberName } from '../input/Lookup.js';
 import type { Advice, Term, Warning } from '../model/change.js';

@@ -64,10 +64,8 @@ function checkShape({ everyone, include }: FilterInput, problems: Problems): voi
   } else if (!everyone && !include) {
     problems.invalid(['filter'], 'Say whom to change: give include, or everyone: true.');
   } else if (include && Object.values(include).every((value) => value === null || value === undefined)) {
-    problems.invalid(
-      ['filter', 'include'],
-      'include has no condition. Add one, or use everyone: true instead.',
-    );
+    const message = 'include has no condition. Add one, or use everyone: true instead.';
+    problems.invalid(['filter', 'include'], message);
   }
 }
 
@@ -76,14 +74,12 @@ function replaceAllOf(
   everyone: readonly Member[],
   selection: { edit: Edit; exclude: Match; excluded: readonly Member[]; unseenIds: ReadonlySet<string> },
 ): ReplaceAll | undefined {
-  const lockedOut = plan.members.filter(
-    (_member, position) => plan.entries[position] && codeOf(plan.entries[position].state) === 'LOCKED_OUT',
+  const lockedOut = plan.entries.flatMap(({ position, state }) =>
+    codeOf(state) === 'LOCKED_OUT' ? (plan.members[position] ?? []) : [],
   );
   const protectedMembers = [...everyone.filter((member) => plan.protection(member) !== null), ...lockedOut];
-  const instruction = replaceAllInstruction({
-    ...selection,
-    protectedIds: protectedMembers.map(({ id }) => id),
-  });
+  const protectedIds = protectedMembers.map(({ id }) => id);
+  const instruction = replaceAllInstruction({ ...selection, protectedIds });
   if (!instruction) return undefined;
   const spared = new Map([...selection.excluded, ...protectedMembers].map(({ id, access }) => [id, access]));
   return { instruction, spared };

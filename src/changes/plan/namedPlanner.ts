@@ -1,6 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { inSlices } from '../../common/inSlices.js';
+import { remember } from '../../common/remember.js';
 import { memberNames } from '../input/Lookup.js';
+import type { Entry } from '../model/entry.js';
 import type { Maybe } from '../model/Problems.js';
 import type { Planner } from './Planner.js';
 import { readRequestedEdit, type RequestedEdit } from './requestedEdit.js';
@@ -15,15 +17,12 @@ export function countListed(members: Maybe<NamedMembers>): number {
 }
 
 /** The same edit for members listed by ID or email. */
-export function namedPlanner(
-  kind: string,
-  { memberIDs, emails }: NamedMembers,
-  requested: RequestedEdit,
-): Planner {
+export function namedPlanner(kind: string, members: NamedMembers, requested: RequestedEdit): Planner {
+  const { memberIDs, emails } = members;
   return {
     kind,
     input: [memberIDs ?? [], emails ?? [], requested],
-    listed: countListed({ memberIDs, emails }),
+    listed: countListed(members),
     async fill(planning) {
       const { lookup, problems, plan } = planning;
       if (!memberIDs?.length && !emails?.length) {
@@ -33,15 +32,12 @@ export function namedPlanner(
       const names = memberNames(problems.texts(memberIDs, ['memberIDs']), problems.texts(emails, ['emails']));
       await breathe();
       const edit = await readRequestedEdit(requested, planning);
-      const members = await lookup.members(names);
-      const planned = new Set<string>();
+      const found = await lookup.members(names);
+      const planned = new Map<string, Entry>();
       await inSlices(names, (name, index) => {
-        const member = members[index];
-        if (!member) plan.addMissing(name);
-        else if (!planned.has(member.id)) {
-          planned.add(member.id);
-          plan.add(member, edit);
-        }
+        const member = found[index];
+        if (member) remember(planned, member.id, () => plan.add(member, edit));
+        else plan.addMissing(name);
       });
     },
   };

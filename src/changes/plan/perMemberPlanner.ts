@@ -57,10 +57,8 @@ export function perMemberPlanner(items: readonly MemberAccess[]): Planner {
         if (!member) plan.addMissing(name);
         else if (!earlier) planned.set(member.id, plan.add(member, editTo(target)));
         else if (!sameAccess({ ...fullAccess(member), ...earlier }, withTarget(fullAccess(member), target))) {
-          problems.invalid(
-            name.path,
-            `${member.email} is listed twice, with different access. Keep one of the two.`,
-          );
+          const message = `${member.email} is listed twice, with different access. Keep one of the two.`;
+          problems.invalid(name.path, message);
         }
       });
     },

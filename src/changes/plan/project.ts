@@ -19,16 +19,10 @@ import type { Intent } from '../model/intent.js';
 export function afterReading(timeline: Timeline, member: Member, readAt: number, like?: Access): Timeline {
   const now = accessLike(member, timeline.seen.teams || !like ? timeline.seen : like);
   const widened = (access: Access): Access => (access.teams ? access : withParts(access, now, TEAM_PARTS));
-  const read = observe(
-    { ...timeline, base: widened(timeline.base), seen: widened(timeline.seen) },
-    now,
-    readAt,
-  );
+  const wide = { ...timeline, base: widened(timeline.base), seen: widened(timeline.seen) };
+  const read = { ...observe(wide, now, readAt), teamRoles: teamRoles(member) };
   const roleIds = member.customRoles.map(({ key, id }) => [key, id] as const);
-  return withRoleIds(
-    withTeamSnapshots({ ...read, teamRoles: teamRoles(member) }, now.teams ? snapshotsIn(member) : []),
-    roleIds,
-  );
+  return withRoleIds(withTeamSnapshots(read, now.teams ? snapshotsIn(member) : []), roleIds);
 }
 
 /** The intent as it would join the member's timeline, and what that would mean after each pending end. */

@@ -30,8 +30,9 @@ import {
 } from '../../access/update.js';
 import { READ_LAG_MS } from '../../launchdarkly/timing.js';
 import { grantsAdmin } from '../guard/admins.js';
-import type { Trial, Veto } from '../guard/guards.js';
+import type { RoleIds } from '../guard/missingRoles.js';
 import { unseenListedRoles } from '../guard/needsApproval.js';
+import type { Trial, Veto } from '../guard/Trial.js';
 import { changesLater, isHalfPatched, type Move, shiftsOf, teamFactsOf } from '../model/entry.js';
 import type { Finding } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
@@ -43,7 +44,7 @@ export interface Judge extends Trial {
   /** What has just been read of teams. */
   readonly teams: readonly TeamSnapshot[];
   /** For a change that was planned without a read: the account's roles by key, where they can be listed. */
-  readonly roleIds?: ReadonlyMap<string, string> | null;
+  readonly roleIds?: RoleIds | null;
   /** What needs approval would still be held for a second person, who will see it. */
   readonly mayBeHeld?: boolean;
   readonly veto: Veto;
@@ -120,14 +121,9 @@ export function reconcile(move: Move, read: MemberRead, how: Replanning = {}): R
   }
   // The other half of a patch would overwrite the later change.
   const isOverruled =
-    isFollowed &&
-    partial &&
-    !how.isDone &&
-    isHalfPatched(move) &&
-    !sameAccess(now, partial, patchedParts(move));
-  return isOverruled
-    ? blocked(VERDICTS.edited, partial)
-    : replan(move, { now, partial, followers }, read, how);
+    isFollowed && partial && isHalfPatched(move) && !sameAccess(now, partial, patchedParts(move));
+  if (isOverruled && !how.isDone) return blocked(VERDICTS.edited, partial);
+  return replan(move, { now, partial, followers }, read, how);
 }
 
 /** Whether a part of the write that an earlier read showed is gone. To go on would overwrite whoever took it. */
@@ -138,9 +134,8 @@ function isTakenBack(move: Move, now: Access, time: number): boolean {
   const shown = withShown(move.before, move, now);
   // Our own write of a base role wipes custom roles.
   const mayWipe = patchedParts(move).includes('role');
-  return differingParts(shown, withShown(shown, move, partial)).some(
-    (part) => part !== 'customRoles' || !mayWipe,
-  );
+  const gone = differingParts(shown, withShown(shown, move, partial));
+  return gone.some((part) => part !== 'customRoles' || !mayWipe);
 }
 
 function beganBefore({ steps }: Timeline, change: string, other: string): boolean {
@@ -151,12 +146,8 @@ export function blocked(verdict: Verdict, partial: Access | null, fields?: Parti
   return { fields, finding: { kind: 'blocked', verdict, partial } };
 }
 
-function replan(
-  move: Move,
-  { now, partial, followers }: Landed,
-  read: MemberRead,
-  how: Replanning,
-): Reconciled {
+function replan(move: Move, landed: Landed, read: MemberRead, how: Replanning): Reconciled {
+  const { now, partial, followers } = landed;
   const { member, timeline, judge } = read;
   // What they would have but for us. The other parts may have moved on, and the record and the guards need them as they are.
   const before = partial ? applyEdit(editBetween({ before: partial, after: move.before }), now) : now;
@@ -183,17 +174,8 @@ function replan(
     if (unseen) return blocked(unseen, partial);
     if (veto) return blocked(veto, partial, fields);
   }
-  if (isSame) {
-    return {
-      fields,
-      finding: {
-        kind:
-          (timeline && asksAnything(intent)) || how.isDone || intent.lifts || intent.restores
-            ? 'repeats'
-            : 'unchanged',
-      },
-    };
-  }
+  const repeats = (timeline && asksAnything(intent)) || how.isDone || intent.lifts || intent.restores;
+  if (isSame) return { fields, finding: { kind: repeats ? 'repeats' : 'unchanged' } };
   return { fields, finding: partial ? { kind: 'half', partial: now } : { kind: 'toWrite' } };
 }
 
@@ -203,28 +185,24 @@ function unseenGrant(shown: Move, fresh: Move, { policy, mayBeHeld }: Judge): Ve
     if (!mayBeHeld || !policy.requireApproval?.adminGrants) return NEW_ADMIN_TEAM;
   }
   const [role] = mayBeHeld ? [] : unseenListedRoles(shown, fresh, policy);
-  return role === undefined
-    ? undefined
-    : conflict(
-        `This would now give the role ${quoted(role)}, which needs approval, and which the plan did not show. Plan it again.`,
-      );
+  if (role === undefined) return undefined;
+  return conflict(
+    `This would now give the role ${quoted(role)}, which needs approval, and which the plan did not show. Plan it again.`,
+  );
 }
 
 /** `before`, or what is `known` to have landed, with as much of the move as `now` shows. Setting a base role wipes custom roles that were meant to stay. */
 export function landedOf(move: Move, now: Access, known?: Access | null): Access {
   const shown = withShown(known ?? move.before, move, now);
-  return shown.role === move.before.role
-    ? shown
-    : { ...shown, customRoles: among(shown.customRoles, now.customRoles) };
+  if (shown.role === move.before.role) return shown;
+  return { ...shown, customRoles: among(shown.customRoles, now.customRoles) };
 }
 
 /** What the member may have without anyone having edited them: a timer may have ended, or an earlier, lost write have landed. */
 function expectable(move: Move, writes: readonly OpenWrite[], now: Access): Access[] {
   const planned = shiftsOf(move).map(({ before }) => before);
-  return [
-    ...planned,
-    ...planned.map((access) => writes.reduce((sofar, write) => withLanded(write, sofar, now), access)),
-  ];
+  const landed = (sofar: Access, write: OpenWrite): Access => withLanded(write, sofar, now);
+  return [...planned, ...planned.map((access) => writes.reduce(landed, access))];
 }
 
 /** Whether the member is still as planned in all that the write would affect. */
@@ -239,7 +217,6 @@ function partFits(edit: Edit, part: Part, planned: Access, now: Access): boolean
   const listEdit = part === 'role' ? undefined : edit[part];
   if (part === 'role' || listEdit?.how !== 'merge') return samePart(planned, now, part);
   const [had, has] = [itemsOf(planned, part), itemsOf(now, part)];
-  return (
-    without(among(listEdit.add, had), has).length + without(among(listEdit.remove, has), had).length === 0
-  );
+  const undone = [...without(among(listEdit.add, had), has), ...without(among(listEdit.remove, has), had)];
+  return undone.length === 0;
 }

@@ -1,17 +1,8 @@
 import type { Caller, Change, UserError } from '../model/change.js';
 import type { Services } from '../services/Services.js';
 
-export type Step =
-  | 'recorded'
-  | 'applied'
-  | 'approved'
-  | 'rejected'
-  | 'refused'
-  | 'cancelled'
-  | 'expired'
-  | 'resumed'
-  | 'batch'
-  | 'finished';
+export type Decision = 'applied' | 'approved' | 'rejected' | 'cancelled';
+type Step = Decision | 'recorded' | 'refused' | 'expired' | 'resumed' | 'batch' | 'finished';
 
 /** One line for each step of a change. Without a caller, the step was Rolecall's own. */
 export function audit(
@@ -36,4 +27,14 @@ export function audit(
     revertAt: change.revertAt === null ? undefined : new Date(change.revertAt).toISOString(),
   };
   auditLog.info(line, `change ${step}`);
+}
+
+/** The comment for LaunchDarkly's audit log, which would otherwise show only the token. */
+export function auditComment({ id, comment, participants, review }: Change): string {
+  const people = participants.map(({ name }, index) => {
+    if (index === 0) return `by ${name}`;
+    return `${name === review?.reviewer ? 'approved' : 'applied'} by ${name}`;
+  });
+  const source = `Rolecall change ${id}, ${people.join(', ')}`;
+  return comment === null ? source : `${comment} (${source})`;
 }

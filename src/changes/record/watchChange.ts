@@ -1,12 +1,10 @@
-import type { Change } from '../model/change.js';
+import type { Change, Status } from '../model/change.js';
 import type { Services } from '../services/Services.js';
 
 /** A notification between replicas can be lost with its connection, so watchers also look this often. */
 const POLL_MS = 1000;
 
-function hasEnded({ status }: Change): boolean {
-  return status !== 'PLANNED' && status !== 'AWAITING_APPROVAL' && status !== 'RUNNING';
-}
+const OPEN: readonly Status[] = ['PLANNED', 'AWAITING_APPROVAL', 'RUNNING'];
 
 /** The change now, then whenever its status or counts move, until it ends or the signal is aborted. */
 export async function* watchChange(
@@ -24,7 +22,7 @@ export async function* watchChange(
       const state = JSON.stringify([change.status, change.counts]);
       if (state !== shown) yield change;
       shown = state;
-      if (hasEnded(change) || signal?.aborted || services.stopping.aborted) return;
+      if (!OPEN.includes(change.status) || signal?.aborted || services.stopping.aborted) return;
       await update.arrived;
     } finally {
       update.cancel();
@@ -35,19 +33,14 @@ export async function* watchChange(
 /** The change once it has stopped running, or as it is at the deadline. */
 export async function waitForChange(services: Services, change: Change, deadline: number): Promise<Change> {
   if (change.status !== 'RUNNING' || deadline <= Date.now()) return change;
-  const timeUp = new AbortController();
-  const timer = setTimeout(() => timeUp.abort(), deadline - Date.now());
+  const timeUp = AbortSignal.timeout(Math.max(0, Math.ceil(deadline - Date.now())));
   let latest = change;
   try {
-    for await (latest of watchChange(services, change.id, timeUp.signal));
-  } catch (error) {
+    for await (latest of watchChange(services, change.id, timeUp));
+  } catch (err) {
     // The change is on record, so the caller must get its ID whatever happens to the store now.
-    services.log.error(
-      { err: error, requestId: change.requestId, changeId: change.id },
-      'cannot read the change',
-    );
-  } finally {
-    clearTimeout(timer);
+    const { requestId, id: changeId } = change;
+    services.log.error({ err, requestId, changeId }, 'cannot read the change');
   }
   return latest;
 }

@@ -4,8 +4,8 @@ import { TEAM_BATCH_SIZE, type TeamAction } from '../../launchdarkly/teamPatches
 import type { Change } from '../model/change.js';
 import { type Move, pendingMoves, remainderOf } from '../model/entry.js';
 import { blockerOn, GIVES, TAKES, type TeamOperation, teamOperationsOf } from '../model/operations.js';
+import { auditComment } from '../record/audit.js';
 import type { Services } from '../services/Services.js';
-import { auditComment } from './send/auditComment.js';
 import { teamRequests } from './send/teamRequests.js';
 import { REQUEST_SIZE, Worklist } from './Worklist.js';
 

@@ -1,9 +1,9 @@
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
-import { type Trial, vetoOf } from '../guard/guards.js';
+import { vetoOf } from '../guard/guards.js';
+import type { Trial } from '../guard/Trial.js';
 import { inTurns } from '../impact/inTurns.js';
 import { involvesCustomRoles, NO_POLICIES, tryReadPolicies } from '../impact/readPolicies.js';
-import { teamsGivenBy } from '../impact/widenedTeams.js';
-import { requireComparable, type Shown } from '../impact/widenings.js';
+import { requireComparable, type Shown, teamsGivenBy } from '../impact/widenings.js';
 import { rulesOf } from '../intents/rulesOf.js';
 import type { Term } from '../model/change.js';
 import { effectiveMoves, idsOf, isMetBy, isMove, type Move, pendingMoves } from '../model/entry.js';

@@ -19,6 +19,7 @@ import {
 } from '../../access/timeline/Timeline.js';
 import { type Shift, writtenParts } from '../../access/update.js';
 import { CUT_OFF_MS, READ_LAG_MS } from '../../launchdarkly/timing.js';
+import type { RoleIds } from '../guard/missingRoles.js';
 import type { IntentRules } from '../intents/IntentRules.js';
 import type { Move } from '../model/entry.js';
 import { outcomeOf } from '../model/entryState.js';
@@ -32,10 +33,12 @@ export interface Author {
   readonly changeId: string;
   readonly endsAt: number | null;
   readonly grantable: Grantable | undefined;
-  readonly roleIds: ReadonlyMap<string, string>;
+  readonly roleIds: RoleIds;
   readonly now: number;
   readonly rules: IntentRules;
 }
+
+type IfAny = Timeline | undefined;
 
 /** Whether the timeline has just taken in a read, and if so, whether the change had stopped writing by then. */
 export type ReadTaken = 'none' | 'whileWriting' | 'whileWatching';
@@ -44,12 +47,7 @@ export type ReadTaken = 'none' | 'whileWriting' | 'whileWatching';
  * The member's timeline, brought in line with the state of their entry. A temporary change opens one before it
  * writes, and a standing change only when a reply is lost.
  */
-export function updateTimeline(
-  timeline: Timeline | undefined,
-  move: Move,
-  author: Author,
-  reading: ReadTaken,
-): Timeline | undefined {
+export function updateTimeline(timeline: IfAny, move: Move, author: Author, reading: ReadTaken): IfAny {
   const { state } = move;
   if (state.name === 'sent' || state.name === 'unconfirmed') {
     const isLost = state.name === 'unconfirmed' && state.answer.kind === 'lost';
@@ -66,24 +64,22 @@ export function updateTimeline(
   // Whatever it was answered, a write that no read has judged may be what the next one shows.
   if (!open || state.name === 'watching') return open;
   const isNew = state.name === 'settled' && !(reading === 'whileWatching' && isInThePast(open, author));
-  const concluded = isNew ? conclude(open, move, state.verdict, author, reading !== 'none') : open;
+  // Without a read, LaunchDarkly's word for the write has to do.
+  const isTakenOnTrust = reading === 'none' && outcomeOf(state) === 'UPDATED';
+  const seen = isTakenOnTrust ? confirm(open, author.changeId, move.after) : open;
+  const concluded = isNew ? conclude(seen, move, state.verdict, author) : open;
   // A request that was repeated before a read could tell stays open with the rest.
   const openUntil = landsBy && state.name === 'waiting' ? (state.lastWrite?.at ?? 0) + CUT_OFF_MS : landsBy;
   return closeWrites(concluded, author.changeId, openUntil && openUntil + READ_LAG_MS);
 }
 
 /** For a member whom a lost `replaceAll*` had nothing to change for. Landing late, it would still undo a later change. */
-export function exposed(
-  timeline: Timeline | undefined,
-  move: Move,
-  author: Author,
-  landsBy: number,
-): Timeline {
+export function exposed(timeline: IfAny, move: Move, author: Author, landsBy: number): Timeline {
   return land(withWrite(timeline, move, author, landsBy, move.parts), author.changeId);
 }
 
 function withWrite(
-  timeline: Timeline | undefined,
+  timeline: IfAny,
   move: Move,
   author: Author,
   landsBy: number,
@@ -108,23 +104,15 @@ function isInThePast(timeline: Timeline, { changeId, rules }: Author): boolean {
   return !hasStepOf(timeline, changeId) && !rules.locksOut;
 }
 
-function conclude(
-  timeline: Timeline,
-  move: Move,
-  verdict: Verdict,
-  author: Author,
-  wasRead: boolean,
-): Timeline {
+function conclude(timeline: Timeline, move: Move, verdict: Verdict, author: Author): Timeline {
   const { changeId } = author;
+  const hasStep = hasStepOf(timeline, changeId);
   switch (verdict.outcome) {
     case 'UPDATED': {
-      const seen = wasRead ? timeline : confirm(timeline, changeId, move.after);
       // What undoes another step is worked out at each read, so it may have changed since it was sent.
-      if (!move.intent.undoes && hasStepOf(seen, changeId)) return land(seen, changeId);
-      return append(
-        { ...seen, steps: seen.steps.filter(({ change }) => change !== changeId) },
-        stepOf(move, author),
-      );
+      if (!move.intent.undoes && hasStep) return land(timeline, changeId);
+      const steps = timeline.steps.filter(({ change }) => change !== changeId);
+      return append({ ...timeline, steps }, stepOf(move, author));
     }
     case 'UNCHANGED':
       return asksAnything(move.intent) ? append(timeline, stepOf(move, author)) : timeline;
@@ -133,15 +121,9 @@ function conclude(
     case 'FAILED': {
       const edit = author.rules.stepWhenShort(move, verdict);
       if (!edit) return timeline;
-      return hasStepOf(timeline, changeId)
-        ? land(timeline, changeId, edit)
-        : append(
-            timeline,
-            stepOf(
-              { ...move, intent: { edit }, after: move.state.lastWrite?.partial ?? move.before },
-              author,
-            ),
-          );
+      if (hasStep) return land(timeline, changeId, edit);
+      const after = move.state.lastWrite?.partial ?? move.before;
+      return append(timeline, stepOf({ ...move, intent: { edit }, after }, author));
     }
   }
 }
@@ -150,20 +132,14 @@ export function stepOf(
   move: Shift & { readonly intent: Asked },
   { changeId, endsAt, grantable }: Pick<Author, 'changeId' | 'endsAt' | 'grantable'>,
 ): Step {
-  const step = stepFor(
-    changeId,
-    { ...move.intent, edit: pinned(move.intent.edit, move.before) },
-    move,
-    endsAt,
-  );
-  return endsAt !== null && grantable ? { ...step, grantable } : step;
+  const asked = { ...move.intent, edit: pinned(move.intent.edit, move.before) };
+  return { ...stepFor(changeId, asked, move, endsAt), ...(endsAt !== null && grantable && { grantable }) };
 }
 
 /** When the member has to be read next for their open writes. Null if there are none. */
-export function watchTime(timeline: Timeline | undefined, now: number): number | null {
+export function watchTime(timeline: IfAny, now: number): number | null {
   if (!timeline || timeline.writes.length === 0) return null;
   const last = Math.max(...timeline.writes.map(({ until }) => until));
-  return timeline.writes.some((write) => isOverruled(timeline, write))
-    ? Math.min(last, now + WATCH_MS)
-    : last;
+  const mayUndo = timeline.writes.some((write) => isOverruled(timeline, write));
+  return mayUndo ? Math.min(last, now + WATCH_MS) : last;
 }

@@ -1,7 +1,9 @@
+import { without } from '../../access/lists.js';
 import { emailKey, type Member } from '../../access/member.js';
 import type { Clock } from '../../common/Clock.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import type { ChangeStore, Pin } from '../model/ChangeStore.js';
+import { idsOf } from '../model/entry.js';
 import type { Policy } from '../model/policy.js';
 import type { Account } from './Account.js';
 
@@ -9,6 +11,8 @@ import type { Account } from './Account.js';
 export type Protection = (member: Member) => string | null;
 
 const LOOK_AGAIN_MS = 60_000;
+const OWNER = "This is the account's owner, whom LaunchDarkly lets nobody change.";
+const OWN_MEMBER = 'This is the member whose token Rolecall uses, and a token cannot change its own member.';
 
 /** An address in the policy is pinned to whoever has it, so that a new address does not end their protection. */
 export class ProtectedMembers {
@@ -17,12 +21,11 @@ export class ProtectedMembers {
   #lookedAt = -Infinity;
 
   constructor(
-    private readonly services: { account: Account; clock: Clock },
-    private readonly pins: ChangeStore['pins'],
-    { protectedMembers }: Policy,
+    private readonly services: { account: Account; clock: Clock; store: ChangeStore; policy: Policy },
   ) {
-    this.#emails = protectedMembers.filter((name) => name.includes('@')).map(emailKey);
-    this.#ids = protectedMembers.filter((name) => !name.includes('@')).map(emailKey);
+    const names = services.policy.protectedMembers.map(emailKey);
+    this.#emails = names.filter((name) => name.includes('@'));
+    this.#ids = without(names, this.#emails);
   }
 
   async protection(launchDarkly: LaunchDarkly): Promise<Protection> {
@@ -30,12 +33,8 @@ export class ProtectedMembers {
     const pinnedIds = (await this.pinned(launchDarkly)).map(({ memberId }) => memberId.toLowerCase());
     const listed = new Set([...this.#emails, ...this.#ids, ...pinnedIds]);
     return ({ id, email, access }) => {
-      if (access.role === 'owner') {
-        return "This is the account's owner, whom LaunchDarkly lets nobody change.";
-      }
-      if (id === ownMemberId) {
-        return 'This is the member whose token Rolecall uses, and a token cannot change its own member.';
-      }
+      if (access.role === 'owner') return OWNER;
+      if (id === ownMemberId) return OWN_MEMBER;
       const isListed = listed.size > 0 && (listed.has(id.toLowerCase()) || listed.has(emailKey(email)));
       return isListed ? 'This member is protected by the policy (protectedMembers).' : null;
     };
@@ -56,18 +55,20 @@ export class ProtectedMembers {
   async pin(members: readonly Member[]): Promise<void> {
     if (this.#emails.length === 0) return;
     const listed = members.filter(({ email }) => this.#emails.includes(emailKey(email)));
-    await this.pins.add(listed.map(({ id, email }) => ({ email: emailKey(email), memberId: id })));
+    await this.services.store.pins.add(
+      listed.map(({ id, email }) => ({ email: emailKey(email), memberId: id })),
+    );
   }
 
   /** The members whom the policy lists, asked for directly, since a scan that missed one would not spare them. */
   async listed({ members }: LaunchDarkly): Promise<Member[]> {
-    const ids = [...this.#ids, ...(await this.#stored()).map(({ memberId }) => memberId)];
+    const ids = [...this.#ids, ...idsOf(await this.#stored())];
     if (ids.length + this.#emails.length === 0) return [];
     return [...(await members.lookUp(ids, this.#emails)).byId.values()];
   }
 
   async #stored(): Promise<Pin[]> {
     if (this.#emails.length === 0) return [];
-    return (await this.pins.all()).filter(({ email }) => this.#emails.includes(email));
+    return (await this.services.store.pins.all()).filter(({ email }) => this.#emails.includes(email));
   }
 }

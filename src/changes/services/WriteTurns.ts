@@ -40,12 +40,8 @@ export class WriteTurns {
     return new Promise((resolve, reject) => {
       const own = this.#waiting.findLast(({ actor, urgency }) => actor === request.actor && !urgency);
       const round = request.urgency ? -request.urgency : Math.max(own?.round ?? 0, this.#round) + 1;
-      const turn: Turn = {
-        ...request,
-        round,
-        start: (lock) => work(lock).then(resolve, reject),
-        fail: reject,
-      };
+      const start = (lock: Lock): Promise<void> => work(lock).then(resolve, reject);
+      const turn = { ...request, round, start, fail: reject };
       this.#waiting.splice(this.#waiting.findLastIndex((earlier) => earlier.round <= round) + 1, 0, turn);
       if (!this.#isServing) void this.#serve();
     });

@@ -9,6 +9,7 @@ import type { RecentWrite } from '../model/ChangeStore.js';
 import type { Services } from './Services.js';
 
 type Found = MemberIndex | readonly Member[];
+type MemberTest = (member: Member) => boolean;
 
 interface Reader {
   /** A run's entries allow for the lag of their own writes, and so of all before them. */
@@ -16,7 +17,7 @@ interface Reader {
   /** A timeline allows for a lost write, but may have closed by the time that a plan is applied. */
   readonly mayBeKept?: boolean;
   /** Whether nothing would be written to the member by this read, so that no later write would mend a wrong one. */
-  readonly needsNothing?: (member: Member) => boolean;
+  readonly needsNothing?: MemberTest;
 }
 
 /**
@@ -38,11 +39,8 @@ export async function readSteadily<Result extends Found>(
     const members = (): ReadonlyMap<string, Member> =>
       (index ??= found instanceof MemberIndex ? found : MemberIndex.of(found)).byId;
     const memberIds = (): string[] => [...members().keys()];
-    const writes = await store.recentWrites.around(readAt, clock.now(), {
-      memberIds,
-      exceptChangeSeq: own?.changeSeq,
-      withLost: mayBeKept,
-    });
+    const search = { memberIds, exceptChangeSeq: own?.changeSeq, withLost: mayBeKept };
+    const writes = await store.recentWrites.around(readAt, clock.now(), search);
     const others = own ? writes.filter(({ memberId, at }) => at > own.writtenAt(memberId)) : writes;
     const unseen = others.length > 0 ? lastUnseen(others, members(), readAt, needsNothing) : undefined;
     if (!unseen) return found;
@@ -57,11 +55,8 @@ export async function awaitLastWrite(services: Services): Promise<void> {
   if (last) await readSteadily(services, () => services.launchDarkly.members.find([last.memberId]));
 }
 
-async function untilShown(
-  { clock, stopping, launchDarkly, holdsLock }: Services,
-  write: RecentWrite,
-  needsNothing: (member: Member) => boolean,
-): Promise<void> {
+async function untilShown(services: Services, write: RecentWrite, needsNothing: MemberTest): Promise<void> {
+  const { clock, stopping, launchDarkly, holdsLock } = services;
   for (let left = READ_LAG_MS; left > 0; left -= REREAD_MS) {
     if (holdsLock || stopping.aborted) throw UpstreamError.lagging();
     await pause(clock, Math.min(REREAD_MS, write.at + READ_LAG_MS - clock.now()), stopping);
@@ -77,7 +72,7 @@ function lastUnseen(
   writes: readonly RecentWrite[],
   members: ReadonlyMap<string, Member>,
   readAt: number,
-  needsNothing: (member: Member) => boolean,
+  needsNothing: MemberTest,
 ): RecentWrite | undefined {
   const judged = new Set<string>();
   return writes.findLast((write) => {

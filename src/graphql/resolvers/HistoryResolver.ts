@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, FieldResolver, ID, Info, Int, Query, Resolver, Root } from 'type-graphql';
-import { shownTransitions } from '../../changes/impact/shownTransitions.js';
+import { shownTransitions } from '../../changes/impact/transitions.js';
 import type { Change } from '../../changes/model/change.js';
 import { isMove } from '../../changes/model/entry.js';
 import { type Maybe, unlessBlank, unlessBlankTime } from '../../changes/model/Problems.js';

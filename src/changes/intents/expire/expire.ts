@@ -1,15 +1,20 @@
-import { differingParts, sameAccess } from '../../../access/access.js';
+import { type Access, differingParts, sameAccess } from '../../../access/access.js';
 import { applyEdit, editBetween } from '../../../access/edit.js';
+import { itemsOf, withItems, without } from '../../../access/lists.js';
 import { accessLike, type Member, teamRoles } from '../../../access/member.js';
+import { factsAbout, rolesOfTeams } from '../../../access/teams.js';
 import { type Ending, endingAt, lessGivenBack } from '../../../access/timeline/ending.js';
 import { replayAt, type Timeline } from '../../../access/timeline/Timeline.js';
 import { isHalfApplied, withShown } from '../../../access/update.js';
+import { isAdminRole } from '../../guard/admins.js';
 import { type Move, teamFactsOf } from '../../model/entry.js';
+import { retryOf } from '../../model/entryState.js';
 import { type ExpireIntent, URGENCY } from '../../model/intent.js';
+import { blockerOn, GIVES, teamOperationsOf } from '../../model/operations.js';
+import { quoted } from '../../model/Problems.js';
 import { blocked, type Judge, type MemberRead, type Reconciled } from '../../plan/reconcile.js';
 import { EDIT_RULES } from '../edit.js';
 import type { IntentRules } from '../IntentRules.js';
-import { withoutClosedTeams } from './withoutClosedTeams.js';
 
 /** The end of temporary access. Rolecall makes it by itself, and to stop it would be as good as a grant. */
 export function expireRules(intent: ExpireIntent): IntentRules {
@@ -31,18 +36,11 @@ function reconcileEnd(intent: ExpireIntent, move: Move, { member, timeline, judg
   const now = accessLike(member, timeline?.seen ?? move.before);
   const replayed = timeline ? replayAt(timeline, by) : now;
   const { access: after, shortfalls } = timeline
-    ? withoutClosedTeams(conceding(move, member, timeline, by, judge.roleIds), move, timeline, judge)
+    ? withoutClosedTeams(conceding(move, member, timeline, judge), move, timeline, judge)
     : { access: now, shortfalls: [] };
-  const result = {
-    after,
-    // What it gives less than the replay has to stand, or the next end would give it after all.
-    intent: {
-      ...intent,
-      edit: editBetween({ before: replayed, after }),
-      undoes: { ...intent.undoes, endedBy: by },
-    },
-    shortfall: lessGivenBack(shortfalls),
-  };
+  // What it gives less than the replay has to stand, or the next end would give it after all.
+  const [edit, undoes] = [editBetween({ before: replayed, after }), { ...intent.undoes, endedBy: by }];
+  const result = { after, intent: { ...intent, edit, undoes }, shortfall: lessGivenBack(shortfalls) };
   const { lastWrite } = move.state;
   if (lastWrite && sameAccess(now, after)) {
     return { fields: result, finding: { kind: 'applied', exact: sameAccess(now, move.after) } };
@@ -70,14 +68,8 @@ function reconcileEnd(intent: ExpireIntent, move: Move, { member, timeline, judg
 }
 
 /** Giving back can fail alone. Where a refusal cannot be traced to one role, none is given back. */
-function conceding(
-  { state }: Move,
-  { access: now }: Member,
-  timeline: Timeline,
-  by: number,
-  roleIds: Judge['roleIds'],
-): Ending {
-  const refusals = 'retry' in state ? state.retry.refusals : 0;
+function conceding({ state }: Move, { access: now }: Member, timeline: Timeline, judge: Judge): Ending {
+  const [{ refusals }, { roleIds }, by] = [retryOf(state), judge, judge.term.now];
   const bound = new Map(timeline.roleIds);
   const ending = endingAt(timeline, by, (key) =>
     roleIds
@@ -87,4 +79,23 @@ function conceding(
   // Lower plans have no No access role, and Reader is the least that they take.
   const isCut = ending.access.role !== replayAt(timeline, by).role;
   return isCut && refusals > 1 ? { ...ending, access: { ...ending.access, role: 'reader' } } : ending;
+}
+
+/** An end gives back no team that will not have the member, or that has gained an admin role since they left it. */
+function withoutClosedTeams(ending: Ending, move: Move, timeline: Timeline, judge: Judge): Ending {
+  const known = timeline.teams ?? [];
+  let access: Access = ending.access;
+  const shortfalls = [...ending.shortfalls];
+  for (const operation of teamOperationsOf({ before: timeline.seen, after: access }, GIVES)) {
+    const teams = factsAbout([operation.team], [...known, ...judge.teams]);
+    const newRoles = without(rolesOfTeams([operation.team], teams), rolesOfTeams([operation.team], known));
+    const adminRole = newRoles.find((key) => isAdminRole(key, judge.policy));
+    const blocker = blockerOn(operation, { ...move, teams });
+    if (adminRole === undefined && !blocker?.isFinal) continue;
+    const list = operation.action === 'join' ? 'teams' : 'grants';
+    access = withItems(access, list, without(itemsOf(access, list), [operation.item]));
+    const unreviewed = `The team ${quoted(operation.team)} has gained the admin role ${adminRole}, which nobody reviewed.`;
+    shortfalls.push(blocker?.reason ?? unreviewed);
+  }
+  return { access, shortfalls };
 }

@@ -4,6 +4,8 @@ import { NONE } from '../../../common/NONE.js';
 import { chunksOf } from '../../../common/page.js';
 import type { OptionsInput } from '../../input/readOptions.js';
 import { type Caller, type ChangeResult, EXPIRY_ACTOR } from '../../model/change.js';
+import type { MemberTimer } from '../../model/ChangeStore.js';
+import { idsOf } from '../../model/entry.js';
 import { WAITING } from '../../model/entryState.js';
 import type { Intent } from '../../model/intent.js';
 import { emptyEntry } from '../../plan/Plan.js';
@@ -27,39 +29,27 @@ async function submitExpiry({ store, log, clock }: Services, submit: Submit, id:
   const change = await store.history.change(id);
   // A temporary change that is still running stops at its next step.
   if (!change || (change.status === 'RUNNING' && (change.revertAt ?? Infinity) <= clock.now())) return;
-  const { requestId } = change;
+  const { requestId, id: changeId } = change;
   try {
     // Counted first: two replicas that see the same timers then use the same key, and make one expiry.
     const earlier = await store.history.countExpiriesOf(id);
     const timers = await store.timelines.unattended(id, clock.now());
     if (timers.length === 0) return;
     const isLateWrite = timers.every(({ endsAt }) => endsAt !== change.revertAt);
-    const result = await submit(
-      { actor: { name: EXPIRY_ACTOR, groups: [] }, requestId },
-      expiryPlanner(id, timers, clock.now()),
-      {
-        idempotencyKey: earlier === 0 ? id : `${id} ${earlier + 1}`,
-        comment: isLateWrite
-          ? `A write of change ${id} landed late, over a later change`
-          : `Temporary access from change ${id} has ended`,
-        waitSeconds: 0,
-      },
-    );
+    const comment = isLateWrite
+      ? `A write of change ${id} landed late, over a later change`
+      : `Temporary access from change ${id} has ended`;
+    const options = { comment, idempotencyKey: earlier === 0 ? id : `${id} ${earlier + 1}`, waitSeconds: 0 };
+    const caller = { actor: { name: EXPIRY_ACTOR, groups: [] }, requestId };
+    const result = await submit(caller, expiryPlanner(id, timers, clock.now()), options);
     if (!result.change) throw new Error(result.userErrors.map(({ message }) => message).join(' '));
   } catch (err) {
-    log.error(
-      { err, requestId, changeId: id },
-      'temporary access is overdue: its expiry cannot be planned yet',
-    );
+    log.error({ err, requestId, changeId }, 'temporary access is overdue: its expiry cannot be planned yet');
   }
 }
 
 /** Plans from the store alone, with members as they were last seen, so that an end is on record even in an outage. */
-function expiryPlanner(
-  id: string,
-  timers: readonly { memberId: string; email: string | null }[],
-  now: number,
-): Planner {
+function expiryPlanner(id: string, timers: readonly MemberTimer[], now: number): Planner {
   const intent: Intent = { kind: 'expire', edit: {}, undoes: { changes: [id], endedBy: now } };
   return {
     kind: 'revertChange',
@@ -68,20 +58,14 @@ function expiryPlanner(
     listed: 0,
     async fill({ services: { store }, plan }) {
       plan.revertOf = id;
-      const timelines = await store.timelines.of(timers.map(({ memberId }) => memberId));
+      const timelines = await store.timelines.of(idsOf(timers));
       for (const { memberId, email } of timers) {
         const timeline = timelines.get(memberId);
         if (!timeline) continue;
         const [before, after] = [timeline.seen, endingAt(timeline, now).access];
         for (const [key, roleId] of timeline.roleIds) plan.roleIds.set(key, roleId);
-        const move = {
-          memberId,
-          email,
-          before,
-          after,
-          parts: differingParts(before, after),
-          teams: timeline.teams ?? NONE,
-        };
+        const [parts, teams] = [differingParts(before, after), timeline.teams ?? NONE];
+        const move = { memberId, email, before, after, parts, teams };
         plan.entries.push({ ...emptyEntry(plan.entries.length, intent), ...move, state: WAITING });
       }
     },

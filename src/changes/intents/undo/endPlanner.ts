@@ -1,18 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
-import { accessLike } from '../../../access/member.js';
 import { type Timeline, timersOf } from '../../../access/timeline/Timeline.js';
 import { inSlices } from '../../../common/inSlices.js';
 import type { Change } from '../../model/change.js';
 import { isMove } from '../../model/entry.js';
 import type { Maybe } from '../../model/Problems.js';
 import type { Planner, Planning } from '../../plan/Planner.js';
-import { afterReading } from '../../plan/project.js';
 import { askedAgain } from '../extendPlanner.js';
-import { endedChange, entriesOf, listedIds } from './revertPlanner.js';
-import { addUndo, byReplay, missingRoles, UNDO, withLockOuts } from './undo.js';
+import { endedChange, entriesOf, type Listed, listedIds } from './revertPlanner.js';
+import { addUndo, byReplay, presentsOf, UNDO, withLockOuts } from './undo.js';
+
+const NOT_TEMPORARY = 'An end cannot itself be temporary. Leave out durationMinutes and revertAt.';
+const NOTHING_TO_END = 'There is no temporary access to end here: it has ended already, or there was none.';
 
 /** Ends temporary access now: a change's with all its extensions, or all that some members have. */
-export function endPlanner(id: Maybe<string>, memberIds: Maybe<readonly string[]>): Planner {
+export function endPlanner(id: Maybe<string>, memberIds: Listed): Planner {
   return {
     kind: 'endTemporaryAccess',
     intent: UNDO,
@@ -20,13 +21,8 @@ export function endPlanner(id: Maybe<string>, memberIds: Maybe<readonly string[]
     listed: memberIds?.length ?? 0,
     async fill(planning) {
       const { services, lookup, problems, plan, term } = planning;
-      const { store, launchDarkly } = services;
-      if (term.endsAt !== null) {
-        problems.invalid(
-          ['options'],
-          'An end cannot itself be temporary. Leave out durationMinutes and revertAt.',
-        );
-      }
+      const { store } = services;
+      if (term.endsAt !== null) problems.invalid(['options'], NOT_TEMPORARY);
       const { ids, grant } = await chosen(id, memberIds, planning);
       if (problems.any) return;
       const timelines = await store.timelines.of(ids);
@@ -35,35 +31,26 @@ export function endPlanner(id: Maybe<string>, memberIds: Maybe<readonly string[]
         if (!changes.has(change)) changes.set(change, await store.history.change(change));
       }
       const members = await lookup.index([...timelines.keys()]);
-      const missingOn = await missingRoles(timelines.values(), launchDarkly);
+      const presentOf = await presentsOf(planning, timelines, true);
       await inSlices([...timelines], ([memberId, stored]) => {
         const member = members.byId.get(memberId);
         const timers = timersOf(stored).filter(
           ({ change }) => grant?.(changes.get(change), memberId, stored) ?? true,
         );
         if (!member || timers.length === 0) return;
-        const timeline = afterReading(stored, member, 0);
-        const present = {
-          now: accessLike(member, timeline.seen),
-          timeline,
-          time: term.now,
-          missing: missingOn(timeline),
-        };
+        const present = presentOf(member, stored.seen);
         const intent = byReplay({ changes: timers.map(({ change }) => change) }, present);
         // Each grant lasts until its last extension's end.
         const ends = new Map(
           timers.map(({ change, endsAt }) => [changes.get(change)?.extensionOf ?? change, endsAt]),
         );
-        for (const [key, roleId] of timeline.roleIds) plan.roleIds.set(key, roleId);
+        for (const [key, roleId] of present.timeline?.roleIds ?? []) plan.roleIds.set(key, roleId);
         if (intent) addUndo(plan, member, { ...intent, endsAt: Math.min(...ends.values()) });
       });
       plan.afterProjection = () => withLockOuts(planning, ({ intent }) => intent.undoes?.changes ?? []);
-      if (plan.entries.length > 0) return;
-      problems.add(
-        'INVALID_STATE',
-        [grant ? 'id' : 'memberIDs'],
-        'There is no temporary access to end here: it has ended already, or there was none.',
-      );
+      if (plan.entries.length === 0) {
+        problems.add('INVALID_STATE', [grant ? 'id' : 'memberIDs'], NOTHING_TO_END);
+      }
     },
   };
 }
@@ -74,11 +61,7 @@ interface Chosen {
   readonly grant?: (change: Change | undefined, memberId: string, timeline: Timeline) => boolean;
 }
 
-async function chosen(
-  id: Maybe<string>,
-  memberIds: Maybe<readonly string[]>,
-  planning: Planning,
-): Promise<Chosen> {
+async function chosen(id: Maybe<string>, memberIds: Listed, planning: Planning): Promise<Chosen> {
   const { services, lookup, problems, plan } = planning;
   if (typeof id !== 'string') {
     if (!memberIds) problems.invalid(['id'], 'Say what to end: give id, memberIDs or both.');

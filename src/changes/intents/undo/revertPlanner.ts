@@ -1,4 +1,3 @@
-import { accessLike } from '../../../access/member.js';
 import { hasStepOf } from '../../../access/timeline/Timeline.js';
 import { inSlices } from '../../../common/inSlices.js';
 import { movesWithMissingRoles } from '../../guard/missingRoles.js';
@@ -10,14 +9,16 @@ import { codeOf, outcomeOf, settled } from '../../model/entryState.js';
 import { type Maybe, type Problems, quoted } from '../../model/Problems.js';
 import { failed } from '../../model/verdict.js';
 import type { Planner, Planning } from '../../plan/Planner.js';
-import { afterReading } from '../../plan/project.js';
-import { addUndo, missingRoles, UNDO, withLockOuts } from './undo.js';
+import { rulesOf } from '../rulesOf.js';
+import { addUndo, presentsOf, UNDO, withLockOuts } from './undo.js';
 import { type Undo, undoOf } from './undoOf.js';
+
+export type Listed = Maybe<readonly string[]>;
 
 const NO_BEFORE = 'This member joined while the change ran, so their earlier access is not on record.';
 
 /** Gives the members whom a change reached, or may have, the access that they would have had without it. */
-export function revertPlanner(id: string, memberIds: Maybe<readonly string[]>): Planner {
+export function revertPlanner(id: string, memberIds: Listed): Planner {
   return {
     kind: 'revertChange',
     intent: UNDO,
@@ -57,11 +58,7 @@ export async function endedChange(id: string, { services, problems }: Planning):
 }
 
 /** Those of the listed members, or all if there is no list. An empty list must not pass for none. */
-export function entriesOf(
-  memberIds: Maybe<readonly string[]>,
-  entries: Entry[],
-  problems: Problems,
-): Entry[] {
+export function entriesOf(memberIds: Listed, entries: Entry[], problems: Problems): Entry[] {
   if (!memberIds) return entries;
   const byId = new Map(entries.map((entry) => [entry.memberId, entry]));
   const found = listedIds(memberIds, problems).flatMap(({ value, path }) => {
@@ -91,8 +88,9 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
 
   const timelines = await store.timelines.of(idsOf(entries));
   // A member can be locked out, or let back in, with nothing written.
-  const lockOuts =
-    original.intent.kind === 'lockOut' ? await store.lockOuts.standing(undefined, term.now) : undefined;
+  const lockOuts = rulesOf(original).locksOut
+    ? await store.lockOuts.standing(undefined, term.now)
+    : undefined;
   const concernsLockOut = ({ memberId, intent, state }: Entry): boolean =>
     lockOuts?.get(memberId ?? '')?.some(({ changeId }) => changeId === original.id) ??
     ((intent.lifts ?? intent.restores) !== undefined && codeOf(state) === 'DONE');
@@ -101,19 +99,12 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
     return wasWritten(entry) || concernsLockOut(entry) || (timeline && hasStepOf(timeline, original.id));
   });
   const members = await lookup.index(idsOf(written));
-  const missingOn = await missingRoles(original.revertAt === null ? [] : timelines.values(), launchDarkly);
+  const presentOf = await presentsOf(planning, timelines, original.revertAt !== null);
   await inSlices(written, (entry) => {
     const member = members.byId.get(entry.memberId ?? '');
     if (!member) return plan.addMissing({ by: 'id', value: entry.memberId ?? '' }, entry.email);
     if (!isMove(entry)) return plan.addRefused(member, {}, failed(NO_BEFORE, 'MISSING'));
-    const stored = timelines.get(member.id);
-    const timeline = stored && afterReading(stored, member, 0, entry.before);
-    const present = {
-      now: accessLike(member, entry.before),
-      timeline,
-      time: term.now,
-      missing: missingOn(timeline),
-    };
+    const present = presentOf(member, entry.before);
     const nothing = isOver || concernsLockOut(entry) ? UNDO : undefined;
     const undo: Undo | undefined = isOver ? nothing : (undoOf(entry, original, present) ?? nothing);
     if (undo?.conflict) plan.addRefused(member, undo.edit, undo.conflict);

@@ -1,7 +1,7 @@
 import { type Access, sameAccess } from '../../../access/access.js';
 import { applyEdit, type Edit, editBetween, meets, TAKE_ALL } from '../../../access/edit.js';
 import { among, without } from '../../../access/lists.js';
-import { fullAccess, type Member } from '../../../access/member.js';
+import { accessLike, fullAccess, type Member } from '../../../access/member.js';
 import { lessGivenBack, missingRoleText } from '../../../access/timeline/ending.js';
 import {
   hasStepOf,
@@ -11,15 +11,15 @@ import {
   type Undoing,
   undone,
 } from '../../../access/timeline/Timeline.js';
-import { unmasksBaseRole, withShown } from '../../../access/update.js';
-import type { LaunchDarkly } from '../../../launchdarkly/LaunchDarkly.js';
+import { isAShift, unmasksBaseRole, withShown } from '../../../access/update.js';
 import { currentRoleIds } from '../../guard/missingRoles.js';
-import { type Entry, isMove, type Move, shiftsOf } from '../../model/entry.js';
+import { idsOf, isMove, type Move, shiftsOf } from '../../model/entry.js';
 import type { Intent, UndoIntent } from '../../model/intent.js';
 import { shiftsDuring } from '../../model/lockOuts.js';
 import { conflict, type Verdict } from '../../model/verdict.js';
 import type { Plan } from '../../plan/Plan.js';
 import type { Planning } from '../../plan/Planner.js';
+import { afterReading } from '../../plan/project.js';
 import { type MemberRead, reconcile } from '../../plan/reconcile.js';
 import { EDIT_RULES, sharedResult } from '../edit.js';
 import type { IntentRules } from '../IntentRules.js';
@@ -40,13 +40,13 @@ export function undoRules(intent: UndoIntent): IntentRules {
     reconcile: (move, read) =>
       reconcile(move, read, {
         intentFor: (before) => replanned(intent, move, before, read),
-        hasMoreToDo: (now) => isOutrun(intent, now, read),
+        // A late write of what is undone may have left something more to take back.
+        hasMoreToDo: (now) => !meets(now, replayed(intent, now, read)?.edit ?? {}),
       }),
     words(mutation, moves) {
+      if (mutation === 'endTemporaryAccess') return ['End the temporary access of'];
       const result = sharedResult(moves);
-      return mutation === 'endTemporaryAccess'
-        ? ['End the temporary access of']
-        : ['Revert', result && `to ${result}`];
+      return ['Revert', result && `to ${result}`];
     },
   };
 }
@@ -62,41 +62,31 @@ export interface Present {
 
 /** Leads to what the timeline gives without what is undone. Undefined if none of that is on it. */
 export function byReplay(undoes: Undoing, { now, timeline, time, missing }: Present): UndoIntent | undefined {
-  if (!timeline || !(undoes.beneath ?? undoes.changes.some((id) => hasStepOf(timeline, id)))) {
-    return undefined;
-  }
-  const replayed = replayAt(undone(timeline, undoes), time);
-  const lacking = among(missing, replayed.customRoles);
-  const access = { ...replayed, customRoles: without(replayed.customRoles, lacking) };
-  const unmasksAdmin = unmasksBaseRole({ before: replayed, after: access }) && access.role === 'admin';
+  const isOnIt = timeline && (undoes.beneath ?? undoes.changes.some((id) => hasStepOf(timeline, id)));
+  if (!isOnIt) return undefined;
+  const left = replayAt(undone(timeline, undoes), time);
+  const lacking = among(missing, left.customRoles);
+  const access = { ...left, customRoles: without(left.customRoles, lacking) };
+  const unmasksAdmin = unmasksBaseRole({ before: left, after: access }) && access.role === 'admin';
   const after = unmasksAdmin ? { ...access, role: 'no_access' } : access;
-  return {
-    ...UNDO,
-    edit: { ...(now.teams && ABOUT_TEAMS), ...editBetween({ before: now, after }) },
-    undoes,
-    lacking,
-  };
+  const edit = { ...(now.teams && ABOUT_TEAMS), ...editBetween({ before: now, after }) };
+  return { ...UNDO, edit, undoes, lacking };
 }
 
-/** Whether a late write of what is undone has left something more to take back. */
-function isOutrun(
+function replayed(
   { undoes, lacking = [] }: UndoIntent,
   now: Access,
-  { timeline, judge }: MemberRead,
-): boolean {
-  const replay = undoes && byReplay(undoes, { now, timeline, time: judge.term.now, missing: lacking });
-  return replay !== undefined && !meets(now, replay.edit);
+  read: MemberRead,
+): UndoIntent | undefined {
+  return (
+    undoes && byReplay(undoes, { now, timeline: read.timeline, time: read.judge.term.now, missing: lacking })
+  );
 }
 
-function replanned(
-  intent: UndoIntent,
-  move: Move,
-  before: Access,
-  { timeline, judge }: MemberRead,
-): Intent | Verdict {
-  const { undoes, lacking = [], endsAt } = intent;
+function replanned(intent: UndoIntent, move: Move, before: Access, read: MemberRead): Intent | Verdict {
+  const [{ undoes, endsAt }, { timeline }] = [intent, read];
   if (!undoes) return intent;
-  const replay = byReplay(undoes, { now: before, timeline, time: judge.term.now, missing: lacking });
+  const replay = replayed(intent, before, read);
   if (replay) {
     const shown = [applyEdit(intent.edit, before), ...shiftsOf(move).map(({ after }) => after)];
     // To do nothing is harmless, unless an extension made since keeps the access that was to end.
@@ -109,29 +99,34 @@ function replanned(
   // The timeline has closed, so what is left to do is what the plan showed for after the last end.
   const lasting = move.later.at(-1) ?? move;
   const mayHaveLandedSince =
-    endsAt === undefined && sameAccess(lasting.before, lasting.after) && !sameAccess(before, lasting.before);
+    endsAt === undefined && !isAShift(lasting) && !sameAccess(before, lasting.before);
   const edit = editBetween(lasting);
   const left = intent.inDoubt && withShown(lasting.after, intent.inDoubt, applyEdit(edit, before));
   if (left && !sameAccess(left, lasting.after)) return LANDED_SINCE;
   return mayHaveLandedSince ? TIMELINE_MOVED : { ...intent, edit, undoes: undefined };
 }
 
-/** To end temporary access early is to take it away, which a role that cannot be given back must not stop. */
-export async function missingRoles(
-  timelines: Iterable<Timeline>,
-  launchDarkly: LaunchDarkly,
-): Promise<(timeline: Timeline | undefined) => string[]> {
+/** Gives what is known of a member now. To end temporary access early is to take it away, which a deleted role must not stop. */
+export async function presentsOf(
+  { services, term }: Planning,
+  timelines: ReadonlyMap<string, Timeline>,
+  isEnd: boolean,
+): Promise<(member: Member, like: Access) => Present> {
   const mayGiveBack = ({ roleIds, seen }: Timeline): boolean =>
     roleIds.some(([key]) => !seen.customRoles.includes(key));
-  const current = [...timelines].some(mayGiveBack) ? await currentRoleIds(launchDarkly) : null;
-  return (timeline) =>
-    current && timeline ? timeline.roleIds.flatMap(([key, id]) => (current.get(key) === id ? [] : key)) : [];
+  const current =
+    isEnd && [...timelines.values()].some(mayGiveBack) && (await currentRoleIds(services.launchDarkly));
+  return (member, like) => {
+    const stored = timelines.get(member.id);
+    const timeline = stored && afterReading(stored, member, 0, like);
+    const missing =
+      timeline?.roleIds.flatMap(([key, id]) => (current && current.get(key) !== id ? key : [])) ?? [];
+    return { now: accessLike(member, like), timeline, time: term.now, missing };
+  };
 }
 
-export function addUndo(plan: Plan, member: Member, intent: UndoIntent): Entry {
-  const entry = plan.addIntent(member, intent);
-  entry.shortfall = lessGivenBack(intent.lacking?.map(missingRoleText) ?? []);
-  return entry;
+export function addUndo(plan: Plan, member: Member, intent: UndoIntent): void {
+  plan.addIntent(member, intent).shortfall = lessGivenBack(intent.lacking?.map(missingRoleText) ?? []);
 }
 
 /**
@@ -139,14 +134,12 @@ export function addUndo(plan: Plan, member: Member, intent: UndoIntent): Entry {
  * lifted. A member who keeps access from another change is not locked out again.
  */
 export async function withLockOuts(
-  { services: { store }, plan, term }: Planning,
+  planning: Planning,
   undoneFor: (move: Move) => readonly string[],
 ): Promise<void> {
+  const [{ plan, term }, { store }] = [planning, planning.services];
   const moves = plan.entries.filter(isMove);
-  const lockOuts = await store.lockOuts.standing(
-    moves.map(({ memberId }) => memberId),
-    term.now,
-  );
+  const lockOuts = await store.lockOuts.standing(idsOf(moves), term.now);
   // A revert that is itself temporary gives the access back later.
   const lifted =
     term.endsAt === null ? await store.lockOuts.liftedBy([...new Set(moves.flatMap(undoneFor))]) : [];

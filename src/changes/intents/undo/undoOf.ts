@@ -53,17 +53,15 @@ export function undoOf(move: Move, original: Change, present: Present): Undo | u
   if (merges) return { ...UNDO, edit: editBetween(reversed(lasting)) };
 
   // A write that landed whole left the custom roles that it was not asked to change. Half a write may have wiped them.
-  const parts = writtenParts({ ...lasting, parts: move.parts }).filter(
-    (part) => !landed || move.parts.includes(part),
-  );
+  const written = writtenParts({ ...lasting, parts: move.parts });
+  const parts = written.filter((part) => !landed || move.parts.includes(part));
   const edit = editTo(Object.fromEntries(parts.map((part) => [part, lasting.before[part]])));
   const known = [lasting.before, lasting.after, ...(partial ? [partial] : [])];
   const isKnown = (access: Access): boolean => known.some((each) => sameAccess(access, each, parts));
   const isPartway = isHalfApplied(move, now) || (now.teams !== undefined && sameAccess(now, shown, parts));
   if (isKnown(now) || (!landed && isPartway)) return { ...UNDO, edit };
-  if (!timeline || !isKnown(replayAt(timeline, Infinity))) {
-    return { ...UNDO, edit, conflict: VERDICTS.edited };
-  }
+  const isHidden = timeline && isKnown(replayAt(timeline, Infinity));
+  if (!isHidden) return { ...UNDO, edit, conflict: VERDICTS.edited };
   // Only a timer hides the change. What it gave can be taken from beneath, but to give would overrule the timer.
   if (isGrant(reversed(lasting))) return { ...UNDO, edit, conflict: UNDER_A_TIMER };
   const beneath = takingBack(lasting);

@@ -7,9 +7,9 @@ import type { Lock } from '../../model/ChangeStore.js';
 import { isHalfPatched, isSettled, type Move, remainderOf } from '../../model/entry.js';
 import { patchOperationOf } from '../../model/operations.js';
 import type { ReplaceAll } from '../../plan/Plan.js';
+import { auditComment } from '../../record/audit.js';
 import { ReplaceAllAudit } from '../ReplaceAllAudit.js';
 import { isWaiting, targetOf } from '../Worklist.js';
-import { auditComment } from './auditComment.js';
 import { Sender } from './Sender.js';
 
 const PARALLEL_WRITES = 3;

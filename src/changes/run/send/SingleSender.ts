@@ -4,8 +4,8 @@ import type { Lock } from '../../model/ChangeStore.js';
 import { type Move, remainderOf } from '../../model/entry.js';
 import { patchOperationOf } from '../../model/operations.js';
 import { VERDICTS } from '../../model/verdict.js';
+import { auditComment } from '../../record/audit.js';
 import { targetOf } from '../Worklist.js';
-import { auditComment } from './auditComment.js';
 import { STRIKES } from './Halving.js';
 import { Sender } from './Sender.js';
 

@@ -7,8 +7,8 @@ import { isSettled, type Move } from '../../model/entry.js';
 import type { Answer } from '../../model/entryState.js';
 import type { TeamOperation } from '../../model/operations.js';
 import { quoted } from '../../model/Problems.js';
+import { auditComment } from '../../record/audit.js';
 import { movesIn } from '../RunJournal.js';
-import { auditComment } from './auditComment.js';
 import { Sender } from './Sender.js';
 import { type TeamRequest, teamRequests } from './teamRequests.js';
 
