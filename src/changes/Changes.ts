@@ -17,7 +17,7 @@ import { Submissions } from './Submissions.js';
 
 export interface ChangesOptions<Store> extends Omit<
   Services,
-  'store' | 'account' | 'people' | 'protectedMembers' | 'stopping' | 'turns' | 'sharedReads'
+  'store' | 'account' | 'people' | 'protectedMembers' | 'stopping' | 'turns' | 'sharedReads' | 'sharedLookups'
 > {
   readonly store: Store;
   /** How often to look for background work. */
@@ -38,14 +38,15 @@ export class Changes<Store extends ChangeStore & ListStore> {
     const stopping = this.#stopping.signal;
     // Every waiting request listens for it.
     setMaxListeners(0, stopping);
-    const account = new Account(options.launchDarkly, options.store);
+    const account = new Account(options);
     this.services = {
       ...options,
       stopping,
       account,
       people: new People(options),
       protectedMembers: new ProtectedMembers({ ...options, account }),
-      turns: new WriteTurns(options.store, options.clock),
+      turns: new WriteTurns(options),
+      sharedLookups: new SharedReads(options.launchDarkly),
       sharedReads: new SharedReads(options.launchDarkly.in({ priority: 'urgent' })),
     };
     this.lists = new SharedLists(options);

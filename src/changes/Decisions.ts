@@ -6,18 +6,8 @@ import { showEntries } from './impact/showEntries.js';
 import { findChange } from './input/Lookup.js';
 import { checkWait, readComment } from './input/readOptions.js';
 import { rulesOf } from './intents/rulesOf.js';
-import {
-  type Actor,
-  type Caller,
-  type Change,
-  type ChangeResult,
-  resultOf,
-  type Review,
-  type Status,
-  termOf,
-  tookPart,
-  type UserError,
-} from './model/change.js';
+import type { Actor, Caller, Change, ChangeResult, Review, Status, UserError } from './model/change.js';
+import { resultOf, termOf, tookPart } from './model/change.js';
 import { effectiveMoves, gains, gainsFor, isMove, loses, type Move } from './model/entry.js';
 import { outcomeOf } from './model/entryState.js';
 import { type Maybe, Problems, userError } from './model/Problems.js';
@@ -62,15 +52,16 @@ export class Decisions {
   ) {}
 
   apply(caller: Caller, id: string, waitSeconds: number): Promise<ChangeResult> {
-    const start: Decide = (change) => this.#start(caller, change, waitSeconds, null);
-    return this.#decide('applied', { caller, id, waitSeconds }, start);
+    const asked = { caller, id, waitSeconds };
+    return this.#decide('applied', asked, (change) => this.#start(asked, change, null));
   }
 
   approve(caller: Caller, id: string, comment: Maybe<string>, waitSeconds: number): Promise<ChangeResult> {
-    return this.#decide('approved', { caller, id, comment, waitSeconds }, async (change, review) => {
+    const asked = { caller, id, comment, waitSeconds };
+    return this.#decide('approved', asked, async (change, review) => {
       if (tookPart(caller.actor, change)) return TOOK_PART;
       const { gains } = await this.#stakeOf(caller.actor, change);
-      return gains ? GAINS : this.#start(caller, change, waitSeconds, review);
+      return gains ? GAINS : this.#start(asked, change, review);
     });
   }
 
@@ -84,11 +75,8 @@ export class Decisions {
   reject(caller: Caller, id: string, comment: Maybe<string>): Promise<ChangeResult> {
     return this.#decide('rejected', { caller, id, comment }, async (change, review) => {
       if (await this.#keepsOwnAccess(caller, change)) return LOSES;
-      return this.#done(
-        'rejected',
-        caller,
-        await new Journal(this.services, change, []).end('REJECTED', { review }),
-      );
+      const rejected = await new Journal(this.services, change, []).end('REJECTED', { review });
+      return this.#done('rejected', caller, rejected);
     });
   }
 
@@ -128,7 +116,7 @@ export class Decisions {
     checkWait(waitSeconds, ['waitSeconds'], problems);
     const comment = readComment(asked.comment, ['comment'], problems);
     const review = { reviewer: caller.actor.name, approved: decision === 'approved', comment, at };
-    const found = await findChange(id, this.services, problems);
+    const found = await findChange(id, this.services.store, problems);
     if (!found || problems.any) return { change: null, userErrors: problems.errors };
     try {
       const change = await expireIfOld(this.services, found);
@@ -145,9 +133,8 @@ export class Decisions {
 
   /** Runs the guards on what would be written now, under the limits of everyone who has a hand in it. */
   async #start(
-    caller: Caller,
+    { caller, waitSeconds = 0 }: Asked,
     change: Change,
-    waitSeconds: number,
     review: Review | null,
   ): ReturnType<Decide> {
     const services = servicesFor('plan', rulesOf(change).urgency, change.actor, this.services);
@@ -211,9 +198,8 @@ export class Decisions {
     const { store, people } = this.services;
     if (!actor.name.includes('@')) return { gains: false, loses: false };
     const entries = await store.history.entriesOfPerson(change, actor.name, await people.memberId(actor));
-    const moves = entries
-      .filter(isMove)
-      .filter(({ state }) => ['PENDING', 'UNCHANGED'].includes(outcomeOf(state)));
+    const isMeant = ({ state }: Move): boolean => ['PENDING', 'UNCHANGED'].includes(outcomeOf(state));
+    const moves = entries.filter(isMove).filter(isMeant);
     return { gains: moves.some(gains), loses: moves.some((move) => rulesOf(change).locksOut || loses(move)) };
   }
 

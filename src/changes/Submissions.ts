@@ -13,7 +13,6 @@ import { audit } from './record/audit.js';
 import { waitForChange } from './record/watchChange.js';
 import type { Runner } from './run/Runner.js';
 import { type Services, servicesFor } from './services/Services.js';
-import { SharedReads } from './services/SharedReads.js';
 import { draftChange } from './submit/draftChange.js';
 import { makePlan, type Submission } from './submit/makePlan.js';
 
@@ -21,14 +20,11 @@ import { makePlan, type Submission } from './submit/makePlan.js';
 export class Submissions {
   /** Requests that are being planned, by actor and idempotency key. A retry waits for its twin instead of planning too. */
   readonly #planning = new Map<string, Promise<unknown>>();
-  readonly #lookups: SharedReads;
 
   constructor(
     private readonly services: Services,
     private readonly runner: Runner,
-  ) {
-    this.#lookups = new SharedReads(services.launchDarkly);
-  }
+  ) {}
 
   async submit(caller: Caller, planner: Planner, input: Maybe<OptionsInput>): Promise<ChangeResult> {
     const problems = new Problems();
@@ -41,22 +37,11 @@ export class Submissions {
     const rules = rulesOf({ intent: planner.intent ?? NO_EDIT });
     const services = servicesFor('plan', rules.urgency, caller.actor.name, this.services);
     const hash = requestHash(planner, options);
-    const submission = {
-      ...services,
-      caller,
-      planner,
-      options,
-      problems,
-      rules,
-      hash,
-      lookups: this.#lookups,
-    };
-    const result = await (options.idempotencyKey === null
-      ? this.#create(submission)
-      : this.#createOnce(submission));
-    return result.userErrors.length > 0 || !result.change
-      ? result
-      : resultOf(await waitForChange(this.services, result.change, deadline));
+    const submission = { ...services, caller, planner, options, problems, rules, hash };
+    const hasKey = options.idempotencyKey !== null;
+    const result = await (hasKey ? this.#createOnce(submission) : this.#create(submission));
+    if (!result.change || result.userErrors.length > 0) return result;
+    return resultOf(await waitForChange(this.services, result.change, deadline));
   }
 
   #createOnce(submission: Submission): Promise<ChangeResult> {

@@ -4,13 +4,13 @@ import { among, without } from '../../access/lists.js';
 import { type Member, teamRoles } from '../../access/member.js';
 import { rolesOfTeams, snapshotsIn, teamsGained } from '../../access/teams.js';
 import { endingAt } from '../../access/timeline/ending.js';
-import { type Timeline, timersOf, withTeamSnapshots } from '../../access/timeline/Timeline.js';
+import { timersOf, withTeamSnapshots } from '../../access/timeline/Timeline.js';
 import { gainedRoles } from '../../access/update.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { reachesFurther } from '../../permissions/attributeReach.js';
 import { rescopedRoles } from '../impact/rescoping.js';
 import type { Term, UserError } from '../model/change.js';
-import { idsOf, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
+import { idsOf, type InTeams, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { Policy } from '../model/policy.js';
 import { memberCountText, userError } from '../model/Problems.js';
 import { readSteadily } from '../services/readSteadily.js';
@@ -21,7 +21,7 @@ export function isAdminRole(key: string, { adminCustomRoles, powerfulRoles = [] 
   return adminCustomRoles.includes(key) || powerfulRoles.includes(key);
 }
 
-function isAdmin(access: Access, known: Pick<Timeline, 'teamRoles' | 'teams'>, policy: Policy): boolean {
+function isAdmin(access: Access, known: InTeams, policy: Policy): boolean {
   return hasAdminAccess(access, teamRolesWith(access, known), policy.adminCustomRoles);
 }
 
@@ -99,10 +99,8 @@ export async function lastingAdmins(services: Services, known?: MemberIndex): Pr
 }
 
 /** Admins are only counted when the moves lower their number, which spares most changes a request. */
-export async function adminGuard(
-  { services, moves, read }: Whole,
-  { term, policy }: Trial,
-): Promise<UserError[]> {
+export async function adminGuard(whole: Whole, { term, policy }: Trial): Promise<UserError[]> {
+  const { services, moves, read } = whole;
   const shifting = (by: number): Move[] => moves.filter((move) => adminShift(move, term, policy) === by);
   const leaving = new Set(policy.minAdmins === 0 ? [] : idsOf(shifting(-1)));
   const coming = leaving.size > 0 ? shifting(1).length : 0;

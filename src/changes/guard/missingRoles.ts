@@ -24,7 +24,7 @@ export async function movesWithMissingRoles(
   since?: number,
 ): Promise<[Move, Verdict][]> {
   const assigning = moves.filter(
-    (move) => move.after.customRoles[0] && writtenParts(move).includes('customRoles'),
+    (move) => move.after.customRoles.length > 0 && writtenParts(move).includes('customRoles'),
   );
   const current = assigning.length > 0 ? await currentRoleIds(launchDarkly, since) : null;
   if (!current) return [];

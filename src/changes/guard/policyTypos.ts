@@ -41,10 +41,8 @@ export async function policyTypos(
 type Named = { readonly place: string; readonly key: string };
 
 /** Every key of that kind in the policy. */
-function namedIn(
-  { adminCustomRoles, requireApproval, actors }: Policy,
-  kind: 'customRoles' | 'teams',
-): Named[] {
+function namedIn(policy: Policy, kind: 'customRoles' | 'teams'): Named[] {
+  const { adminCustomRoles, requireApproval, actors } = policy;
   const at = (place: string, keys: readonly string[] = []): Named[] => keys.map((key) => ({ place, key }));
   const limits = kind === 'teams' ? (['teams', 'manageTeams'] as const) : [kind];
   return [

@@ -3,10 +3,8 @@ import { baseRoleInForce } from '../../access/effectiveRoles.js';
 import { grantOf } from '../../access/grants.js';
 import { remember } from '../../common/remember.js';
 import type { HeldRole, HeldTeam, Holder } from '../../permissions/Holder.js';
-import { type Entry, hasTeams } from '../model/entry.js';
+import { hasTeams, type InTeams } from '../model/entry.js';
 import type { RolePolicies } from '../model/Meaning.js';
-
-type InTeams = Pick<Entry, 'teamRoles' | 'teams'>;
 
 const MAINTAINER_ACTIONS = ['updateTeamMembers', 'updateTeamName', 'updateTeamDescription'];
 
@@ -20,7 +18,7 @@ export function holderMaker(policies: RolePolicies): (access: Access, entry: InT
     if (!teams) {
       return hasTeams(entry) ? [{ key: '', roles: entry.teamRoles.map(held), attributes: undefined }] : [];
     }
-    return entry.teams
+    return (entry.teams ?? [])
       .filter(({ key }) => teams.includes(key))
       .map(({ key, roles, attributes }) => ({ key, roles: roles.map(held), attributes }));
   };

@@ -12,14 +12,9 @@ import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
 import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Change } from '../model/change.js';
-import {
-  changeNotFound,
-  type Given,
-  type Path,
-  type Problems,
-  quoted,
-  suggestion,
-} from '../model/Problems.js';
+import type { ChangeStore } from '../model/ChangeStore.js';
+import type { Given, Path, Problems } from '../model/Problems.js';
+import { changeNotFound, quoted, suggestion } from '../model/Problems.js';
 import type { Services } from '../services/Services.js';
 
 const MAX_ROLE_NAMES = 1000;
@@ -48,14 +43,10 @@ interface Reading {
   caughtUp?(): Promise<void>;
 }
 
-export async function findChange(
-  id: string,
-  { store }: Sources,
-  problems: Problems,
-): Promise<Change | undefined> {
+export async function findChange(id: string, store: ChangeStore, problems: Problems): Promise<Change | null> {
   const change = await store.history.change(id.trim());
   if (!change) problems.errors.push(changeNotFound(id));
-  return change;
+  return change ?? null;
 }
 
 /** Turns the names in one request into members, roles and teams. A name that fits nothing is a problem. */
@@ -64,21 +55,19 @@ export class Lookup {
   readonly roleIds = new Map<string, string>();
   /** What was read of teams on the way. */
   readonly teamSnapshots: TeamSnapshot[] = [];
-  private readonly launchDarkly: LaunchDarkly;
   readonly #startedAt = Date.now();
   /** The whole account, if this request has had to read it. */
   scanned: MemberIndex | undefined;
 
+  readonly skipUnknownMembers: boolean;
+  private readonly launchDarkly: LaunchDarkly;
+
   constructor(
-    private readonly sources: Sources,
     private readonly problems: Problems,
-    private readonly reading: Reading,
+    private readonly sources: Sources & Reading,
   ) {
     this.launchDarkly = sources.launchDarkly;
-  }
-
-  get skipUnknownMembers(): boolean {
-    return this.reading.skipUnknownMembers === true;
+    this.skipUnknownMembers = sources.skipUnknownMembers === true;
   }
 
   lockedOutIds(): Promise<ReadonlySet<string>> {
@@ -90,13 +79,13 @@ export class Lookup {
   }
 
   async matching(match: Match): Promise<Member[]> {
-    if (match.teamKey ?? match.roles ?? match.inForce) await this.reading.caughtUp?.();
+    if (match.teamKey ?? match.roles ?? match.inForce) await this.sources.caughtUp?.();
     return this.#steadily(() => this.launchDarkly.members.matching(match));
   }
 
   /** An index that holds those of these members who exist. */
   async index(ids: readonly string[], emails: readonly string[] = []): Promise<MemberIndex> {
-    const index = await this.#steadily(() => this.reading.members.find(ids, emails, this.scanned));
+    const index = await this.#steadily(() => this.sources.members.find(ids, emails, this.scanned));
     if (index.complete) this.scanned = index;
     return index;
   }
@@ -211,7 +200,7 @@ export class Lookup {
   }
 
   #steadily<Found extends MemberIndex | Member[]>(read: () => Promise<Found>): Promise<Found> {
-    return this.reading.steadily?.(read) ?? read();
+    return this.sources.steadily?.(read) ?? read();
   }
 
   #refuseIfSynced(key: string, path: Path): void {

@@ -1,11 +1,9 @@
 import { normalAttributes, type RoleAttribute } from '../../access/access.js';
 import { type Path, type Problems, quoted } from '../model/Problems.js';
 
-export function readAttributes(
-  input: readonly RoleAttribute[],
-  path: Path,
-  problems: Problems,
-): RoleAttribute[] {
+type Attributes = readonly RoleAttribute[];
+
+export function readAttributes(input: Attributes, path: Path, problems: Problems): Attributes {
   const attributes = new Map<string, RoleAttribute>();
   for (const [index, attribute] of input.entries()) {
     const key = problems.text(attribute.key, [...path, index, 'key']);

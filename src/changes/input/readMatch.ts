@@ -3,15 +3,8 @@ import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
 import { hasPastedSymbol, isAddress, tidiedAddress, visible } from '../../common/typedText.js';
 import { ALL_EXPANSIONS, bothOf, type Expansions } from '../../launchdarkly/expansions.js';
-import {
-  type Given,
-  type Maybe,
-  type Path,
-  Problems,
-  quoted,
-  unlessBlank,
-  unlessBlankTime,
-} from '../model/Problems.js';
+import type { Given, Maybe, Path } from '../model/Problems.js';
+import { Problems, quoted, unlessBlank, unlessBlankTime } from '../model/Problems.js';
 import { Lookup, type MemberName, memberNames, type Sources } from './Lookup.js';
 
 export interface MatchInput {
@@ -28,6 +21,8 @@ export interface MatchInput {
   readonly emails?: Maybe<readonly string[]>;
 }
 
+type Scope = { readonly lookup: Lookup; readonly problems: Problems };
+
 interface ReadMatch {
   readonly match: Match;
   readonly unknown: MemberName[];
@@ -40,12 +35,8 @@ const IN_SECONDS =
   'This date in January 1970 is what epoch seconds give when read as milliseconds. Multiply them by 1000. For the earliest time, give 1970-01-01.';
 
 /** A match that chooses whom to change. A blank or unknown value would change whom it reaches, so it is a problem. */
-export async function readMatch(
-  input: MatchInput,
-  path: Path,
-  lookup: Lookup,
-  problems: Problems,
-): Promise<ReadMatch> {
+export async function readMatch(input: MatchInput, path: Path, scope: Scope): Promise<ReadMatch> {
+  const { lookup, problems } = scope;
   const at = (field: keyof MatchInput): Path => [...path, field];
   for (const fields of [['roles', 'customRoles'], ['effectiveRoles'], ['memberIDs', 'emails']] as const) {
     if (fields.some((field) => input[field]?.length)) continue;
@@ -84,14 +75,10 @@ export async function readMatch(
 }
 
 /** A match that chooses whom to spare. A name that has left may be skipped, but not one that could never be a member's. */
-export async function readExclusion(
-  input: MatchInput,
-  path: Path,
-  lookup: Lookup,
-  problems: Problems,
-): Promise<Match> {
-  const { match, unknown } = await readMatch(input, path, lookup, problems);
-  if (lookup.skipUnknownMembers) await refuseMistypedNames(unknown, lookup, problems);
+export async function readExclusion(input: MatchInput, path: Path, scope: Scope): Promise<Match> {
+  const { lookup, problems } = scope;
+  const { match, unknown } = await readMatch(input, path, scope);
+  if (lookup.skipUnknownMembers) await refuseMistypedNames(unknown, scope);
 
   const { query, seenBefore, createdBefore } = match;
   const holdsMoreThanAnAddress = query?.includes('@') && !PART_OF_ADDRESS.test(visible(query));
@@ -109,7 +96,7 @@ function isInSeconds(time = 0): boolean {
   return time >= 1e9 && time < 2.5e9;
 }
 
-async function refuseMistypedNames(unknown: MemberName[], lookup: Lookup, problems: Problems): Promise<void> {
+async function refuseMistypedNames(unknown: MemberName[], { lookup, problems }: Scope): Promise<void> {
   // An address may begin with ' or -, so only the account can tell a slip from someone who has left.
   const untidy = unknown.filter(({ by, value }) => by === 'email' && tidiedAddress(value) !== value);
   const tidied = untidy.map(({ value }) => tidiedAddress(value)).filter(isAddress);
@@ -129,17 +116,17 @@ async function refuseMistypedNames(unknown: MemberName[], lookup: Lookup, proble
 /** The matches of a search. A name that fits nothing finds nobody, and leaves nobody out. */
 export async function readSearch(
   input: { readonly match: Maybe<MatchInput>; readonly exclude: Maybe<MatchInput> },
-  sources: Sources,
+  { launchDarkly, store, clock }: Sources,
   problems: Problems,
   shown: Expansions = ALL_EXPANSIONS,
 ): Promise<{ match: Match; exclude: Match }> {
   // Members who are named outright are tested and shown as they are read here.
   const both = [input.match, input.exclude];
   const testsRoles = both.some((each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles);
-  const members = sources.launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
-  const lookup = new Lookup(sources, new Problems(), { members });
+  const members = launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
+  const lookup = new Lookup(new Problems(), { launchDarkly, store, clock, members });
   const read = (argument: keyof typeof input): Promise<ReadMatch> =>
-    readMatch(withoutBlanks(input[argument] ?? {}), [argument], lookup, problems);
+    readMatch(withoutBlanks(input[argument] ?? {}), [argument], { lookup, problems });
   const { match, hasVoidCondition } = await read('match');
   const { match: exclude } = await read('exclude');
   return { match: hasVoidCondition ? { ...match, members: new Map() } : match, exclude };

@@ -18,9 +18,8 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
     kind: 'extendChange',
     input: [id.trim(), memberIds],
     listed: memberIds?.length ?? 0,
-    async fill({ services, lookup, problems, plan, term }) {
-      const { store } = services;
-      const original = await findChange(id, services, problems);
+    async fill({ services: { store }, lookup, problems, plan, term }) {
+      const original = await findChange(id, store, problems);
       if (!original) return;
       if (term.endsAt === null) {
         return problems.invalid(['options'], 'Give the new end, as durationMinutes or revertAt.');
@@ -32,13 +31,13 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
       const timelines = await store.timelines.of(idsOf(moves));
       const members = await lookup.index([...timelines.keys()]);
       plan.originSeq = original.seq;
-      plan.extensionOf = original.extensionOf ?? original.id;
+      plan.details = { extensionOf: original.extensionOf ?? original.id };
       if (original.intent.kind === 'lockOut') plan.intent = LOCK_OUT;
       for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
       await inSlices(moves, (move) => {
         const steps = timelines.get(move.memberId)?.steps ?? [];
         const step = steps.find(
-          ({ change, landed, endsAt }) => change === original.id && landed && (endsAt ?? 0) > term.now,
+          (each) => each.change === original.id && each.landed && (each.endsAt ?? 0) > term.now,
         );
         const member = members.byId.get(move.memberId);
         if (step && member) plan.add(member, askedAgain(step.edit, move));

@@ -52,11 +52,11 @@ export function lockOutPlanner(members: ChosenMembers): Planner {
     async fill(planning) {
       const { plan, services } = planning;
       const listing = unlessUnreadable(() => services.launchDarkly.in({ priority: 'plan' }).serviceTokens());
-      plan.advice.serviceTokens = 'unlisted';
+      plan.details = { serviceTokens: 'unlisted' };
       await planner.fill(planning);
       const ids = new Set(plan.memberIds);
       const theirs = listing.then((tokens) => tokens?.filter(({ memberId }) => ids.has(memberId)));
-      plan.advising.push(theirs.then((tokens) => (plan.advice.serviceTokens = tokens ?? 'unlisted')));
+      plan.advice.push(theirs.then((tokens) => ({ serviceTokens: tokens ?? 'unlisted' })));
     },
   };
 }

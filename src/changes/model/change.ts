@@ -167,10 +167,8 @@ export interface Term {
   readonly endsAt: number | null;
 }
 
-export function termOf(
-  { revertAt, durationMinutes }: Pick<NewChange, 'revertAt' | 'durationMinutes'>,
-  now: number,
-): Term {
+export function termOf(change: Pick<NewChange, 'revertAt' | 'durationMinutes'>, now: number): Term {
+  const { revertAt, durationMinutes } = change;
   return { now, endsAt: revertAt ?? (durationMinutes === null ? null : now + durationMinutes * 60_000) };
 }
 

@@ -2,14 +2,8 @@ import type { Access, Part } from '../../access/access.js';
 import { meets } from '../../access/edit.js';
 import { keysOf } from '../../access/lists.js';
 import { accessLike, emailKey, type Member } from '../../access/member.js';
-import {
-  factsAbout,
-  rolesOfTeams,
-  snapshotsIn,
-  type TeamFacts,
-  teamsIn,
-  type TeamSnapshot,
-} from '../../access/teams.js';
+import type { TeamFacts, TeamSnapshot } from '../../access/teams.js';
+import { factsAbout, rolesOfTeams, snapshotsIn, teamsIn } from '../../access/teams.js';
 import type { Projection } from '../../access/timeline/ending.js';
 import type { Timeline } from '../../access/timeline/Timeline.js';
 import { isAShift, isGrant, isHalfApplied, reversed, type Shift, type Update } from '../../access/update.js';
@@ -118,21 +112,27 @@ export function isHalfPatched(move: Move): boolean {
   return partial ? !move.before.teams || isHalfApplied(move, partial) : false;
 }
 
+/** What an entry or a timeline knows of the member's teams. */
+export type InTeams = Pick<Timeline, 'teamRoles' | 'teams'>;
+
 /** The roles that teams add to this access of the entry's member. */
-export function teamRolesWith(
-  { teams }: Access,
-  known: Pick<Timeline, 'teamRoles' | 'teams'>,
-): readonly string[] {
+export function teamRolesWith({ teams }: Access, known: InTeams): readonly string[] {
   return teams ? rolesOfTeams(teams, known.teams ?? []) : known.teamRoles;
+}
+
+/** A fresh read of a member. Their timeline has taken it in already. */
+export interface Seen {
+  readonly member: Member;
+  readonly timeline: Timeline | undefined;
 }
 
 /** The facts about the move's teams, from the newest source that has each. */
 export function teamFactsOf(
   move: Move,
-  member: Member,
-  timeline: Timeline | undefined,
+  read: Seen,
   snapshots: readonly TeamSnapshot[],
 ): readonly TeamFacts[] {
+  const { member, timeline } = read;
   const silent = silentTeams(move, member);
   if (!move.before.teams && move.later.length + silent.length === 0) return NONE;
   const all = [...(timeline?.teams ?? []), ...move.teams, ...snapshotsIn(member), ...snapshots];
@@ -151,7 +151,7 @@ export function holdsCustomRoles({ before, after }: Shift): boolean {
 }
 
 /** Whether teams bear on what the member may do, by their roles or their attributes. */
-export function hasTeams({ teamRoles, teams }: Pick<Entry, 'teamRoles' | 'teams'>): boolean {
+export function hasTeams({ teamRoles, teams = NONE }: InTeams): boolean {
   return teamRoles.length + teams.length > 0;
 }
 

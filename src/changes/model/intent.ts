@@ -2,7 +2,7 @@ import { type Asked, asksAnything, type Undoing } from '../../access/timeline/Ti
 import type { Shift } from '../../access/update.js';
 
 /** Why an entry exists, with all that it asks. It is stored whole, and only its module in `intents/` reads the tag. */
-export type Intent = EditIntent | LockOutIntent | UndoIntent | ExpireIntent;
+export type Intent = (Common & { readonly kind: 'edit' | 'lockOut' }) | UndoIntent | ExpireIntent;
 
 interface Common extends Asked {
   /** The lock-outs that it was shown to lift, by their changes. It can go against no other. */
@@ -11,14 +11,6 @@ interface Common extends Asked {
   readonly staysOutBy?: string;
   /** The changes that had lifted a lock-out, which holds again once this has landed. */
   readonly restores?: readonly string[];
-}
-
-export interface EditIntent extends Common {
-  readonly kind: 'edit';
-}
-
-export interface LockOutIntent extends Common {
-  readonly kind: 'lockOut';
 }
 
 export interface UndoIntent extends Common {

@@ -1,16 +1,8 @@
 // An entry's life, as one pure function. The run does the I/O, and dispatches what happened.
 import { type Access, sameAccess } from '../../access/access.js';
 import { CUT_OFF_MS, READ_LAG_MS, REREAD_MS } from '../../launchdarkly/timing.js';
-import {
-  type EntryEvent,
-  type EntryState,
-  type LastWrite,
-  REPEATING,
-  retryOf,
-  type RetryState,
-  settled,
-  waiting,
-} from './entryState.js';
+import type { EntryEvent, EntryState, LastWrite, RetryState } from './entryState.js';
+import { REPEATING, retryOf, settled, waiting } from './entryState.js';
 import { failed, type Verdict, VERDICTS } from './verdict.js';
 
 const MAX_TRIES = 3;

@@ -10,7 +10,7 @@ import type { Instruction } from '../../launchdarkly/instructions.js';
 import type { Veto } from '../guard/Trial.js';
 import { inTurns } from '../impact/inTurns.js';
 import type { MemberName } from '../input/Lookup.js';
-import type { Advice, Term, Warning } from '../model/change.js';
+import type { Advice, NewChange, Term, Warning } from '../model/change.js';
 import { type Entry, isEffective, isMove, type Move, teamFactsOf } from '../model/entry.js';
 import { codeOf, REPEATING, settled, UNCHANGED, WAITING } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
@@ -34,27 +34,22 @@ export class Plan {
   readonly members: Member[] = [];
   /** The ID of every custom role that a listed member holds or gets back, by key. */
   readonly roleIds = new Map<string, string>();
-  /** A filter chose the members, so the caller may not know how many there are. */
-  byFilter = false;
-  /** The positions of those who joined after the cut-off of an inactivity filter. */
-  newMembers: readonly number[] = NONE;
+  /** What the planner has to say of the change, as it is to be recorded. */
+  details: Partial<Pick<NewChange, 'byFilter' | 'newMembers' | 'revertOf' | 'extensionOf'>> & Advice = {};
   /** A filter lifts no lock-out unless it lists the members or asks for those locked out, and nor does its revert. */
   namesMembers = true;
   /** For a revert or an extension: the number of the change that it is about, by which it is older or newer than a lock-out. */
   originSeq = Infinity;
   /** For a planner that has more to say once it is known what follows each timer. */
   afterProjection: (() => Promise<void>) | undefined;
-  /** Reads that are on their way. Each fills in `advice`. */
-  readonly advising: Promise<unknown>[] = [];
-  readonly advice: { -readonly [Key in keyof Advice]: Advice[Key] } = {};
+  /** Reads that are on their way, and that no write waits for. */
+  readonly advice: Promise<Advice>[] = [];
   /** Asked once the guards have left out whom they will. */
   replaceAll: (() => ReplaceAll | undefined) | undefined;
   /** About the request itself. They stay with the change for good. */
   readonly warnings: Warning[] = [];
   /** JSON to be stored with the change, by name. */
   readonly attachments = new Map<string, unknown>();
-  revertOf: string | null = null;
-  extensionOf: string | undefined;
   /** For a change that is temporary although the caller did not say so. */
   revertAt: number | null = null;
   readonly #missing = new Set<string>();
@@ -125,7 +120,7 @@ export class Plan {
       if (!member || !timeline || !asksAnything(entry.intent)) continue;
       if (entry.state !== UNCHANGED && entry.state !== WAITING) continue;
       const read = afterReading(timeline, member, 0, entry.before);
-      Object.assign(entry, project(entry.intent, entry, read, this.id, term));
+      Object.assign(entry, project(entry, read, this.id, term));
       if (entry.state === UNCHANGED) entry.state = REPEATING;
     }
   }
@@ -134,7 +129,7 @@ export class Plan {
   learn(snapshots: readonly TeamSnapshot[], timelines: ReadonlyMap<string, Timeline>): void {
     for (const move of this.entries.filter(isMove)) {
       const member = this.members[move.position];
-      if (member) move.teams = teamFactsOf(move, member, timelines.get(member.id), snapshots);
+      if (member) move.teams = teamFactsOf(move, { member, timeline: timelines.get(member.id) }, snapshots);
     }
   }
 

@@ -28,10 +28,10 @@ export function filterPlanner(kind: string, filter: FilterInput, requested: Requ
       checkShape(filter, problems);
       const edit = await readRequestedEdit(requested, planning);
       // Read first: the members named in `exclude` are then only asked for directly if it lacks them.
-      const everyone =
-        filter.everyone && !problems.any ? [...(await lookup.everyone()).byId.values()] : undefined;
-      const include = await readMatch(filter.include ?? {}, ['filter', 'include'], lookup, problems);
-      const exclude = await readExclusion(filter.exclude ?? {}, ['filter', 'exclude'], lookup, problems);
+      const account = filter.everyone && !problems.any ? await lookup.everyone() : undefined;
+      const everyone = account && [...account.byId.values()];
+      const include = await readMatch(filter.include ?? {}, ['filter', 'include'], planning);
+      const exclude = await readExclusion(filter.exclude ?? {}, ['filter', 'exclude'], planning);
       if (problems.any) return;
 
       const candidates = everyone ?? (await lookup.matching(include.match));
@@ -39,16 +39,16 @@ export function filterPlanner(kind: string, filter: FilterInput, requested: Requ
       const unseenIds = new Set(unseen.map(({ id }) => id));
       const conditions = conditionsOf(exclude);
       const excluded: Member[] = [];
-      plan.byFilter = true;
       plan.namesMembers = include.match.members !== undefined || include.match.lockedOut?.is === true;
       await inSlices(candidates, (member) => {
         if (unseenIds.has(member.id) || conditions.some((holds) => holds(member))) excluded.push(member);
         else plan.add(member, edit);
       });
       const { seenBefore = Infinity } = include.match;
-      plan.newMembers = plan.members.flatMap(({ createdAt }, position) =>
-        (createdAt ?? 0) >= seenBefore ? position : [],
+      const newMembers = plan.members.flatMap(({ createdAt }, at) =>
+        (createdAt ?? 0) >= seenBefore ? at : [],
       );
+      plan.details = { ...plan.details, byFilter: true, newMembers };
       for (const name of include.unknown) plan.addMissing(name);
       if (everyone && (requested.action === 'replaceRole' || requested.action === 'replaceCustomRoles')) {
         const known = [...everyone, ...(await services.protectedMembers.listed(services.launchDarkly))];

@@ -1,10 +1,5 @@
-import {
-  type Access,
-  type BaseRole,
-  type RoleAttribute,
-  sameAccess,
-  withTarget,
-} from '../../access/access.js';
+import type { Access, BaseRole, RoleAttribute } from '../../access/access.js';
+import { sameAccess, withTarget } from '../../access/access.js';
 import { editTo } from '../../access/edit.js';
 import { fullAccess } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';

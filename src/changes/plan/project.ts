@@ -4,16 +4,10 @@ import { accessLike, type Member, teamRoles } from '../../access/member.js';
 import { snapshotsIn } from '../../access/teams.js';
 import { projectionsOf } from '../../access/timeline/ending.js';
 import { observe, stepFor } from '../../access/timeline/observe.js';
-import {
-  asksAnything,
-  type Timeline,
-  withRoleIds,
-  withTeamSnapshots,
-} from '../../access/timeline/Timeline.js';
-import type { Shift } from '../../access/update.js';
+import type { Timeline } from '../../access/timeline/Timeline.js';
+import { asksAnything, withRoleIds, withTeamSnapshots } from '../../access/timeline/Timeline.js';
 import type { Term } from '../model/change.js';
-import type { Entry } from '../model/entry.js';
-import type { Intent } from '../model/intent.js';
+import type { Entry, Move } from '../model/entry.js';
 
 /** The timeline, once it has taken in a read of its member. It names teams from now on if `like` does. */
 export function afterReading(timeline: Timeline, member: Member, readAt: number, like?: Access): Timeline {
@@ -27,8 +21,7 @@ export function afterReading(timeline: Timeline, member: Member, readAt: number,
 
 /** The intent as it would join the member's timeline, and what that would mean after each pending end. */
 export function project(
-  asked: Intent,
-  shift: Shift,
+  { intent: asked, ...shift }: Pick<Move, 'intent' | 'before' | 'after'>,
   timeline: Timeline | undefined,
   changeId: string,
   { now, endsAt }: Term,

@@ -1,24 +1,12 @@
-import {
-  type Access,
-  differingParts,
-  type Part,
-  sameAccess,
-  samePart,
-  TEAM_PARTS,
-  withParts,
-} from '../../access/access.js';
+import type { Access, Part } from '../../access/access.js';
+import { differingParts, sameAccess, samePart, TEAM_PARTS, withParts } from '../../access/access.js';
 import { applyEdit, type Edit, editBetween } from '../../access/edit.js';
 import { among, itemsOf, without } from '../../access/lists.js';
-import { accessLike, type Member, teamRoles } from '../../access/member.js';
+import { accessLike, teamRoles } from '../../access/member.js';
 import type { TeamSnapshot } from '../../access/teams.js';
 import { withLanded } from '../../access/timeline/observe.js';
-import {
-  asksAnything,
-  changesAfter,
-  hasStepOf,
-  type OpenWrite,
-  type Timeline,
-} from '../../access/timeline/Timeline.js';
+import type { OpenWrite, Timeline } from '../../access/timeline/Timeline.js';
+import { asksAnything, changesAfter, hasStepOf } from '../../access/timeline/Timeline.js';
 import {
   isHalfApplied,
   patchedParts,
@@ -33,7 +21,7 @@ import { grantsAdmin } from '../guard/admins.js';
 import type { RoleIds } from '../guard/missingRoles.js';
 import { unseenListedRoles } from '../guard/needsApproval.js';
 import type { Trial, Veto } from '../guard/Trial.js';
-import { changesLater, isHalfPatched, type Move, shiftsOf, teamFactsOf } from '../model/entry.js';
+import { changesLater, isHalfPatched, type Move, type Seen, shiftsOf, teamFactsOf } from '../model/entry.js';
 import type { Finding } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
 import { quoted } from '../model/Problems.js';
@@ -50,10 +38,7 @@ export interface Judge extends Trial {
   readonly veto: Veto;
 }
 
-/** A fresh read of a member. Their timeline has taken it in already. */
-export interface MemberRead {
-  readonly member: Member;
-  readonly timeline: Timeline | undefined;
+export interface MemberRead extends Seen {
   readonly judge: Judge;
 }
 
@@ -160,8 +145,8 @@ function replan(move: Move, landed: Landed, read: MemberRead, how: Replanning): 
   const isAsPlanned = (planned: Access): boolean => fits(intent.edit, move.parts, planned, shift);
   const isEdited = !isSame && !how.isDone && !expectable(move, earlier, before).some(isAsPlanned);
 
-  const planned = { ...shift, ...project(intent, shift, timeline, judge.change.id, judge.term) };
-  const teams = teamFactsOf({ ...move, ...planned }, member, timeline, judge.teams);
+  const planned = { ...shift, ...project({ ...shift, intent }, timeline, judge.change.id, judge.term) };
+  const teams = teamFactsOf({ ...move, ...planned }, read, judge.teams);
   const fields = { ...planned, teams, teamRoles: teamRoles(member), isInvited: member.pendingInvite };
   const fresh = { ...move, ...fields };
   if (!isSame || changesLater(fresh)) {

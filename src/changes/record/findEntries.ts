@@ -40,10 +40,10 @@ export async function findEntries(
   const part = query?.toLowerCase() ?? '';
   const found: Entry[] = [];
   await inSlices(await history.allEntries(change), (entry) => {
-    if (!outcomes.includes(outcomeOf(entry.state)) || !(entry.email ?? '').toLowerCase().includes(part)) {
-      return;
+    const isNamed = (entry.email ?? '').toLowerCase().includes(part);
+    if (isNamed && outcomes.includes(outcomeOf(entry.state)) && (isWarned?.(entry) ?? true)) {
+      found.push(entry);
     }
-    if (isWarned?.(entry) ?? true) found.push(entry);
   });
   return pageOf(found, window);
 }

@@ -63,7 +63,7 @@ export class ChangeRun {
       }
       if (journal.change.status === 'REJECTED') return;
     }
-    journal.amend((await fresh?.advice?.()) ?? {});
+    journal.amend((await fresh?.advice) ?? {});
     await finishRun(this.run);
   }
 

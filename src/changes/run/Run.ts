@@ -19,8 +19,8 @@ export interface FreshRead {
   readonly mark: number;
   readonly entries: Entry[];
   readonly replaceAll?: ReplaceAll;
-  /** Gives what has come of the reads that the plan did not wait for. */
-  readonly advice?: () => Promise<Advice>;
+  /** What has come of the reads that the plan did not wait for. */
+  readonly advice?: Promise<Advice>;
 }
 
 /** Nothing is written from a read older than this. */

@@ -5,10 +5,7 @@ import type { ChangeStore } from '../model/ChangeStore.js';
 export class Account {
   #identity: Promise<Identity> | undefined;
 
-  constructor(
-    private readonly launchDarkly: LaunchDarkly,
-    private readonly store: ChangeStore,
-  ) {}
+  constructor(private readonly services: { launchDarkly: LaunchDarkly; store: ChangeStore }) {}
 
   identity(): Promise<Identity> {
     this.#identity ??= this.#verify().catch((error: unknown) => {
@@ -19,8 +16,8 @@ export class Account {
   }
 
   async #verify(): Promise<Identity> {
-    const identity = await this.launchDarkly.identity();
-    if (identity.accountId !== null) await this.store.bindTo(identity.accountId);
+    const identity = await this.services.launchDarkly.identity();
+    if (identity.accountId !== null) await this.services.store.bindTo(identity.accountId);
     return identity;
   }
 }

@@ -18,6 +18,8 @@ export interface Services {
   readonly turns: WriteTurns;
   /** For the runs that were planned without a read. */
   readonly sharedReads: SharedReads;
+  /** For the plans of ordinary changes. */
+  readonly sharedLookups: SharedReads;
   readonly account: Account;
   readonly people: People;
   readonly protectedMembers: ProtectedMembers;

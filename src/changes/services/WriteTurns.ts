@@ -31,10 +31,7 @@ export class WriteTurns {
   #round = 0;
   readonly #sending = pLimit(AT_ONCE);
 
-  constructor(
-    private readonly store: ChangeStore,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly services: { store: ChangeStore; clock: Clock }) {}
 
   take(request: TurnRequest, work: (lock: Lock) => Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
@@ -58,20 +55,21 @@ export class WriteTurns {
   }
 
   get mayOverlap(): boolean {
-    return this.clock.now() >= this.#aloneUntil;
+    return this.services.clock.now() >= this.#aloneUntil;
   }
 
   /** LaunchDarkly has refused a write for coming during another. */
   stopOverlapping(): void {
-    this.#aloneUntil = this.clock.now() + ONE_AT_A_TIME_MS;
+    this.#aloneUntil = this.services.clock.now() + ONE_AT_A_TIME_MS;
     this.#sending.concurrency = 1;
   }
 
   async #serve(): Promise<void> {
+    const { store } = this.services;
     this.#isServing = true;
     while (this.#waiting.length > 0) {
       try {
-        await this.store.withWriteLock((lock) => Promise.all(this.#next().map((turn) => turn.start(lock))));
+        await store.withWriteLock((lock) => Promise.all(this.#next().map((turn) => turn.start(lock))));
       } catch (error) {
         for (const turn of this.#waiting.splice(0)) turn.fail(error);
       }

@@ -22,7 +22,7 @@ const ADVICE_MS = 1500;
 export async function draftChange(
   submission: Submission,
   planned: Planned,
-): Promise<{ draft: NewChange; meaning: Meaning; advice: () => Promise<Advice> }> {
+): Promise<{ draft: NewChange; meaning: Meaning; advice: Promise<Advice> }> {
   const { caller, planner, options, hash } = submission;
   const { plan, lookup, revertAt, term, roles } = planned;
   const asked = {
@@ -31,25 +31,28 @@ export async function draftChange(
     intent: plan.intent,
     participants: [caller.actor],
     onlyReduce: options.onlyReduce ?? undefined,
-    byFilter: plan.byFilter || undefined,
+    byFilter: plan.details.byFilter,
   };
   const { status, refusal, impact } = await judge(submission, planned, asked);
   if (status !== 'RUNNING' || term.endsAt !== null) await lookup.confirmRoleIds();
   await breathe();
-  const advised = within(ADVICE_MS, Promise.allSettled(plan.advising));
-  if (status !== 'RUNNING') await advised;
+  const found: Advice = {};
+  const reads = plan.advice.map(async (read) => Object.assign(found, await read));
+  const advice = within(ADVICE_MS, Promise.allSettled(reads)).then(() => found);
+  if (status !== 'RUNNING') await advice;
   const meant = plan.entries.filter(isMove).filter(({ state }) => outcomeOf(state) !== 'SKIPPED');
   const { meaning, warnings } = await showEntries(plan.entries, roles.policies);
   const change: NewChange = {
+    revertOf: null,
     ...asked,
-    ...plan.advice,
+    ...plan.details,
+    ...found,
     format: 3,
     status,
     refusal,
     impact,
     warnings,
     requestWarnings: plan.warnings.length > 0 ? plan.warnings : undefined,
-    newMembers: plan.newMembers,
     actor: caller.actor.name,
     comment: options.comment,
     createdAt: term.now,
@@ -57,8 +60,6 @@ export async function draftChange(
     counts: countsOf(plan.entries),
     gist: gistOf(asked, meant),
     roleIds: [...new Map([...plan.roleIds, ...lookup.roleIds])],
-    revertOf: plan.revertOf,
-    extensionOf: plan.extensionOf,
     revertAt: status === 'RUNNING' ? term.endsAt : revertAt,
     durationMinutes: options.durationMinutes,
     appliedBy: null,
@@ -69,7 +70,7 @@ export async function draftChange(
     requestHash: hash,
   };
   const draft = { ...change, warnings: await warningsFor(change, plan.entries, submission) };
-  return { draft, meaning, advice: () => advised.then(() => plan.advice) };
+  return { draft, meaning, advice };
 }
 
 async function judge(
@@ -91,7 +92,7 @@ async function judge(
   const { expectedCount } = options;
   const refusal = await refusalOf({ services, moves, memberOf, read: lookup.scanned, expectedCount }, trial);
   if (refusal.length > 0) return { status: 'REJECTED', refusal, impact };
-  const unconfirmed = plan.byFilter ? confirmationGuard(moves, options, policy) : [];
+  const unconfirmed = change.byFilter ? confirmationGuard(moves, options, policy) : [];
   if (options.dryRun || unconfirmed.length > 0) return { status: 'PLANNED', refusal: unconfirmed, impact };
   return { status: needsApproval(impact, policy) ? 'AWAITING_APPROVAL' : 'RUNNING', refusal: [], impact };
 }

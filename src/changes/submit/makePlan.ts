@@ -1,13 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Member } from '../../access/member.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
-import {
-  involvesCustomRoles,
-  policiesOf,
-  type PolicyRead,
-  rolesAtStake,
-  tryReadPolicies,
-} from '../impact/readPolicies.js';
+import type { PolicyRead } from '../impact/readPolicies.js';
+import { involvesCustomRoles, policiesOf, rolesAtStake, tryReadPolicies } from '../impact/readPolicies.js';
 import { Lookup } from '../input/Lookup.js';
 import type { Options } from '../input/readOptions.js';
 import type { IntentRules } from '../intents/IntentRules.js';
@@ -23,7 +18,6 @@ import type { Planner, Planning } from '../plan/Planner.js';
 import { readTeamSnapshots } from '../plan/readTeamSnapshots.js';
 import { awaitLastWrite, readSteadily } from '../services/readSteadily.js';
 import type { Services } from '../services/Services.js';
-import type { SharedReads } from '../services/SharedReads.js';
 
 /** A request for a new change, with the services in its lane. */
 export interface Submission extends Services {
@@ -33,7 +27,6 @@ export interface Submission extends Services {
   readonly problems: Problems;
   readonly hash: string;
   readonly rules: IntentRules;
-  readonly lookups: SharedReads;
 }
 
 export interface Planned extends Planning {
@@ -75,7 +68,7 @@ export async function makePlan(submission: Submission): Promise<Planned | undefi
   plan.learn(isHurried ? known : await readTeamSnapshots(launchDarkly, moves, term, known), timelines);
   if (!policy.identityProviderSetsRoles && moves.some(loses)) {
     const sign = launchDarkly.teams.anySynced(dryRun || isHurried ? startedAt : undefined);
-    plan.advising.push(sign.then((isSynced) => (plan.advice.providerSetsRoles = isSynced || undefined)));
+    plan.advice.push(sign.then((isSynced) => ({ providerSetsRoles: isSynced || undefined })));
   }
   await breathe();
 
@@ -110,12 +103,13 @@ async function fill(services: Submission): Promise<Planning | undefined> {
   const { caller, planner, problems, options, rules, launchDarkly, protectedMembers, policy } = services;
   const isOrdinary = rules.urgency === URGENCY.ordinary;
   const mayBeKept = options.dryRun || (isOrdinary && policy.requireApproval !== undefined);
-  const lookup = new Lookup(services, problems, {
+  const lookup = new Lookup(problems, {
+    ...services,
     skipUnknownMembers: options.skipUnknownMembers,
     steadily: (members) => readSteadily(services, members, { mayBeKept }),
     caughtUp: () => awaitLastWrite(services),
     // A shared lookup waits for the rate limit as an ordinary change does.
-    members: isOrdinary ? services.lookups.orElse(launchDarkly.members) : launchDarkly.members,
+    members: isOrdinary ? services.sharedLookups.orElse(launchDarkly.members) : launchDarkly.members,
   });
   const plan = new Plan(await protectedMembers.protection(launchDarkly), planner.intent ?? NO_EDIT);
   const term = termOf(options, services.clock.now());
@@ -126,7 +120,7 @@ async function fill(services: Submission): Promise<Planning | undefined> {
 }
 
 /** Whether a person may have to read the plan before it runs, going by its size alone. */
-function mayWait({ entries, byFilter }: Plan, { expectedCount }: Options, policy: Policy): boolean {
-  const toConfirm = byFilter && expectedCount === null ? policy.confirmAbove : Infinity;
+function mayWait({ entries, details }: Plan, { expectedCount }: Options, policy: Policy): boolean {
+  const toConfirm = details.byFilter && expectedCount === null ? policy.confirmAbove : Infinity;
   return entries.length > Math.min(toConfirm, policy.requireApproval?.above ?? Infinity);
 }

@@ -53,14 +53,9 @@ function reconcileEnd(intent: ExpireIntent, move: Move, { member, timeline, judg
   const ours = lastWrite && move.before.teams ? withShown(move.before, move, now) : move.before;
   const before = applyEdit(editBetween({ before: ours, after: move.before }), now);
   const partial = sameAccess(before, now) ? null : now;
-  const teams = teamFactsOf({ ...move, before, after }, member, timeline, judge.teams);
-  const fields = {
-    ...result,
-    before,
-    parts: differingParts(before, after),
-    teamRoles: teamRoles(member),
-    teams: teams.length > 0 ? teams : move.teams,
-  };
+  const teams = teamFactsOf({ ...move, before, after }, { member, timeline }, judge.teams);
+  const read = { teamRoles: teamRoles(member), teams: teams.length > 0 ? teams : move.teams };
+  const fields = { ...result, ...read, before, parts: differingParts(before, after) };
   if (sameAccess(now, after)) return { fields, finding: { kind: 'unchanged' } };
   const veto = judge.veto({ ...move, ...fields }, member);
   if (veto) return blocked(veto, partial, fields);

@@ -25,13 +25,14 @@ export function revertPlanner(id: string, memberIds: Listed): Planner {
     input: memberIds ? [id.trim(), memberIds] : id.trim(),
     listed: memberIds?.length ?? 0,
     async fill(planning) {
+      const { services, problems, plan } = planning;
       const original = await endedChange(id, planning);
       if (!original) return;
-      const entries = await planning.services.store.history.allEntries(original);
-      const origin = await originOf(original, entries, planning.services.store);
-      planning.plan.originSeq = origin.seq;
-      planning.plan.namesMembers = !origin.byFilter || Boolean(memberIds);
-      await fill(original, entriesOf(memberIds, entries, planning.problems), planning);
+      const entries = await services.store.history.allEntries(original);
+      const origin = await originOf(original, entries, services.store);
+      plan.originSeq = origin.seq;
+      plan.namesMembers = !origin.byFilter || Boolean(memberIds);
+      await fill(original, entriesOf(memberIds, entries, problems), planning);
     },
   };
 }
@@ -44,17 +45,13 @@ async function originOf(change: Change, entries: readonly Entry[], store: Change
 }
 
 /** The change, if it has run and can be taken back. */
-export async function endedChange(id: string, { services, problems }: Planning): Promise<Change | undefined> {
-  const change = await findChange(id, services, problems);
+export async function endedChange(id: string, { services, problems }: Planning): Promise<Change | null> {
+  const change = await findChange(id, services.store, problems);
   if (!change || hasRun(change)) return change;
-  const remedy =
-    change.status === 'RUNNING' ? 'Cancel it, or wait until it ends.' : 'It has written nothing.';
-  problems.add(
-    'INVALID_STATE',
-    ['id'],
-    `This change is ${change.status}, so it cannot be reverted. ${remedy}`,
-  );
-  return undefined;
+  const { status } = change;
+  const remedy = status === 'RUNNING' ? 'Cancel it, or wait until it ends.' : 'It has written nothing.';
+  problems.add('INVALID_STATE', ['id'], `This change is ${status}, so it cannot be reverted. ${remedy}`);
+  return null;
 }
 
 /** Those of the listed members, or all if there is no list. An empty list must not pass for none. */
@@ -78,7 +75,7 @@ export function listedIds(memberIds: readonly string[], problems: Problems): Mem
 async function fill(original: Change, entries: readonly Entry[], planning: Planning): Promise<void> {
   const { services, lookup, plan, term } = planning;
   const { store, launchDarkly } = services;
-  plan.revertOf = original.id;
+  plan.details = { revertOf: original.id };
   for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
   // To undo an early end is to bring the timer back too.
   const timer = await timerEndedBy(original, entries, store);
@@ -88,9 +85,8 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
 
   const timelines = await store.timelines.of(idsOf(entries));
   // A member can be locked out, or let back in, with nothing written.
-  const lockOuts = rulesOf(original).locksOut
-    ? await store.lockOuts.standing(undefined, term.now)
-    : undefined;
+  const { locksOut } = rulesOf(original);
+  const lockOuts = locksOut ? await store.lockOuts.standing(undefined, term.now) : undefined;
   const concernsLockOut = ({ memberId, intent, state }: Entry): boolean =>
     lockOuts?.get(memberId ?? '')?.some(({ changeId }) => changeId === original.id) ??
     ((intent.lifts ?? intent.restores) !== undefined && codeOf(state) === 'DONE');
@@ -113,13 +109,8 @@ async function fill(original: Change, entries: readonly Entry[], planning: Plann
   });
   plan.afterProjection = () => withLockOuts(planning, () => [original.id]);
   const bound = [...plan.roleIds, ...original.roleIds];
-  for (const [move, verdict] of await movesWithMissingRoles(
-    pendingMoves(plan.entries),
-    bound,
-    launchDarkly,
-  )) {
-    move.state = settled(verdict);
-  }
+  const failures = await movesWithMissingRoles(pendingMoves(plan.entries), bound, launchDarkly);
+  for (const [move, verdict] of failures) move.state = settled(verdict);
 }
 
 /** If the change ended temporary access early, when the first of that would have ended. Infinity if it did not. */

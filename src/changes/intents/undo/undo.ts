@@ -3,14 +3,8 @@ import { applyEdit, type Edit, editBetween, meets, TAKE_ALL } from '../../../acc
 import { among, without } from '../../../access/lists.js';
 import { accessLike, fullAccess, type Member } from '../../../access/member.js';
 import { lessGivenBack, missingRoleText } from '../../../access/timeline/ending.js';
-import {
-  hasStepOf,
-  replayAt,
-  type Timeline,
-  timersOf,
-  type Undoing,
-  undone,
-} from '../../../access/timeline/Timeline.js';
+import type { Timeline, Undoing } from '../../../access/timeline/Timeline.js';
+import { hasStepOf, replayAt, timersOf, undone } from '../../../access/timeline/Timeline.js';
 import { isAShift, unmasksBaseRole, withShown } from '../../../access/update.js';
 import { currentRoleIds } from '../../guard/missingRoles.js';
 import { idsOf, isMove, type Move, shiftsOf } from '../../model/entry.js';
@@ -73,14 +67,9 @@ export function byReplay(undoes: Undoing, { now, timeline, time, missing }: Pres
   return { ...UNDO, edit, undoes, lacking };
 }
 
-function replayed(
-  { undoes, lacking = [] }: UndoIntent,
-  now: Access,
-  read: MemberRead,
-): UndoIntent | undefined {
-  return (
-    undoes && byReplay(undoes, { now, timeline: read.timeline, time: read.judge.term.now, missing: lacking })
-  );
+function replayed(intent: UndoIntent, now: Access, { timeline, judge }: MemberRead): UndoIntent | undefined {
+  const { undoes, lacking: missing = [] } = intent;
+  return undoes && byReplay(undoes, { now, timeline, time: judge.term.now, missing });
 }
 
 function replanned(intent: UndoIntent, move: Move, before: Access, read: MemberRead): Intent | Verdict {
