@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { Changes } from './changes/Changes.js';
-import { policyTypos } from './changes/guard/policyTypos.js';
 import { withAccountRoles } from './changes/guard/withAccountRoles.js';
 import type { Services } from './changes/services/Services.js';
 import { systemClock } from './common/Clock.js';
 import { ConfigError } from './config/ConfigError.js';
 import type { Config } from './config/loadConfig.js';
+import { policyTypos } from './config/policyTypos.js';
 import { SCAN_EVERY_MINUTES } from './config/readPolicy.js';
 import { createLogger } from './createLogger.js';
 import { createSignIn } from './createSignIn.js';

@@ -1,4 +1,5 @@
 import type { Member } from '../access/member.js';
+import { type Maybe, Problems, userError, type UserError } from '../common/Problems.js';
 import { refusalOf } from './guard/guards.js';
 import { isLimited } from './guard/leastPrivilege.js';
 import { impactOf, needsApproval } from './guard/needsApproval.js';
@@ -6,11 +7,10 @@ import { showEntries } from './impact/showEntries.js';
 import { findChange } from './input/Lookup.js';
 import { checkWait, readComment } from './input/readOptions.js';
 import { rulesOf } from './intents/rulesOf.js';
-import type { Actor, Caller, Change, ChangeResult, Review, Status, UserError } from './model/change.js';
+import type { Actor, Caller, Change, ChangeResult, Review, Status } from './model/change.js';
 import { resultOf, termOf, tookPart } from './model/change.js';
 import { effectiveMoves, gains, gainsFor, isMove, loses, type Move } from './model/entry.js';
 import { outcomeOf } from './model/entryState.js';
-import { type Maybe, Problems, userError } from './model/Problems.js';
 import { VERDICTS } from './model/verdict.js';
 import { audit, type Decision } from './record/audit.js';
 import { Journal, Superseded } from './record/Journal.js';

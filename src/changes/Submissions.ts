@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
+import { type Maybe, Problems } from '../common/Problems.js';
 import { sizeGuard } from './guard/counts.js';
 import { isLimited } from './guard/leastPrivilege.js';
 import { type Options, type OptionsInput, readOptions } from './input/readOptions.js';
@@ -7,7 +8,6 @@ import { rulesOf } from './intents/rulesOf.js';
 import { type Caller, type ChangeResult, resultOf } from './model/change.js';
 import { NO_EDIT } from './model/intent.js';
 import { lockOutUpdate } from './model/lockOuts.js';
-import { type Maybe, Problems } from './model/Problems.js';
 import type { Planner } from './plan/Planner.js';
 import { audit } from './record/audit.js';
 import { waitForChange } from './record/watchChange.js';

@@ -1,10 +1,10 @@
 import type { Team } from '../access/member.js';
-import { policyTypos } from '../changes/guard/policyTypos.js';
 import { withAccountRoles } from '../changes/guard/withAccountRoles.js';
 import { readConfig } from '../config/loadConfig.js';
+import { policyTypos } from '../config/policyTypos.js';
 import { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { inParallel } from '../launchdarkly/Listing.js';
-import { nullOn, upstreamError, UpstreamError } from '../launchdarkly/UpstreamError.js';
+import { nullOn, UpstreamError, upstreamError } from '../launchdarkly/UpstreamError.js';
 import { checkSignIn } from './checkSignIn.js';
 import { whoMayWrite } from './whoMayWrite.js';
 

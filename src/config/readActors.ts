@@ -1,6 +1,6 @@
 import type { ActorLimits } from '../changes/model/policy.js';
-import { quoted, suggestion } from '../changes/model/Problems.js';
 import { addressIn, isAddress } from '../common/typedText.js';
+import { quoted, suggestion } from '../common/wording.js';
 import type { SignInPolicy } from '../http/signIn/SignInRules.js';
 
 export interface Actors {

@@ -1,7 +1,7 @@
 import { unwrapResolverError } from '@apollo/server/errors';
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { BaseLogger } from 'pino';
-import { Problems } from '../changes/model/Problems.js';
+import { Problems } from '../common/Problems.js';
 import { UpstreamError } from '../launchdarkly/UpstreamError.js';
 import { QueueFull } from '../queries/FairQueue.js';
 import { StoreError } from '../store/Backend.js';

@@ -1,5 +1,5 @@
-import { memberCountText } from '../changes/model/Problems.js';
 import { lengthText } from '../changes/record/summary.js';
+import { memberCountText } from '../common/wording.js';
 import type { Gain } from '../permissions/compare.js';
 import type { Alert } from '../watch/model.js';
 import type { AlertNotice } from './alertNotices.js';

@@ -5,8 +5,8 @@ import { type CustomRole, emailKey, type Member, teamRoles } from '../access/mem
 import type { TeamFacts } from '../access/teams.js';
 import { withAccountRoles } from '../changes/guard/withAccountRoles.js';
 import type { Policy } from '../changes/model/policy.js';
-import { quoted, suggestion } from '../changes/model/Problems.js';
 import { addressIn } from '../common/typedText.js';
+import { quoted, suggestion } from '../common/wording.js';
 import type { Identity, LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
 import { roleSearch } from '../launchdarkly/RoleCatalogue.js';
 import { nullOn } from '../launchdarkly/UpstreamError.js';

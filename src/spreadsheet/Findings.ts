@@ -1,5 +1,5 @@
-import type { UserErrorCode, Warning } from '../changes/model/change.js';
-import type { Problems } from '../changes/model/Problems.js';
+import type { Warning } from '../changes/model/change.js';
+import type { Problems, UserErrorCode } from '../common/Problems.js';
 import { readIndexes } from './findHeader.js';
 import { columnLetters, type GridRow, shown } from './grid.js';
 import type { Sheet } from './readSheet.js';

@@ -5,9 +5,9 @@ import type { Member } from '../access/member.js';
 import type { Warning } from '../changes/model/change.js';
 import type { LockOuts } from '../changes/model/lockOuts.js';
 import type { RolePolicies } from '../changes/model/Meaning.js';
-import { memberCountText } from '../changes/model/Problems.js';
-import { gainBetween } from '../permissions/compare.js';
 import { remember } from '../common/remember.js';
+import { memberCountText } from '../common/wording.js';
+import { gainBetween } from '../permissions/compare.js';
 
 /** Keeps a removal from giving access: custom roles mask the base role, so taking the last one puts that in force. */
 export class Removals {

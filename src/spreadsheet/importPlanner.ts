@@ -1,6 +1,6 @@
 import { MAX_MEMBERS } from '../changes/model/policy.js';
-import type { Maybe } from '../changes/model/Problems.js';
 import type { Planner, Planning } from '../changes/plan/Planner.js';
+import type { Maybe } from '../common/Problems.js';
 import { Findings } from './Findings.js';
 import { SheetError } from './grid.js';
 import { memberOfRow } from './memberOfRow.js';

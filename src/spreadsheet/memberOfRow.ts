@@ -1,7 +1,7 @@
 import type { Member } from '../access/member.js';
 import { ambiguousEmail, type Lookup, type MemberName } from '../changes/input/Lookup.js';
-import { quoted } from '../changes/model/Problems.js';
 import { inSlices } from '../common/inSlices.js';
+import { quoted } from '../common/wording.js';
 import type { MemberIndex } from '../launchdarkly/MemberIndex.js';
 import type { Report } from './Findings.js';
 import type { SheetRow } from './sheetRow.js';

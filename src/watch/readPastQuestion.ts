@@ -1,5 +1,6 @@
 import { BASE_ROLES } from '../access/access.js';
-import { type Given, type Maybe, type Problems, quoted, suggestion } from '../changes/model/Problems.js';
+import type { Given, Maybe, Problems } from '../common/Problems.js';
+import { quoted, suggestion } from '../common/wording.js';
 import type { PastQuestion } from './accessAt.js';
 import type { WatchServices } from './WatchServices.js';
 

@@ -1,7 +1,7 @@
 import type { OptionsInput } from '../changes/input/readOptions.js';
 import type { Caller, ChangeResult } from '../changes/model/change.js';
-import type { Maybe } from '../changes/model/Problems.js';
 import type { Submissions } from '../changes/Submissions.js';
+import type { Maybe } from '../common/Problems.js';
 import { lockOutAgainPlanner } from './lockOutAgainPlanner.js';
 import { revertEditPlanner } from './revertEditPlanner.js';
 import type { WatchServices } from './WatchServices.js';

@@ -1,8 +1,8 @@
+import { type UserError, userError } from '../../common/Problems.js';
+import { memberCountText } from '../../common/wording.js';
 import type { Options } from '../input/readOptions.js';
-import type { UserError } from '../model/change.js';
 import { type Move, pendingMoves } from '../model/entry.js';
 import { MAX_MEMBERS, type Policy } from '../model/policy.js';
-import { memberCountText, userError } from '../model/Problems.js';
 import type { Whole } from './Trial.js';
 
 export function sizeGuard(members: number): UserError[] {

@@ -1,6 +1,6 @@
+import type { UserError } from '../../common/Problems.js';
 import { gainVeto } from '../impact/onlyReduce.js';
 import { widenings } from '../impact/widenings.js';
-import type { UserError } from '../model/change.js';
 import { lockOutsAgainst, lockOutVerdict } from '../model/lockOuts.js';
 import { failed, skipped } from '../model/verdict.js';
 import { adminGuard } from './admins.js';

@@ -5,10 +5,11 @@ import type { Member } from '../../access/member.js';
 import { teamsMoved } from '../../access/teams.js';
 import type { Grantable } from '../../access/timeline/Timeline.js';
 import { gainedRoles, isGrant, reversed, type Shift } from '../../access/update.js';
-import type { Actor, Term, UserError } from '../model/change.js';
+import { type UserError, userError } from '../../common/Problems.js';
+import { memberCountText } from '../../common/wording.js';
+import type { Actor, Term } from '../model/change.js';
 import { gains, isEffective, type Move, shiftsOf, teamRolesWith } from '../model/entry.js';
 import type { ActorLimits, Policy } from '../model/policy.js';
-import { memberCountText, userError } from '../model/Problems.js';
 import { failed } from '../model/verdict.js';
 import type { Trial, Veto, Whole } from './Trial.js';
 

@@ -1,8 +1,8 @@
 import { writtenParts } from '../../access/update.js';
+import { quoted } from '../../common/wording.js';
 import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
 import { nullOn } from '../../launchdarkly/UpstreamError.js';
 import type { Move } from '../model/entry.js';
-import { quoted } from '../model/Problems.js';
 import { failed, type Verdict } from '../model/verdict.js';
 
 export type RoleIds = ReadonlyMap<string, string>;

@@ -9,7 +9,7 @@ import { grantsAdmin } from './admins.js';
 
 /** While an outage hides what roles allow, any of them may be one that hands out access. */
 export function impactOf(
-  moves: Move[],
+  moves: readonly Move[],
   policy: Policy,
   actors: readonly Actor[],
   rolesInDoubt = false,

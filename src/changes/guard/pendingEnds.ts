@@ -2,8 +2,8 @@
 import { describeAccess, rankOf, sameAccess } from '../../access/access.js';
 import { among, itemsOf, type List, LISTS, without } from '../../access/lists.js';
 import type { Shift } from '../../access/update.js';
+import { memberCountText } from '../../common/wording.js';
 import { type Move, shiftsOf } from '../model/entry.js';
-import { memberCountText } from '../model/Problems.js';
 
 const FUTURES_NAMED = 3;
 

@@ -1,9 +1,9 @@
 import type { ServiceToken } from '../../access/member.js';
 import { unmasksBaseRole } from '../../access/update.js';
+import { listed, quoted } from '../../common/wording.js';
 import { type NewChange, termOf, type WarningCode } from '../model/change.js';
 import { changesLater, type Entry, gainsFor, loses, type Move, setsBaseRole } from '../model/entry.js';
 import { codeOf, outcomeOf } from '../model/entryState.js';
-import { listed, quoted } from '../model/Problems.js';
 import type { Services } from '../services/Services.js';
 import { makesAdmin } from './admins.js';
 import { describeEnds, extendsAccess } from './pendingEnds.js';

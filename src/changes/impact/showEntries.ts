@@ -1,10 +1,10 @@
 import { samePart } from '../../access/access.js';
 import { isAShift, reversed, type Shift } from '../../access/update.js';
+import { memberCountText } from '../../common/wording.js';
 import { gainBetween } from '../../permissions/compare.js';
 import type { Warning } from '../model/change.js';
 import { effectiveMoves, type Entry, pendingMoves } from '../model/entry.js';
 import type { Meaning, MoveGroup, RolePolicies, Variant } from '../model/Meaning.js';
-import { memberCountText } from '../model/Problems.js';
 import { groupMoves } from './groupMoves.js';
 import { holderMaker } from './holderOf.js';
 import { inTurns } from './inTurns.js';

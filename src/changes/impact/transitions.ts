@@ -41,13 +41,8 @@ export async function transitionsOf(
       const result = { gains, loses, gained, lost };
       const key = JSON.stringify(result);
       const { memberCount = 0, emails = [] } = byResult.get(key) ?? {};
-      const first = [...emails, ...(variant.emails ?? [])].slice(0, EMAILS_KEPT);
-      byResult.set(key, {
-        ...group,
-        ...result,
-        memberCount: memberCount + variant.memberCount,
-        emails: first,
-      });
+      const joined = { ...group, ...result, memberCount: memberCount + variant.memberCount };
+      byResult.set(key, { ...joined, emails: [...emails, ...(variant.emails ?? [])].slice(0, EMAILS_KEPT) });
     });
     found = largestFirst([...found, ...byResult.values()]).slice(0, limit);
     await breathe();

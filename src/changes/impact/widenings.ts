@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { keysOf } from '../../access/lists.js';
 import { type TeamFacts, teamsGained } from '../../access/teams.js';
+import { type UserError, userError } from '../../common/Problems.js';
+import { quoted } from '../../common/wording.js';
 import { reachesFurther } from '../../permissions/attributeReach.js';
 import { type Gain, gainBetween } from '../../permissions/compare.js';
 import type { HeldRole, Holder, RolePolicy } from '../../permissions/Holder.js';
 import { readPolicy } from '../../permissions/readPolicy.js';
-import type { UserError } from '../model/change.js';
 import { type Move, shiftsOf } from '../model/entry.js';
 import type { RolePolicies } from '../model/Meaning.js';
-import { quoted, userError } from '../model/Problems.js';
 import { keyOf } from './groupMoves.js';
 import { holderMaker } from './holderOf.js';
 import { inTurns } from './inTurns.js';

@@ -1,5 +1,6 @@
 import { normalAttributes, type RoleAttribute } from '../../access/access.js';
-import { type Path, type Problems, quoted } from '../model/Problems.js';
+import type { Path, Problems } from '../../common/Problems.js';
+import { quoted } from '../../common/wording.js';
 
 type Attributes = readonly RoleAttribute[];
 

@@ -1,11 +1,10 @@
 import { BASE_ROLES, type BaseRole } from '../../access/access.js';
 import type { Match } from '../../access/matching.js';
 import type { Member } from '../../access/member.js';
+import type { Given, Maybe, Path, Problems } from '../../common/Problems.js';
 import { hasPastedSymbol, isAddress, tidiedAddress, visible } from '../../common/typedText.js';
-import { ALL_EXPANSIONS, bothOf, type Expansions } from '../../launchdarkly/expansions.js';
-import type { Given, Maybe, Path } from '../model/Problems.js';
-import { Problems, quoted, unlessBlank, unlessBlankTime } from '../model/Problems.js';
-import { Lookup, type MemberName, memberNames, type Sources } from './Lookup.js';
+import { quoted } from '../../common/wording.js';
+import { type Lookup, type MemberName, memberNames } from './Lookup.js';
 
 export interface MatchInput {
   readonly query?: Maybe<string>;
@@ -23,7 +22,7 @@ export interface MatchInput {
 
 type Scope = { readonly lookup: Lookup; readonly problems: Problems };
 
-interface ReadMatch {
+export interface ReadMatch {
   readonly match: Match;
   readonly unknown: MemberName[];
   /** A condition names only a team or roles that do not exist. It is left out of `match`. */
@@ -111,48 +110,6 @@ async function refuseMistypedNames(unknown: MemberName[], { lookup, problems }: 
     const message = `${quoted(value)} is ${fault}, so it would spare nobody. ${remedy}`;
     if (meant || isMalformed) problems.invalid(path, message);
   }
-}
-
-/** The matches of a search. A name that fits nothing finds nobody, and leaves nobody out. */
-export async function readSearch(
-  input: { readonly match: Maybe<MatchInput>; readonly exclude: Maybe<MatchInput> },
-  { launchDarkly, store, clock }: Sources,
-  problems: Problems,
-  shown: Expansions = ALL_EXPANSIONS,
-): Promise<{ match: Match; exclude: Match }> {
-  // Members who are named outright are tested and shown as they are read here.
-  const both = [input.match, input.exclude];
-  const testsRoles = both.some((each) => each?.roles ?? each?.customRoles ?? each?.effectiveRoles);
-  const members = launchDarkly.members.expanding(bothOf(shown, testsRoles ? ['customRoles'] : []));
-  const lookup = new Lookup(new Problems(), { launchDarkly, store, clock, members });
-  const read = (argument: keyof typeof input): Promise<ReadMatch> =>
-    readMatch(withoutBlanks(input[argument] ?? {}), [argument], { lookup, problems });
-  const { match, hasVoidCondition } = await read('match');
-  const { match: exclude } = await read('exclude');
-  return { match: hasVoidCondition ? { ...match, members: new Map() } : match, exclude };
-}
-
-/** Forms send blanks for fields left empty. */
-function withoutBlanks(input: MatchInput): MatchInput {
-  const filled = (values: Maybe<readonly string[]>): string[] | undefined => {
-    const texts = values?.filter(unlessBlank);
-    return texts?.length ? texts : undefined;
-  };
-  const { never, noData, before } = input.lastSeen ?? {};
-  const since = unlessBlankTime(before);
-  const isEmptyDateField = before !== undefined && since === undefined && !never && !noData;
-  return {
-    ...input,
-    query: unlessBlank(input.query),
-    teamKey: unlessBlank(input.teamKey),
-    roles: input.roles?.length ? input.roles : undefined,
-    customRoles: filled(input.customRoles),
-    effectiveRoles: filled(input.effectiveRoles),
-    memberIDs: filled(input.memberIDs),
-    emails: filled(input.emails),
-    createdBefore: unlessBlankTime(input.createdBefore),
-    lastSeen: input.lastSeen && !isEmptyDateField ? { never, noData, before: since } : undefined,
-  };
 }
 
 async function readRolesInForce(names: readonly Given[], lookup: Lookup): Promise<string[] | undefined> {

@@ -1,4 +1,4 @@
-import { type Maybe, type Path, type Problems, unlessBlank } from '../model/Problems.js';
+import { type Maybe, type Path, type Problems, unlessBlank } from '../../common/Problems.js';
 
 export type OptionsInput = Partial<Omit<Options, 'onlyReduce'>> & { readonly onlyReduce?: boolean };
 

@@ -3,9 +3,9 @@ import { editBetween } from '../../access/edit.js';
 import { maintainedTeams } from '../../access/grants.js';
 import { teamsJoined } from '../../access/teams.js';
 import { reversed } from '../../access/update.js';
+import { listed } from '../../common/wording.js';
 import { type Move, setsBaseRole, teamRolesWith } from '../model/entry.js';
 import { URGENCY } from '../model/intent.js';
-import { listed } from '../model/Problems.js';
 import { reconcile } from '../plan/reconcile.js';
 import type { IntentRules, Words } from './IntentRules.js';
 

@@ -2,10 +2,10 @@ import type { Edit, ListEdit } from '../../access/edit.js';
 import { itemsOf, type List, LISTS, without } from '../../access/lists.js';
 import type { Shift } from '../../access/update.js';
 import { inSlices } from '../../common/inSlices.js';
+import type { Maybe } from '../../common/Problems.js';
 import { visible } from '../../common/typedText.js';
 import { findChange } from '../input/Lookup.js';
 import { idsOf, isMove } from '../model/entry.js';
-import type { Maybe } from '../model/Problems.js';
 import type { Planner } from '../plan/Planner.js';
 import { LOCK_OUT } from './lockOut.js';
 

@@ -1,5 +1,7 @@
 import type { Access } from '../../access/access.js';
 import type { ServiceToken } from '../../access/member.js';
+import { type UserError, userError } from '../../common/Problems.js';
+import { quoted } from '../../common/wording.js';
 import type { Intent } from './intent.js';
 import type { Outcome } from './verdict.js';
 
@@ -46,27 +48,6 @@ export interface Warning {
   readonly code: WarningCode;
   readonly message: string;
   readonly memberCount: number;
-}
-
-export type UserErrorCode =
-  | 'INVALID_INPUT'
-  | 'MEMBER_NOT_FOUND'
-  | 'CUSTOM_ROLE_NOT_FOUND'
-  | 'TEAM_NOT_FOUND'
-  | 'CHANGE_NOT_FOUND'
-  | 'INVALID_STATE'
-  | 'COUNT_MISMATCH'
-  | 'CONFIRMATION_REQUIRED'
-  | 'TOO_FEW_ADMINS'
-  | 'PLAN_EXPIRED'
-  | 'IDEMPOTENCY_KEY_REUSED'
-  | 'LIMIT_EXCEEDED'
-  | 'NOT_ALLOWED';
-
-export interface UserError {
-  readonly code: UserErrorCode;
-  readonly message: string;
-  readonly path: readonly string[];
 }
 
 export interface Actor {
@@ -152,6 +133,10 @@ export interface ChangeResult {
 
 export function resultOf(change: Change): ChangeResult {
   return { change, userErrors: change.refusal };
+}
+
+export function changeNotFound(id: string): UserError {
+  return userError('CHANGE_NOT_FOUND', ['id'], `There is no change with the ID ${quoted(id)}.`);
 }
 
 /** Makes the reverts that end temporary access. No key or person can have this name. */

@@ -3,10 +3,10 @@ import { OWN_PARTS, withParts } from '../../access/access.js';
 import { grantOf } from '../../access/grants.js';
 import { without } from '../../access/lists.js';
 import { isGrant, patchedParts, type Shift, type Update } from '../../access/update.js';
+import { quoted } from '../../common/wording.js';
 import type { TeamAction, TeamWrite } from '../../launchdarkly/teamPatches.js';
 import { type Move, remainderOf } from './entry.js';
 import { type Blocker, retryOf } from './entryState.js';
-import { quoted } from './Problems.js';
 
 /** One request's worth of a move. Members who have the same `key` can share the request. */
 export interface TeamOperation extends TeamWrite {

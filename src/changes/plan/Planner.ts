@@ -1,7 +1,7 @@
+import type { Problems } from '../../common/Problems.js';
 import type { Lookup } from '../input/Lookup.js';
 import type { Term } from '../model/change.js';
 import type { Intent } from '../model/intent.js';
-import type { Problems } from '../model/Problems.js';
 import type { Services } from '../services/Services.js';
 import type { Plan } from './Plan.js';
 

@@ -1,4 +1,4 @@
-import type { Maybe } from '../model/Problems.js';
+import type { Maybe } from '../../common/Problems.js';
 import { type FilterInput, filterPlanner } from './filterPlanner.js';
 import { countListed, type NamedMembers, namedPlanner } from './namedPlanner.js';
 import type { Planner } from './Planner.js';

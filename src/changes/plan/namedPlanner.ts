@@ -1,9 +1,9 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { inSlices } from '../../common/inSlices.js';
+import type { Maybe } from '../../common/Problems.js';
 import { remember } from '../../common/remember.js';
 import { memberNames } from '../input/Lookup.js';
 import type { Entry } from '../model/entry.js';
-import type { Maybe } from '../model/Problems.js';
 import type { Planner } from './Planner.js';
 import { readRequestedEdit, type RequestedEdit } from './requestedEdit.js';
 

@@ -3,10 +3,10 @@ import { sameAccess, withTarget } from '../../access/access.js';
 import { editTo } from '../../access/edit.js';
 import { fullAccess } from '../../access/member.js';
 import { inSlices } from '../../common/inSlices.js';
+import type { Maybe, Path, Problems } from '../../common/Problems.js';
 import { type MemberName, memberName } from '../input/Lookup.js';
 import { readAttributes } from '../input/readAttributes.js';
 import type { Entry } from '../model/entry.js';
-import type { Maybe, Path, Problems } from '../model/Problems.js';
 import type { Planner } from './Planner.js';
 
 export interface MemberAccess {

@@ -16,6 +16,7 @@ import {
   withShown,
   writtenParts,
 } from '../../access/update.js';
+import { quoted } from '../../common/wording.js';
 import { READ_LAG_MS } from '../../launchdarkly/timing.js';
 import { grantsAdmin } from '../guard/admins.js';
 import type { RoleIds } from '../guard/missingRoles.js';
@@ -24,7 +25,6 @@ import type { Trial, Veto } from '../guard/Trial.js';
 import { changesLater, isHalfPatched, type Move, type Seen, shiftsOf, teamFactsOf } from '../model/entry.js';
 import type { Finding } from '../model/entryState.js';
 import type { Intent } from '../model/intent.js';
-import { quoted } from '../model/Problems.js';
 import { conflict, type Verdict, VERDICTS } from '../model/verdict.js';
 import { project } from './project.js';
 

@@ -62,12 +62,8 @@ export class Journal {
   }
 
   async failMissingRoles(moves: readonly Move[], since?: number): Promise<void> {
-    const failures = await movesWithMissingRoles(
-      moves,
-      this.#change.roleIds,
-      this.services.launchDarkly,
-      since,
-    );
+    const { launchDarkly } = this.services;
+    const failures = await movesWithMissingRoles(moves, this.#change.roleIds, launchDarkly, since);
     for (const [move, verdict] of failures) this.stop([move], verdict);
   }
 

@@ -1,4 +1,5 @@
-import type { Caller, Change, UserError } from '../model/change.js';
+import type { UserError } from '../../common/Problems.js';
+import type { Caller, Change } from '../model/change.js';
 import type { Services } from '../services/Services.js';
 
 export type Decision = 'applied' | 'approved' | 'rejected' | 'cancelled';

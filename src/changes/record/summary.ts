@@ -1,8 +1,8 @@
 import { isAShift } from '../../access/update.js';
+import { memberCountText } from '../../common/wording.js';
 import { rulesOf } from '../intents/rulesOf.js';
 import type { ChangeDetails, NewChange } from '../model/change.js';
 import type { Move } from '../model/entry.js';
-import { memberCountText } from '../model/Problems.js';
 
 type Gist = NonNullable<ChangeDetails['gist']>;
 

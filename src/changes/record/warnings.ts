@@ -1,4 +1,5 @@
 import { inSlices } from '../../common/inSlices.js';
+import { memberCountText } from '../../common/wording.js';
 import { gainBetween } from '../../permissions/compare.js';
 import { type WarningRule, warningRules } from '../guard/warningRules.js';
 import { holderMaker } from '../impact/holderOf.js';
@@ -6,7 +7,6 @@ import { rulesOf } from '../intents/rulesOf.js';
 import type { Change, NewChange, Warning, WarningCode } from '../model/change.js';
 import { type Entry, isMove, type Move } from '../model/entry.js';
 import { outcomeOf } from '../model/entryState.js';
-import { memberCountText } from '../model/Problems.js';
 import type { Outcome } from '../model/verdict.js';
 import type { Services } from '../services/Services.js';
 
@@ -24,12 +24,9 @@ export async function warningsFor(
     tallies.forEach((found, rule) => isAbout(rule, entry, move) && found.push(move ?? entry));
   });
   const warnings = [...tallies].flatMap(([{ code, message }, found]) => {
-    if (found.length === 0) return [];
-    return {
-      code,
-      memberCount: found.length,
-      message: message(memberCountText(found.length), found.filter(isMove)),
-    };
+    const memberCount = found.length;
+    if (memberCount === 0) return [];
+    return { code, memberCount, message: message(memberCountText(memberCount), found.filter(isMove)) };
   });
   // That one belongs to the transitions, which stay as they were shown.
   const shown = change.warnings.filter(({ code }) => code === 'SOME_MEMBERS_GAIN');

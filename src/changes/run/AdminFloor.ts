@@ -1,7 +1,7 @@
+import type { UserError } from '../../common/Problems.js';
 import { READ_LAG_MS } from '../../launchdarkly/timing.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { lastingAdmins, tooFewAdmins } from '../guard/admins.js';
-import type { UserError } from '../model/change.js';
 import { idsOf, isMove, type Move } from '../model/entry.js';
 import { outcomeOf } from '../model/entryState.js';
 import { isFresh, type Run } from './Run.js';

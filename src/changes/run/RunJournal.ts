@@ -4,7 +4,7 @@ import { upstreamError } from '../../launchdarkly/UpstreamError.js';
 import { grantableBy } from '../guard/leastPrivilege.js';
 import type { BatchState, NewBatch } from '../model/change.js';
 import type { Lock, Progress } from '../model/ChangeStore.js';
-import { idsOf, isMove, type Move } from '../model/entry.js';
+import { idsOf, isMove, isSettled, type Move } from '../model/entry.js';
 import { type Answer, UNCHANGED } from '../model/entryState.js';
 import { afterReading } from '../plan/project.js';
 import { Journal } from '../record/Journal.js';
@@ -109,9 +109,8 @@ export class RunJournal extends Journal {
     const { id: changeId, revertAt: endsAt, participants, roleIds } = this.change;
     const [grantable, now] = [grantableBy(services.policy, participants), services.clock.now()];
     const author = { changeId, endsAt, grantable, roleIds: new Map(roleIds), now, rules };
-    const moves = [...new Set([...this.moved, ...this.#read.keys(), ...this.#exposedUntil.keys()])].filter(
-      isMove,
-    );
+    const touched = new Set([...this.moved, ...this.#read.keys(), ...this.#exposedUntil.keys()]);
+    const moves = [...touched].filter(isMove);
     await this.loadTimelines(moves);
     const timelines = moves.flatMap((move) => {
       const { memberId, email } = move;
@@ -124,9 +123,8 @@ export class RunJournal extends Journal {
       if (next === stored && !wasRead) return [];
       const timeline = next && isNeeded(next) ? next : undefined;
       this.#timelines.set(memberId, timeline);
-      if (timeline && wasCurrent && move.state.name !== 'settled') {
-        this.#left.set(memberId, JSON.stringify(timeline));
-      } else this.#left.delete(memberId);
+      if (timeline && wasCurrent && !isSettled(move)) this.#left.set(memberId, JSON.stringify(timeline));
+      else this.#left.delete(memberId);
       return { memberId, email, timeline, watchAt: watchTime(timeline, now) };
     });
     await this.save({ sending, ...this.#ended, timelines });

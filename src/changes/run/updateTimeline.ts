@@ -38,7 +38,7 @@ export interface Author {
   readonly rules: IntentRules;
 }
 
-type IfAny = Timeline | undefined;
+type MaybeTimeline = Timeline | undefined;
 
 /** Whether the timeline has just taken in a read, and if so, whether the change had stopped writing by then. */
 export type ReadTaken = 'none' | 'whileWriting' | 'whileWatching';
@@ -47,7 +47,12 @@ export type ReadTaken = 'none' | 'whileWriting' | 'whileWatching';
  * The member's timeline, brought in line with the state of their entry. A temporary change opens one before it
  * writes, and a standing change only when a reply is lost.
  */
-export function updateTimeline(timeline: IfAny, move: Move, author: Author, reading: ReadTaken): IfAny {
+export function updateTimeline(
+  timeline: MaybeTimeline,
+  move: Move,
+  author: Author,
+  reading: ReadTaken,
+): MaybeTimeline {
   const { state } = move;
   if (state.name === 'sent' || state.name === 'unconfirmed') {
     const isLost = state.name === 'unconfirmed' && state.answer.kind === 'lost';
@@ -74,12 +79,12 @@ export function updateTimeline(timeline: IfAny, move: Move, author: Author, read
 }
 
 /** For a member whom a lost `replaceAll*` had nothing to change for. Landing late, it would still undo a later change. */
-export function exposed(timeline: IfAny, move: Move, author: Author, landsBy: number): Timeline {
+export function exposed(timeline: MaybeTimeline, move: Move, author: Author, landsBy: number): Timeline {
   return land(withWrite(timeline, move, author, landsBy, move.parts), author.changeId);
 }
 
 function withWrite(
-  timeline: IfAny,
+  timeline: MaybeTimeline,
   move: Move,
   author: Author,
   landsBy: number,
@@ -137,7 +142,7 @@ export function stepOf(
 }
 
 /** When the member has to be read next for their open writes. Null if there are none. */
-export function watchTime(timeline: IfAny, now: number): number | null {
+export function watchTime(timeline: MaybeTimeline, now: number): number | null {
   if (!timeline || timeline.writes.length === 0) return null;
   const last = Math.max(...timeline.writes.map(({ until }) => until));
   const mayUndo = timeline.writes.some((write) => isOverruled(timeline, write));

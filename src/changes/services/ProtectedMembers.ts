@@ -55,9 +55,8 @@ export class ProtectedMembers {
   async pin(members: readonly Member[]): Promise<void> {
     if (this.#emails.length === 0) return;
     const listed = members.filter(({ email }) => this.#emails.includes(emailKey(email)));
-    await this.services.store.pins.add(
-      listed.map(({ id, email }) => ({ email: emailKey(email), memberId: id })),
-    );
+    const pins = listed.map(({ id, email }) => ({ email: emailKey(email), memberId: id }));
+    await this.services.store.pins.add(pins);
   }
 
   /** The members whom the policy lists, asked for directly, since a scan that missed one would not spare them. */

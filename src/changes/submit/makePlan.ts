@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Member } from '../../access/member.js';
+import type { Problems } from '../../common/Problems.js';
 import { UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import type { PolicyRead } from '../impact/readPolicies.js';
 import { involvesCustomRoles, policiesOf, rolesAtStake, tryReadPolicies } from '../impact/readPolicies.js';
@@ -12,7 +13,6 @@ import { isMove, loses } from '../model/entry.js';
 import { UNCHANGED } from '../model/entryState.js';
 import { NO_EDIT, URGENCY } from '../model/intent.js';
 import type { Policy } from '../model/policy.js';
-import type { Problems } from '../model/Problems.js';
 import { Plan } from '../plan/Plan.js';
 import type { Planner, Planning } from '../plan/Planner.js';
 import { readTeamSnapshots } from '../plan/readTeamSnapshots.js';

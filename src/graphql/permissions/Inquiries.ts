@@ -1,9 +1,9 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import type { Problems } from '../../changes/model/Problems.js';
-import type { Reason } from '../../permissions/decide.js';
-import { type BadQuestion, parseQuestion } from '../../permissions/question.js';
+import type { Problems } from '../../common/Problems.js';
 import { remember } from '../../common/remember.js';
+import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
+import type { Reason } from '../../permissions/explain.js';
+import { type BadQuestion, parseQuestion } from '../../permissions/question.js';
 import { AccountReads } from './AccountReads.js';
 import { type Answered, Inquiry } from './Inquiry.js';
 import { selfGrants } from './selfGrants.js';

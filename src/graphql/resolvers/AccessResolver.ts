@@ -1,10 +1,10 @@
 import { Arg, Args, Ctx, ID, Mutation, Resolver } from 'type-graphql';
-import type { Maybe } from '../../changes/model/Problems.js';
 import { extendPlanner } from '../../changes/intents/extendPlanner.js';
 import { endPlanner } from '../../changes/intents/undo/endPlanner.js';
 import { revertPlanner } from '../../changes/intents/undo/revertPlanner.js';
 import { chosenPlanner } from '../../changes/plan/chosenPlanner.js';
 import { perMemberPlanner } from '../../changes/plan/perMemberPlanner.js';
+import type { Maybe } from '../../common/Problems.js';
 import type { Context } from '../Context.js';
 import { ChangePayload } from '../types/change.js';
 import { ChosenMembersArgs, MemberAccessInput, OptionsArgs } from '../types/changeInputs.js';

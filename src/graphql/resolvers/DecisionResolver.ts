@@ -1,5 +1,5 @@
 import { Arg, Ctx, ID, Int, Mutation, Resolver } from 'type-graphql';
-import type { Maybe } from '../../changes/model/Problems.js';
+import type { Maybe } from '../../common/Problems.js';
 import type { Context } from '../Context.js';
 import { ChangePayload, payloadOf } from '../types/change.js';
 import { WAIT_SECONDS } from '../types/changeInputs.js';

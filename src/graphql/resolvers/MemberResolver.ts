@@ -4,14 +4,13 @@ import { effectiveRoles } from '../../access/effectiveRoles.js';
 import { maintainedTeams } from '../../access/grants.js';
 import type { MemberOrder } from '../../access/matching.js';
 import type { Team } from '../../access/member.js';
-import type { Page } from '../../common/page.js';
-import { addressIn, visible } from '../../common/typedText.js';
-import type { Maybe } from '../../changes/model/Problems.js';
 import { ambiguousEmail } from '../../changes/input/Lookup.js';
-import { readSearch } from '../../changes/input/readMatch.js';
+import type { Page } from '../../common/page.js';
+import type { Maybe } from '../../common/Problems.js';
+import { addressIn, visible } from '../../common/typedText.js';
 import type { Context } from '../Context.js';
-import { expansionsOfMember, expansionsOfPage } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
+import { expansionsOfMember, expansionsOfPage } from '../selectedExpansions.js';
 import { optional, required } from '../types/describe.js';
 import { MemberMatch, MemberSort } from '../types/match.js';
 import {
@@ -25,6 +24,7 @@ import {
 } from '../types/member.js';
 import { AgedPageArgs, readMaxAge, readWindow } from '../types/paging.js';
 import { DateTime } from '../types/scalars.js';
+import { readSearch } from './readSearch.js';
 
 @Resolver(() => MemberType)
 export class MemberResolver {

@@ -1,8 +1,8 @@
 import { GraphQLError } from 'graphql';
 import { Arg, Args, Ctx, ID, Mutation, Query, Resolver } from 'type-graphql';
 import { readComment } from '../../changes/input/readOptions.js';
-import { type Maybe, unlessBlank } from '../../changes/model/Problems.js';
 import type { Page } from '../../common/page.js';
+import { type Maybe, unlessBlank } from '../../common/Problems.js';
 import { acceptEdit } from '../../watch/acceptEdit.js';
 import { revertEdit } from '../../watch/revertEdit.js';
 import type { Context } from '../Context.js';

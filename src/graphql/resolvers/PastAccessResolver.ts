@@ -1,9 +1,9 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { PARTS } from '../../access/access.js';
-import { type Maybe, unlessBlank } from '../../changes/model/Problems.js';
 import { pageOf } from '../../common/page.js';
-import { pastAccessCsv } from '../../watch/pastAccessCsv.js';
+import { type Maybe, unlessBlank } from '../../common/Problems.js';
 import { accessAt } from '../../watch/accessAt.js';
+import { pastAccessCsv } from '../../watch/pastAccessCsv.js';
 import { readPastQuestion } from '../../watch/readPastQuestion.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';

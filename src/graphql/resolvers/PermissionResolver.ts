@@ -1,16 +1,14 @@
 import assert from 'node:assert';
 import { Arg, Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import type { Maybe } from '../../changes/model/Problems.js';
-import { readSearch } from '../../changes/input/readMatch.js';
 import { sortMembers } from '../../access/matching.js';
 import { type Page, pageOf } from '../../common/page.js';
+import type { Maybe } from '../../common/Problems.js';
 import type { Context } from '../Context.js';
 import { validated } from '../errors.js';
 import type { Answered, Inquiry } from '../permissions/Inquiry.js';
 import { optional, required } from '../types/describe.js';
 import { MemberMatch } from '../types/match.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
-import { DateTime } from '../types/scalars.js';
 import { AgedPageArgs, readMaxAge, readWindow } from '../types/paging.js';
 import {
   AccessDecisionType,
@@ -19,6 +17,8 @@ import {
   type PermissionHolderType,
   QuestionArgs,
 } from '../types/permissions.js';
+import { DateTime } from '../types/scalars.js';
+import { readSearch } from './readSearch.js';
 
 interface DecisionView extends AccessDecisionType, Answered {
   readonly inquiry: Inquiry;

@@ -1,7 +1,6 @@
 import { GraphQLError } from 'graphql';
 import { Arg, Ctx, ID, Resolver, Root, Subscription } from 'type-graphql';
-import type { Change } from '../../changes/model/change.js';
-import { changeNotFound } from '../../changes/model/Problems.js';
+import { type Change, changeNotFound } from '../../changes/model/change.js';
 import { watchChange } from '../../changes/record/watchChange.js';
 import { lockedOutText } from '../../changes/services/People.js';
 import type { Context } from '../Context.js';

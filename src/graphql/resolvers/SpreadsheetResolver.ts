@@ -1,8 +1,7 @@
 import { Arg, Args, Ctx, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { Member } from '../../access/member.js';
-import { readSearch } from '../../changes/input/readMatch.js';
 import type { Change } from '../../changes/model/change.js';
-import type { Maybe } from '../../changes/model/Problems.js';
+import type { Maybe } from '../../common/Problems.js';
 import type { SheetReport } from '../../spreadsheet/Findings.js';
 import { ATTACHMENTS, importPlanner } from '../../spreadsheet/importPlanner.js';
 import { evidenceCsv } from '../../spreadsheet/review/evidenceCsv.js';
@@ -17,6 +16,7 @@ import { OptionsArgs } from '../types/changeInputs.js';
 import { byDefault, optional, required } from '../types/describe.js';
 import { MemberMatch } from '../types/match.js';
 import { SheetReportType } from '../types/sheet.js';
+import { readSearch } from './readSearch.js';
 import { submit } from './submit.js';
 
 @Resolver(() => ChangeType)

@@ -2,20 +2,14 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, FieldResolver, Info, Query, Resolver, Root } from 'type-graphql';
 import type { CustomRole, Team } from '../../access/member.js';
 import { type Page, pageOf } from '../../common/page.js';
+import { type Maybe, unlessBlank } from '../../common/Problems.js';
 import { visible } from '../../common/typedText.js';
-import { type Maybe, unlessBlank } from '../../changes/model/Problems.js';
 import type { Context } from '../Context.js';
-import { expansionsOfPage } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
+import { expansionsOfPage } from '../selectedExpansions.js';
 import { optional, required } from '../types/describe.js';
-import {
-  CustomRoleType,
-  MemberPage,
-  memberPageView,
-  type MemberView,
-  TeamPage,
-  TeamType,
-} from '../types/member.js';
+import type { MemberView } from '../types/member.js';
+import { CustomRoleType, MemberPage, memberPageView, TeamPage, TeamType } from '../types/member.js';
 import { PageArgs, readWindow } from '../types/paging.js';
 
 @Resolver(() => TeamType)

@@ -1,16 +1,16 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Arg, Args, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import type { Change } from '../../changes/model/change.js';
-import { type Maybe, unlessBlank } from '../../changes/model/Problems.js';
 import type { Page } from '../../common/page.js';
+import { type Maybe, unlessBlank } from '../../common/Problems.js';
 import type { Context } from '../Context.js';
-import { expansionsOfMember } from '../selectedExpansions.js';
 import { validated } from '../errors.js';
+import { expansionsOfMember } from '../selectedExpansions.js';
 import { ChangeType } from '../types/change.js';
 import { optional, required } from '../types/describe.js';
 import { MemberType, type MemberView, memberView } from '../types/member.js';
 import { PageArgs, readWindow } from '../types/paging.js';
-import { timerView, TemporaryAccessPage, TemporaryAccessType } from '../types/temporaryAccess.js';
+import { TemporaryAccessPage, TemporaryAccessType, timerView } from '../types/temporaryAccess.js';
 
 @Resolver(() => TemporaryAccessType)
 export class TemporaryAccessResolver {

@@ -1,6 +1,6 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
-import { type Entry, explanationOf, hasFailures } from '../../changes/model/entry.js';
 import type { ChangeResult } from '../../changes/model/change.js';
+import { type Entry, explanationOf, hasFailures } from '../../changes/model/entry.js';
 import { outcomeOf } from '../../changes/model/entryState.js';
 import { AccessType, accessView } from './access.js';
 import { ChangeStatusEnum, EntryOutcomeEnum, UserErrorCodeEnum, WarningCodeEnum } from './changeEnums.js';

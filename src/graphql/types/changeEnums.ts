@@ -1,5 +1,6 @@
-import type { Status, UserErrorCode, WarningCode } from '../../changes/model/change.js';
+import type { Status, WarningCode } from '../../changes/model/change.js';
 import type { Outcome } from '../../changes/model/verdict.js';
+import type { UserErrorCode } from '../../common/Problems.js';
 import { describedEnum } from './describe.js';
 
 export const ChangeStatusEnum = describedEnum<Status>('ChangeStatus', 'Where a change stands.', {

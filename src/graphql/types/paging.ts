@@ -1,6 +1,6 @@
 import { ArgsType, type ClassType, Field, Int, ObjectType, Root } from 'type-graphql';
 import type { Page, Window } from '../../common/page.js';
-import type { Problems } from '../../changes/model/Problems.js';
+import type { Problems } from '../../common/Problems.js';
 import { MAX_AGE_SECONDS } from '../../queries/SharedLists.js';
 import { byDefault, output, required } from './describe.js';
 

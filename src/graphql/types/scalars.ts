@@ -1,7 +1,7 @@
 import { GraphQLScalarType, valueFromASTUntyped } from 'graphql';
 import { GraphQLJSON } from 'graphql-scalars';
 import { z } from 'zod';
-import { BLANK_TIME, IMPLAUSIBLE_TIME } from '../../changes/model/Problems.js';
+import { BLANK_TIME, IMPLAUSIBLE_TIME } from '../../common/Problems.js';
 import { visible } from '../../common/typedText.js';
 
 const instant = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);

@@ -1,6 +1,6 @@
 import { BASE_ROLES } from '../../access/access.js';
 import { fullAccess, type Member } from '../../access/member.js';
-import { quoted } from '../../changes/model/Problems.js';
+import { quoted } from '../../common/wording.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { parseRole } from '../cells.js';
 import { cellOf, type Header } from '../findHeader.js';

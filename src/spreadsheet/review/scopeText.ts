@@ -1,5 +1,5 @@
 import type { MatchInput } from '../../changes/input/readMatch.js';
-import type { Maybe } from '../../changes/model/Problems.js';
+import type { Maybe } from '../../common/Problems.js';
 
 /** It stands in every row, so a long list is only counted. */
 const MOST_LISTED = 5;

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { type Access, BASE_ROLES, sortedSet } from '../../access/access.js';
 import type { CustomRole, Member } from '../../access/member.js';
 import { unknownRole } from '../../changes/input/Lookup.js';
-import { quoted, suggestion } from '../../changes/model/Problems.js';
+import { quoted, suggestion } from '../../common/wording.js';
 import type { KnownRoles } from '../../launchdarkly/LaunchDarkly.js';
 import type { MemberIndex } from '../../launchdarkly/MemberIndex.js';
 import { isBaseRole, isNone, parseAttributes, parseNames, parseRole } from '../cells.js';

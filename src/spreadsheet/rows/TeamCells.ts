@@ -1,6 +1,6 @@
 import { sortedSet } from '../../access/access.js';
 import type { Member, Team } from '../../access/member.js';
-import { quoted, suggestion } from '../../changes/model/Problems.js';
+import { quoted, suggestion } from '../../common/wording.js';
 import { parseNames } from '../cells.js';
 import type { Report } from '../Findings.js';
 import { looseKey } from '../grid.js';

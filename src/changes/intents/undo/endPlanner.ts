@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Timeline, timersOf } from '../../../access/timeline/Timeline.js';
 import { inSlices } from '../../../common/inSlices.js';
+import type { Maybe } from '../../../common/Problems.js';
 import type { Change } from '../../model/change.js';
 import { isMove } from '../../model/entry.js';
-import type { Maybe } from '../../model/Problems.js';
 import type { Planner, Planning } from '../../plan/Planner.js';
 import { askedAgain } from '../extendPlanner.js';
 import { endedChange, entriesOf, type Listed, listedIds } from './revertPlanner.js';

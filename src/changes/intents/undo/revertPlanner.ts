@@ -1,12 +1,13 @@
 import { hasStepOf } from '../../../access/timeline/Timeline.js';
 import { inSlices } from '../../../common/inSlices.js';
+import type { Maybe, Problems } from '../../../common/Problems.js';
+import { quoted } from '../../../common/wording.js';
 import { movesWithMissingRoles } from '../../guard/missingRoles.js';
 import { findChange, type MemberName, memberNames } from '../../input/Lookup.js';
 import { type Change, hasRun } from '../../model/change.js';
 import type { ChangeStore } from '../../model/ChangeStore.js';
 import { changesLater, type Entry, idsOf, isMove, pendingMoves } from '../../model/entry.js';
 import { codeOf, outcomeOf, settled } from '../../model/entryState.js';
-import { type Maybe, type Problems, quoted } from '../../model/Problems.js';
 import { failed } from '../../model/verdict.js';
 import type { Planner, Planning } from '../../plan/Planner.js';
 import { rulesOf } from '../rulesOf.js';

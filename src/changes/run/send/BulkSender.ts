@@ -78,14 +78,10 @@ export class BulkSender extends Sender {
       const isPlain = !isHalfPatched(move) && instructedParts(remainderOf(move)).length === 1;
       const operations = patchOperationOf(move);
       if (listed) this.halving.given(targetOf(move));
-      if (!isPlain || listed !== (refusal === undefined)) {
-        journal.answer([move], {
-          kind: 'unclear',
-          refusal,
-          operations,
-          omitted: !listed && refusal === undefined,
-        });
-      } else if (refusal === undefined) journal.answer([move], { kind: 'confirmed', operations });
+      const omitted = !listed && refusal === undefined;
+      const isClear = isPlain && listed === (refusal === undefined);
+      if (!isClear) journal.answer([move], { kind: 'unclear', refusal, operations, omitted });
+      else if (refusal === undefined) journal.answer([move], { kind: 'confirmed', operations });
       else journal.dispatch([move], { type: 'refused', reason: refusal, isFinal: true });
     }
   }

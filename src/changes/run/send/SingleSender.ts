@@ -1,4 +1,4 @@
-import { jsonPatchFor } from '../../../launchdarkly/instructions.js';
+import { type JsonPatch, jsonPatchFor } from '../../../launchdarkly/instructions.js';
 import { UpstreamError, upstreamError } from '../../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../model/ChangeStore.js';
 import { type Move, remainderOf } from '../../model/entry.js';
@@ -30,13 +30,10 @@ export class SingleSender extends Sender {
     const { journal } = this.run;
     const roleIds = new Map(journal.change.roleIds);
     const comment = this.#bare ? undefined : auditComment(journal.change);
-    const requests = batch.map((move) => ({
-      move,
-      moves: [move],
-      body: jsonPatchFor(remainderOf(move), roleIds, comment),
-    }));
+    const bodyOf = (move: Move): JsonPatch => jsonPatchFor(remainderOf(move), roleIds, comment);
+    const requests = batch.map((move) => ({ moves: [move] as const, body: bodyOf(move) }));
     await journal.beginBatch(requests, lock);
-    const troubles = await Promise.all(requests.map(({ move, body }) => this.#patch(move, body)));
+    const troubles = await Promise.all(requests.map(({ moves, body }) => this.#patch(moves[0], body)));
     journal.batchEnded('answered');
     await this.verifier.readBack(batch);
     const trouble = troubles.find((error, index) => error && batch[index]?.state.name !== 'settled');
@@ -44,16 +41,14 @@ export class SingleSender extends Sender {
   }
 
   /** Gives back the errors that are not this member's alone. */
-  async #patch(move: Move, body: ReturnType<typeof jsonPatchFor>): Promise<UpstreamError | void> {
+  async #patch(move: Move, body: JsonPatch): Promise<UpstreamError | void> {
     const { launchDarkly, journal } = this.run;
     const reply = await launchDarkly.writer.patchOne(move.memberId, body).catch(upstreamError);
     if (!(reply instanceof UpstreamError)) {
       this.proven = true;
       this.halving.given(targetOf(move));
-      return journal.answer([move], {
-        kind: reply ? 'confirmed' : 'unclear',
-        operations: patchOperationOf(move),
-      });
+      const operations = patchOperationOf(move);
+      return journal.answer([move], { kind: reply ? 'confirmed' : 'unclear', operations });
     }
     this.unanswered([move], reply);
     const { status, said } = reply.facts;

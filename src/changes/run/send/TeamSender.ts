@@ -1,4 +1,5 @@
 import { pause } from '../../../common/Clock.js';
+import { quoted } from '../../../common/wording.js';
 import type { TeamAction } from '../../../launchdarkly/teamPatches.js';
 import { REREAD_MS } from '../../../launchdarkly/timing.js';
 import { type UpstreamError, upstreamError } from '../../../launchdarkly/UpstreamError.js';
@@ -6,7 +7,6 @@ import type { Lock } from '../../model/ChangeStore.js';
 import { isSettled, type Move } from '../../model/entry.js';
 import type { Answer } from '../../model/entryState.js';
 import type { TeamOperation } from '../../model/operations.js';
-import { quoted } from '../../model/Problems.js';
 import { auditComment } from '../../record/audit.js';
 import { movesIn } from '../RunJournal.js';
 import { Sender } from './Sender.js';

@@ -1,6 +1,25 @@
-import { closest, distance } from 'fastest-levenshtein';
-import { visible } from '../../common/typedText.js';
-import type { UserError, UserErrorCode } from './change.js';
+import { visible } from './typedText.js';
+
+export type UserErrorCode =
+  | 'INVALID_INPUT'
+  | 'MEMBER_NOT_FOUND'
+  | 'CUSTOM_ROLE_NOT_FOUND'
+  | 'TEAM_NOT_FOUND'
+  | 'CHANGE_NOT_FOUND'
+  | 'INVALID_STATE'
+  | 'COUNT_MISMATCH'
+  | 'CONFIRMATION_REQUIRED'
+  | 'TOO_FEW_ADMINS'
+  | 'PLAN_EXPIRED'
+  | 'IDEMPOTENCY_KEY_REUSED'
+  | 'LIMIT_EXCEEDED'
+  | 'NOT_ALLOWED';
+
+export interface UserError {
+  readonly code: UserErrorCode;
+  readonly message: string;
+  readonly path: readonly string[];
+}
 
 export type Path = readonly (string | number)[];
 export type Maybe<Value> = Value | null | undefined;
@@ -60,10 +79,6 @@ export function userError(code: UserErrorCode, path: Path, message: string): Use
   return { code, message, path: path.map(String) };
 }
 
-export function changeNotFound(id: string): UserError {
-  return userError('CHANGE_NOT_FOUND', ['id'], `There is no change with the ID ${quoted(id)}.`);
-}
-
 export function unlessBlank(text: Maybe<string>): string | undefined {
   return text?.trim() || undefined;
 }
@@ -76,30 +91,4 @@ export const IMPLAUSIBLE_TIME = Infinity;
 
 export function unlessBlankTime(time: Maybe<number>): number | undefined {
   return time === BLANK_TIME ? undefined : (time ?? undefined);
-}
-
-export function quoted(text: string): string {
-  return JSON.stringify(text.length > 100 ? `${text.slice(0, 100)}…` : text);
-}
-
-/** A sentence that names the near match, with a leading space, or nothing. */
-export function suggestion(typed: string, keys: readonly string[]): string {
-  if (keys.length === 0 || typed.length > 100) return '';
-  const nearest = closest(typed.toLowerCase(), keys);
-  const isNear = distance(typed.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, typed.length / 3);
-  return isNear ? ` Did you mean ${quoted(nearest)}?` : '';
-}
-
-const counts = new Intl.NumberFormat('en');
-
-export function memberCountText(count: number): string {
-  return `${counts.format(count)} ${count === 1 ? 'member' : 'members'}`;
-}
-
-const NAMES_SHOWN = 5;
-
-/** The first few, and how many more. */
-export function listed(names: readonly string[]): string {
-  const rest = names.length - NAMES_SHOWN;
-  return `${names.slice(0, NAMES_SHOWN).join(', ')}${rest > 0 ? ` and ${rest} more` : ''}`;
 }

@@ -1,10 +1,10 @@
-import { keysOf, without } from '../../access/lists.js';
-import { emailKey } from '../../access/member.js';
-import type { LaunchDarkly } from '../../launchdarkly/LaunchDarkly.js';
-import { roleSearch } from '../../launchdarkly/RoleCatalogue.js';
-import { teamWithKey } from '../../launchdarkly/TeamDirectory.js';
-import { nullOn } from '../../launchdarkly/UpstreamError.js';
-import type { Policy } from '../model/policy.js';
+import { keysOf, without } from '../access/lists.js';
+import { emailKey } from '../access/member.js';
+import type { Policy } from '../changes/model/policy.js';
+import type { LaunchDarkly } from '../launchdarkly/LaunchDarkly.js';
+import { roleSearch } from '../launchdarkly/RoleCatalogue.js';
+import { teamWithKey } from '../launchdarkly/TeamDirectory.js';
+import { nullOn } from '../launchdarkly/UpstreamError.js';
 
 /** The names in the policy that fit nothing in the account. Each changes a guard without a sound. */
 export async function policyTypos(
