@@ -84,6 +84,21 @@ export const HARD_CASES = [
     atOnce: true,
     faultsInUndoing: [{ kind: 'omitMembers', saved: true }, half('ok')],
   },
+  // A team refuses a retry because the lost write has landed, which reads do not show yet.
+  {
+    ...cancelled,
+    interruption: 'none',
+    first: [{ ...plain('ADMIN'), teams: ['web-oncall'] }, plain('READER'), plain('READER')],
+    request: {
+      kind: 'setAccessAndTeams',
+      names: ['ana'],
+      values: { ...plain('ADMIN', 'auditor'), teams: ['web'] },
+    },
+    redundantTeamWrite: 'badRequest',
+    readLagMs: 9000,
+    faults: [late(15_000)],
+    undoing: 'revert',
+  },
   // A write overwrites an outside edit, which is all that reads show. There seems to be nothing to take back.
   ...['revert', 'expiry'].map((undoing) => ({
     ...cancelled,

@@ -70,6 +70,7 @@ export class TeamSender extends Sender {
         this.halving.accepted();
         this.halving.given(key);
       } else if (error.isInvalidRequest || error.facts.status === 403 || error.facts.status === 404) {
+        if (error.isInvalidRequest) note(this.#mayHaveIt(request), key, 'unclear');
         this.#refused(request, error);
       } else {
         trouble = error;
@@ -95,6 +96,12 @@ export class TeamSender extends Sender {
 
   #needs(key: string): (move: Move) => boolean {
     return (move) => this.#operationsOf(move).some((operation) => operation.key === key);
+  }
+
+  /** Those whose own lost write may be why the team refuses, which only a read past the lag can tell. Halving does not wait for that. */
+  #mayHaveIt({ key, moves }: TeamRequest): Move[] {
+    const waitedFor = moves.length > 1 ? this.#suspects.get(key) : undefined;
+    return moves.filter((move) => move.state.lastWrite?.landsBy && !waitedFor?.has(move));
   }
 
   /** One member can spoil a request. They are read again first, and then found by halving. */
