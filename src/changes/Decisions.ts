@@ -112,9 +112,10 @@ export class Decisions {
   /** Loads the change and checks its state. If another request moves it on first, the answer is given anew. */
   async #decide(decision: Decision, asked: Asked, decide: Decide): Promise<ChangeResult> {
     const { caller, id, waitSeconds = 0 } = asked;
-    const [problems, at] = [new Problems(), this.services.clock.now()];
+    const problems = new Problems();
     checkWait(waitSeconds, ['waitSeconds'], problems);
     const comment = readComment(asked.comment, ['comment'], problems);
+    const at = this.services.clock.now();
     const review = { reviewer: caller.actor.name, approved: decision === 'approved', comment, at };
     const found = await findChange(id, this.services.store, problems);
     if (!found || problems.any) return { change: null, userErrors: problems.errors };

@@ -90,7 +90,8 @@ export async function lastingAdmins(services: Services, known?: MemberIndex): Pr
   const timelines = await store.timelines.of(admins.map(({ id }) => id));
   const lasting = admins.filter((member) => {
     const timeline = timelines.get(member.id);
-    if (member.pendingInvite || !timeline) return !member.pendingInvite;
+    if (member.pendingInvite) return false;
+    if (!timeline) return true;
     const current = withTeamSnapshots({ ...timeline, teamRoles: teamRoles(member) }, snapshotsIn(member));
     const ends = timersOf(timeline).map(({ endsAt }) => endingAt(timeline, endsAt).access);
     const written = timeline.writes.map(({ after }) => after);

@@ -49,7 +49,8 @@ export async function readMatch(input: MatchInput, path: Path, scope: Scope): Pr
   const createdBefore = problems.time(input.createdBefore, at('createdBefore'));
   const texts = (field: 'customRoles' | 'effectiveRoles' | 'memberIDs' | 'emails'): Given[] =>
     problems.texts(input[field], at(field));
-  const [roleNames, names] = [texts('customRoles'), memberNames(texts('memberIDs'), texts('emails'))];
+  const roleNames = texts('customRoles');
+  const names = memberNames(texts('memberIDs'), texts('emails'));
 
   const base = [...new Set(input.roles)];
   const custom = await lookup.roleKeys(roleNames);
@@ -104,10 +105,10 @@ async function refuseMistypedNames(unknown: MemberName[], { lookup, problems }: 
     const meant = by === 'email' ? index?.withEmail(tidiedAddress(value))[0] : undefined;
     const isMalformed =
       by === 'email' ? !isAddress(value) || hasPastedSymbol(value) : !/^[\w-]+$/.test(value);
-    const [fault, remedy] = meant
-      ? ["no member's address", `Did you mean ${quoted(meant.email)}?`]
-      : [`not one ${by === 'email' ? 'email address' : 'member ID'}`, 'Correct it, or leave it out.'];
-    const message = `${quoted(value)} is ${fault}, so it would spare nobody. ${remedy}`;
+    const wanted = by === 'email' ? 'email address' : 'member ID';
+    const message = meant
+      ? `${quoted(value)} is no member's address, so it would spare nobody. Did you mean ${quoted(meant.email)}?`
+      : `${quoted(value)} is not one ${wanted}, so it would spare nobody. Correct it, or leave it out.`;
     if (meant || isMalformed) problems.invalid(path, message);
   }
 }

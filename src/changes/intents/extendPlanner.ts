@@ -31,7 +31,7 @@ export function extendPlanner(id: string, memberIds: Maybe<readonly string[]>): 
       const timelines = await store.timelines.of(idsOf(moves));
       const members = await lookup.index([...timelines.keys()]);
       plan.originSeq = original.seq;
-      plan.details = { extensionOf: original.extensionOf ?? original.id };
+      plan.details.extensionOf = original.extensionOf ?? original.id;
       if (original.intent.kind === 'lockOut') plan.intent = LOCK_OUT;
       for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
       await inSlices(moves, (move) => {

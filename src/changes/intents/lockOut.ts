@@ -52,7 +52,7 @@ export function lockOutPlanner(members: ChosenMembers): Planner {
     async fill(planning) {
       const { plan, services } = planning;
       const listing = unlessUnreadable(() => services.launchDarkly.in({ priority: 'plan' }).serviceTokens());
-      plan.details = { serviceTokens: 'unlisted' };
+      plan.details.serviceTokens = 'unlisted';
       await planner.fill(planning);
       const ids = new Set(plan.memberIds);
       const theirs = listing.then((tokens) => tokens?.filter(({ memberId }) => ids.has(memberId)));

@@ -11,7 +11,7 @@ import { NONE } from '../../common/NONE.js';
 import type { Counts } from './change.js';
 import { type EntryState, outcomeOf, reasonOf } from './entryState.js';
 import type { Intent } from './intent.js';
-import type { Outcome } from './verdict.js';
+import { type Outcome, OUTCOMES } from './verdict.js';
 
 /** One member's part in a change. */
 export interface Entry {
@@ -44,7 +44,7 @@ export function isMove(entry: Entry): entry is Move {
 }
 
 export function idsOf(entries: readonly Pick<Entry, 'memberId'>[]): string[] {
-  return entries.flatMap(({ memberId }) => memberId ?? []);
+  return entries.map(({ memberId }) => memberId).filter((id) => id !== null);
 }
 
 export function isSettled({ state }: Entry): boolean {
@@ -159,13 +159,13 @@ export function explanationOf({ state, shortfall }: Entry): string | null {
   return reasonOf(state) ?? shortfall;
 }
 
-export function countedAs(outcome: Outcome): Lowercase<Outcome> {
-  return outcome.toLowerCase() as Lowercase<Outcome>;
-}
+export const COUNTED_AS = Object.fromEntries(OUTCOMES.map((each) => [each, each.toLowerCase()])) as {
+  [Each in Outcome]: Lowercase<Each>;
+};
 
 export function countsOf(entries: readonly Entry[]): Counts {
   const counts = { pending: 0, updated: 0, unchanged: 0, skipped: 0, conflict: 0, failed: 0, unknown: 0 };
-  for (const { state } of entries) counts[countedAs(outcomeOf(state))] += 1;
+  for (const { state } of entries) counts[COUNTED_AS[outcomeOf(state)]] += 1;
   return { total: entries.length, ...counts };
 }
 

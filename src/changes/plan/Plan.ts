@@ -26,6 +26,8 @@ export interface ReplaceAll {
   readonly spared: ReadonlyMap<string, Access>;
 }
 
+type PlannedDetail = 'byFilter' | 'newMembers' | 'revertOf' | 'extensionOf' | 'serviceTokens';
+
 /** The entries of a change in the making. It does no I/O. */
 export class Plan {
   readonly id = randomUUID();
@@ -35,7 +37,7 @@ export class Plan {
   /** The ID of every custom role that a listed member holds or gets back, by key. */
   readonly roleIds = new Map<string, string>();
   /** What the planner has to say of the change, as it is to be recorded. */
-  details: Partial<Pick<NewChange, 'byFilter' | 'newMembers' | 'revertOf' | 'extensionOf'>> & Advice = {};
+  readonly details: { -readonly [Key in PlannedDetail]?: NewChange[Key] } = {};
   /** A filter lifts no lock-out unless it lists the members or asks for those locked out, and nor does its revert. */
   namesMembers = true;
   /** For a revert or an extension: the number of the change that it is about, by which it is older or newer than a lock-out. */
@@ -84,14 +86,18 @@ export class Plan {
     const after = remember(results, before, () => applyEdit(edit, before));
     for (const { key, id } of member.customRoles) this.roleIds.set(key, id);
     const entry: Entry = {
-      ...emptyEntry(this.entries.length, intent),
+      position: this.entries.length,
       memberId: member.id,
       email: member.email,
       before,
       after,
+      intent,
       parts,
       teamRoles: teamRoles(member),
       isInvited: member.pendingInvite,
+      teams: NONE,
+      later: NONE,
+      shortfall: null,
       state: sameAccess(before, after) ? UNCHANGED : WAITING,
     };
     this.entries.push(entry);

@@ -45,10 +45,10 @@ export function filterPlanner(kind: string, filter: FilterInput, requested: Requ
         else plan.add(member, edit);
       });
       const { seenBefore = Infinity } = include.match;
-      const newMembers = plan.members.flatMap(({ createdAt }, at) =>
+      plan.details.newMembers = plan.members.flatMap(({ createdAt }, at) =>
         (createdAt ?? 0) >= seenBefore ? at : [],
       );
-      plan.details = { ...plan.details, byFilter: true, newMembers };
+      plan.details.byFilter = true;
       for (const name of include.unknown) plan.addMissing(name);
       if (everyone && (requested.action === 'replaceRole' || requested.action === 'replaceCustomRoles')) {
         const known = [...everyone, ...(await services.protectedMembers.listed(services.launchDarkly))];

@@ -4,7 +4,7 @@ import type { IntentRules } from '../intents/IntentRules.js';
 import { rulesOf } from '../intents/rulesOf.js';
 import type { Change, Counts, Status } from '../model/change.js';
 import type { Progress } from '../model/ChangeStore.js';
-import { countedAs, type Entry, isMove, type Move } from '../model/entry.js';
+import { COUNTED_AS, type Entry, isMove, type Move } from '../model/entry.js';
 import { codeOf, type EntryEvent, type EntryState, outcomeOf } from '../model/entryState.js';
 import { lockOutUpdate } from '../model/lockOuts.js';
 import { nextState } from '../model/nextState.js';
@@ -94,7 +94,7 @@ export class Journal {
   add(entry: Entry): Entry {
     this.entries.push(entry);
     this.counts.total += 1;
-    this.counts[countedAs(outcomeOf(entry.state))] += 1;
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] += 1;
     this.#moved.set(entry, null);
     return entry;
   }
@@ -125,9 +125,9 @@ export class Journal {
   }
 
   #set(entry: Entry, fields: Partial<Entry>): void {
-    this.counts[countedAs(outcomeOf(entry.state))] -= 1;
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] -= 1;
     Object.assign(entry, fields);
-    this.counts[countedAs(outcomeOf(entry.state))] += 1;
+    this.counts[COUNTED_AS[outcomeOf(entry.state)]] += 1;
   }
 }
 

@@ -1,7 +1,7 @@
 import { inSlices } from '../../common/inSlices.js';
 import { type Page, pageOf, type Window } from '../../common/page.js';
 import type { Change, WarningCode } from '../model/change.js';
-import { countedAs, type Entry } from '../model/entry.js';
+import { COUNTED_AS, type Entry } from '../model/entry.js';
 import { outcomeOf } from '../model/entryState.js';
 import { type Outcome, OUTCOMES } from '../model/verdict.js';
 import type { Services } from '../services/Services.js';
@@ -28,7 +28,7 @@ export async function findEntries(
   const outcomes = OUTCOMES.filter(
     (each) => (outcome ?? each) === each && changing !== (each === 'UNCHANGED' || each === 'SKIPPED'),
   );
-  const total = outcomes.reduce((sum, each) => sum + change.counts[countedAs(each)], 0);
+  const total = outcomes.reduce((sum, each) => sum + change.counts[COUNTED_AS[each]], 0);
   if (total === 0) return pageOf([], window);
   if (query === undefined && warning === undefined) {
     const wanted = outcomes.length < OUTCOMES.length ? outcomes : undefined;

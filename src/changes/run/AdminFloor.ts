@@ -9,13 +9,18 @@ import { isFresh, type Run } from './Run.js';
 /** Holds `minAdmins` while a change runs. It is asked under the write lock, so two changes cannot both pass it. */
 export class AdminFloor {
   /** When all the change's demotions were last found to be safe, if that still counts. */
-  checkedAt: number | undefined;
+  #checkedAt: number | undefined;
 
   constructor(private readonly run: Run) {
-    if (!run.worklist.swapsAdmins) this.checkedAt = run.fresh?.at;
+    if (!run.worklist.swapsAdmins) this.#checkedAt = run.fresh?.at;
   }
 
   demotes = (move: Move): boolean => this.run.worklist.adminShift(move) < 0;
+
+  /** Another change has written since the last check. */
+  overtaken(): void {
+    this.#checkedAt = undefined;
+  }
 
   /** The error, if the demotions still to come would leave too few admins. */
   async breach(batch: readonly Move[]): Promise<UserError | undefined> {
@@ -25,7 +30,7 @@ export class AdminFloor {
     if (worklist.swapsAdmins && journal.change.adminsAtStart === null) {
       journal.amend({ adminsAtStart: (await lastingAdmins(this.run)).size });
     }
-    if (isFresh(this.checkedAt, clock.now()) || !batch.some(this.demotes)) return undefined;
+    if (isFresh(this.#checkedAt, clock.now()) || !batch.some(this.demotes)) return undefined;
 
     // A batch that a dead replica sent may still land, so its members are not relied on.
     const inDoubt = (await store.batches.inDoubt()).flatMap(({ memberIds }) => memberIds);
@@ -40,7 +45,7 @@ export class AdminFloor {
     if (admins.size < Math.min(policy.minAdmins, journal.change.adminsAtStart ?? Infinity)) {
       return tooFewAdmins(admins.size, policy);
     }
-    this.checkedAt = clock.now();
+    this.#checkedAt = clock.now();
     return undefined;
   }
 }

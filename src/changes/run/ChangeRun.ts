@@ -185,7 +185,7 @@ export class ChangeRun {
     await journal.flush();
     this.#mark = await store.batches.mark();
     audit(this.run, 'batch', journal.change);
-    if (trouble) throw trouble;
+    if (trouble instanceof UpstreamError) throw trouble;
   }
 
   /** Learns what happened while this run did not hold the lock. */
@@ -196,7 +196,8 @@ export class ChangeRun {
     const batches = await store.batches.since(this.#mark);
     if (batches.length === 0) return;
     this.#verifier.overtakenBy(batches);
-    this.#floor.checkedAt = this.#replaceAll = undefined;
+    this.#floor.overtaken();
+    this.#replaceAll = undefined;
     this.#mark = await store.batches.mark();
   }
 
@@ -241,7 +242,8 @@ export class ChangeRun {
   /** Stops what is left, and gives false, when there is no point in waiting. */
   async #waitOut(error: UpstreamError): Promise<boolean> {
     const { journal, worklist } = this.run;
-    const [abandoned, reason] = [this.#abandoned, error.message];
+    const abandoned = this.#abandoned;
+    const reason = error.message;
     if (journal.rules.mustFinish) {
       await this.#locked(() => journal.dispatch(worklist.in(['waiting']), { type: 'delayed', reason }));
     }

@@ -1,6 +1,6 @@
 import type { Member } from '../../access/member.js';
 import { isNeeded, type Timeline } from '../../access/timeline/Timeline.js';
-import { upstreamError } from '../../launchdarkly/UpstreamError.js';
+import { upstreamError, UpstreamError } from '../../launchdarkly/UpstreamError.js';
 import { grantableBy } from '../guard/leastPrivilege.js';
 import type { BatchState, NewBatch } from '../model/change.js';
 import type { Lock, Progress } from '../model/ChangeStore.js';
@@ -16,7 +16,7 @@ export interface Outgoing {
   readonly body: unknown;
 }
 
-export function movesIn(requests: readonly Outgoing[]): Move[] {
+export function movesIn(requests: readonly Pick<Outgoing, 'moves'>[]): Move[] {
   return [...new Set(requests.flatMap(({ moves }) => moves))];
 }
 
@@ -39,7 +39,7 @@ export class RunJournal extends Journal {
       this.#timelines.clear();
       const trouble = await Promise.resolve(work(lock)).catch(upstreamError);
       await this.flush();
-      if (trouble) throw trouble;
+      if (trouble instanceof UpstreamError) throw trouble;
     });
   }
 
@@ -107,7 +107,8 @@ export class RunJournal extends Journal {
   async #write(sending?: NewBatch): Promise<void> {
     const { services, rules } = this;
     const { id: changeId, revertAt: endsAt, participants, roleIds } = this.change;
-    const [grantable, now] = [grantableBy(services.policy, participants), services.clock.now()];
+    const grantable = grantableBy(services.policy, participants);
+    const now = services.clock.now();
     const author = { changeId, endsAt, grantable, roleIds: new Map(roleIds), now, rules };
     const touched = new Set([...this.moved, ...this.#read.keys(), ...this.#exposedUntil.keys()]);
     const moves = [...touched].filter(isMove);

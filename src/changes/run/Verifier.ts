@@ -143,7 +143,8 @@ export class Verifier {
     const moves = movesIn(requests);
     const teamsFor = (actions: readonly TeamAction[]): string[] =>
       sortedSet(requests.flatMap(({ action, team }) => (actions.includes(action) ? team : [])));
-    const [gained, left] = [teamsFor(GIVES), without(teamsFor(['leave']), [...this.#teams.keys()])];
+    const gained = teamsFor(GIVES);
+    const left = teamsFor(['leave']).filter((key) => !this.#teams.has(key));
     // A first run has them from its plan, if that read them.
     const planned = journal.change.runs === 1 && readsWhenPlanned ? moves.flatMap(({ teams }) => teams) : [];
     const known = planned.flatMap(({ key, synced }) => (synced === undefined ? [] : key));
@@ -177,7 +178,10 @@ export class Verifier {
     const index = await readSteadily(this.run, () => finder.find([...idsOf(asked), ...otherIds]), {
       own: { changeSeq: journal.change.seq, writtenAt: (id) => worklist.find(id)?.state.lastWrite?.at ?? 0 },
       // What an end has to write is only worked out from this read.
-      needsNothing: (member) => mustFinish || isMetBy(worklist.find(member.id), member),
+      needsNothing: (member) => {
+        const move = worklist.find(member.id);
+        return move !== undefined && (mustFinish || isMetBy(move, member));
+      },
     });
     // A scan serves those who are still to be written too. Absence from it proves nothing.
     const others = index.complete ? worklist.in(['waiting']) : [];
@@ -233,7 +237,8 @@ export class Verifier {
       this.#roleIds = (await unlessUnreadable(() => currentRoleIds(launchDarkly, this.#rolesSince))) ?? null;
     }
     const roles = change.onlyReduce ? await tryReadPolicies(launchDarkly, Date.now()) : NO_POLICIES;
-    const [term, lockOuts] = [termOf(change, clock.now()), await this.#lockOuts(asked)];
+    const term = termOf(change, clock.now());
+    const lockOuts = await this.#lockOuts(asked);
     const trial: Trial = { at: 'write', policy, change, term, protection, roles, lockOuts };
     return { ...trial, veto: vetoOf(trial), roleIds: this.#roleIds, teams: [...this.#teams.values()] };
   }

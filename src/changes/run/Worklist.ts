@@ -51,15 +51,19 @@ export class Worklist {
   static async of(change: Change, entries: readonly Entry[], { policy, clock }: Services): Promise<Worklist> {
     const list = new Worklist(rulesOf(change), termOf(change, clock.now()), policy);
     const groups = new Map<string, Move[]>();
-    const shifting: Record<number, Move[]> = {};
+    const demotions: Move[] = [];
+    let promotes = false;
     await inSlices(entries, (move) => {
       if (!isMove(move) || move.state.name === 'settled') return;
       remember(groups, targetOf(move), () => []).push(move);
-      (shifting[list.adminShift(move)] ??= []).push(move);
+      const shift = list.adminShift(move);
+      if (shift < 0) demotions.push(move);
+      promotes ||= shift > 0;
     });
-    if (shifting[1]) list.#last = new Set(shifting[-1]);
+    if (promotes) list.#last = new Set(demotions);
     const moves = [...groups.values()].flat();
-    list.#moves = moves.sort((a, b) => Number(list.#last.has(a)) - Number(list.#last.has(b)));
+    if (list.swapsAdmins) moves.sort((a, b) => Number(list.#last.has(a)) - Number(list.#last.has(b)));
+    list.#moves = moves;
     list.#isOrdered =
       list.swapsAdmins || !list.rules.readsWhenPlanned || moves.some((move) => move.before.teams);
     return list;
@@ -100,8 +104,10 @@ export class Worklist {
 
   /** The leading moves that may share a request. */
   leadingBatch(moves: readonly Move[]): Move[] {
-    const kinds = moves.map((move) => `${this.#last.has(move)} ${mustGoAlone(move)}`);
-    const end = kinds.findIndex((kind) => kind !== kinds[0]);
+    const [first] = moves;
+    if (!first) return [];
+    const [isLast, isAlone] = [this.#last.has(first), mustGoAlone(first)];
+    const end = moves.findIndex((move) => this.#last.has(move) !== isLast || mustGoAlone(move) !== isAlone);
     return moves.slice(0, end === -1 ? undefined : end);
   }
 

@@ -1,8 +1,9 @@
 import { isAShift, patchedParts } from '../../access/update.js';
+import { chunksOf } from '../../common/page.js';
 import { instructionsFor, jsonPatchFor } from '../../launchdarkly/instructions.js';
-import { TEAM_BATCH_SIZE, type TeamAction } from '../../launchdarkly/teamPatches.js';
+import { TEAM_BATCH_SIZE, type TeamAction, teamPatchFor } from '../../launchdarkly/teamPatches.js';
 import type { Change } from '../model/change.js';
-import { type Move, pendingMoves, remainderOf } from '../model/entry.js';
+import { idsOf, type Move, pendingMoves, remainderOf } from '../model/entry.js';
 import { blockerOn, GIVES, TAKES, type TeamOperation, teamOperationsOf } from '../model/operations.js';
 import { auditComment } from '../record/audit.js';
 import type { Services } from '../services/Services.js';
@@ -22,20 +23,19 @@ export async function patchesOf(services: Services, change: Change): Promise<unk
   );
   const worklist = await Worklist.of(change, moves, services);
   const pending = worklist.in(['waiting', 'postponed']);
-  const [comment, roleIds] = [auditComment(change), new Map(change.roleIds)];
+  const comment = auditComment(change);
   const toTeams = (actions: readonly TeamAction[]): unknown[] => {
     const operationsOf = (move: Move): TeamOperation[] =>
       teamOperationsOf(remainderOf(move), actions).filter((operation) => !blockerOn(operation, move));
-    return teamRequests(pending, operationsOf, { size: TEAM_BATCH_SIZE, comment }).map(({ body }) => body);
+    const requests = teamRequests(pending, operationsOf, TEAM_BATCH_SIZE);
+    return requests.map((request) => teamPatchFor(request, idsOf(request.moves), comment));
   };
   const patched = pending.filter((move) => patchedParts(remainderOf(move)).length > 0);
-  const toMembers: unknown[] = [];
-  for (let start = 0; launchDarkly.writer.bulkAllowed && start < patched.length;) {
-    const batch = worklist.leadingBatch(patched.slice(start, start + REQUEST_SIZE));
-    toMembers.push({ comment, instructions: instructionsFor(batch.map(remainderOf)) });
-    start += batch.length;
-  }
-  const alone = launchDarkly.writer.bulkAllowed ? [] : patched;
-  const singly = alone.map((move) => jsonPatchFor(remainderOf(move), roleIds, comment));
-  return [...patches, ...toTeams(TAKES), ...toMembers, ...singly, ...toTeams(GIVES)];
+  const first = worklist.leadingBatch(patched);
+  const batches = [first, patched.slice(first.length)].flatMap((some) => chunksOf(some, REQUEST_SIZE));
+  const roleIds = new Map(change.roleIds);
+  const toMembers = launchDarkly.writer.bulkAllowed
+    ? batches.map((batch) => ({ comment, instructions: instructionsFor(batch.map(remainderOf)) }))
+    : patched.map((move) => jsonPatchFor(remainderOf(move), roleIds, comment));
+  return [...patches, ...toTeams(TAKES), ...toMembers, ...toTeams(GIVES)];
 }

@@ -79,7 +79,8 @@ async function judge(
   change: Trial['change'],
 ): Promise<Pick<NewChange, 'status' | 'refusal' | 'impact'>> {
   const { policy, store, options, rules } = services;
-  const [{ locksOut }, { protection }] = [rulesOf(plan), plan];
+  const { locksOut } = rulesOf(plan);
+  const { protection } = plan;
   const lockOuts = await store.lockOuts.standing(plan.memberIds, term.now);
   plan.meet(lockOuts, locksOut);
   const trial: Trial = { at: 'submit', policy, change, term, protection, lockOuts, roles: { policies } };

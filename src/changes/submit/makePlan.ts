@@ -75,10 +75,10 @@ export async function makePlan(submission: Submission): Promise<Planned | undefi
   // Where a guard or a person goes by what roles allow, they are read anew. Otherwise the kept list saves a request.
   const policies = policiesOf(launchDarkly.roles.latest);
   const needsRoles = !(isHurried && policies.size > 0) && moves.some(involvesCustomRoles);
+  if (!needsRoles) return { ...planning, revertAt, term, roles: { policies } };
   const isGuarded = (key: string): boolean => policy.requireApproval !== undefined || !policies.has(key);
   const since = dryRun || onlyReduce || rolesAtStake(moves).some(isGuarded) ? startedAt : undefined;
-  const roles = needsRoles ? await tryReadPolicies(launchDarkly, since) : { policies };
-  return { ...planning, revertAt, term, roles };
+  return { ...planning, revertAt, term, roles: await tryReadPolicies(launchDarkly, since) };
 }
 
 /** Nobody reads an UNCHANGED member again, so the plan is made anew if a read that lags may be why they are. */

@@ -39,7 +39,8 @@ function reconcileEnd(intent: ExpireIntent, move: Move, { member, timeline, judg
     ? withoutClosedTeams(conceding(move, member, timeline, judge), move, timeline, judge)
     : { access: now, shortfalls: [] };
   // What it gives less than the replay has to stand, or the next end would give it after all.
-  const [edit, undoes] = [editBetween({ before: replayed, after }), { ...intent.undoes, endedBy: by }];
+  const edit = editBetween({ before: replayed, after });
+  const undoes = { ...intent.undoes, endedBy: by };
   const result = { after, intent: { ...intent, edit, undoes }, shortfall: lessGivenBack(shortfalls) };
   const { lastWrite } = move.state;
   if (lastWrite && sameAccess(now, after)) {
@@ -64,15 +65,16 @@ function reconcileEnd(intent: ExpireIntent, move: Move, { member, timeline, judg
 
 /** Giving back can fail alone. Where a refusal cannot be traced to one role, none is given back. */
 function conceding({ state }: Move, { access: now }: Member, timeline: Timeline, judge: Judge): Ending {
-  const [{ refusals }, { roleIds }, by] = [retryOf(state), judge, judge.term.now];
+  const { refusals } = retryOf(state);
+  const { roleIds, term } = judge;
   const bound = new Map(timeline.roleIds);
-  const ending = endingAt(timeline, by, (key) =>
+  const ending = endingAt(timeline, term.now, (key) =>
     roleIds
       ? !roleIds.has(key) || (bound.has(key) && bound.get(key) !== roleIds.get(key))
       : refusals > 0 && !now.customRoles.includes(key),
   );
   // Lower plans have no No access role, and Reader is the least that they take.
-  const isCut = ending.access.role !== replayAt(timeline, by).role;
+  const isCut = ending.access.role !== replayAt(timeline, term.now).role;
   return isCut && refusals > 1 ? { ...ending, access: { ...ending.access, role: 'reader' } } : ending;
 }
 

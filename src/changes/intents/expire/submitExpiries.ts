@@ -57,7 +57,7 @@ function expiryPlanner(id: string, timers: readonly MemberTimer[], now: number):
     input: id,
     listed: 0,
     async fill({ services: { store }, plan }) {
-      plan.details = { revertOf: id };
+      plan.details.revertOf = id;
       const timelines = await store.timelines.of(idsOf(timers));
       for (const { memberId, email } of timers) {
         const timeline = timelines.get(memberId);

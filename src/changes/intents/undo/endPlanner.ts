@@ -70,7 +70,7 @@ async function chosen(id: Maybe<string>, memberIds: Listed, planning: Planning):
   }
   const named = await endedChange(id, planning);
   if (!named) return { ids: [] };
-  plan.details = { revertOf: named.id };
+  plan.details.revertOf = named.id;
   plan.originSeq = named.seq;
   const entries = entriesOf(memberIds, await services.store.history.allEntries(named), problems);
   const moves = new Map(entries.filter(isMove).map((move) => [move.memberId, move]));

@@ -76,7 +76,7 @@ export function listedIds(memberIds: readonly string[], problems: Problems): Mem
 async function fill(original: Change, entries: readonly Entry[], planning: Planning): Promise<void> {
   const { services, lookup, plan, term } = planning;
   const { store, launchDarkly } = services;
-  plan.details = { revertOf: original.id };
+  plan.details.revertOf = original.id;
   for (const [key, roleId] of original.roleIds) plan.roleIds.set(key, roleId);
   // To undo an early end is to bring the timer back too.
   const timer = await timerEndedBy(original, entries, store);

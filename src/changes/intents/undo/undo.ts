@@ -73,14 +73,15 @@ function replayed(intent: UndoIntent, now: Access, { timeline, judge }: MemberRe
 }
 
 function replanned(intent: UndoIntent, move: Move, before: Access, read: MemberRead): Intent | Verdict {
-  const [{ undoes, endsAt }, { timeline }] = [intent, read];
+  const { undoes, endsAt } = intent;
   if (!undoes) return intent;
   const replay = replayed(intent, before, read);
   if (replay) {
     const shown = [applyEdit(intent.edit, before), ...shiftsOf(move).map(({ after }) => after)];
     // To do nothing is harmless, unless an extension made since keeps the access that was to end.
     const isNew = (timer: { endsAt: number }): boolean => move.later.every(({ at }) => at < timer.endsAt);
-    const isOvertaken = endsAt !== undefined && timeline && timersOf(undone(timeline, undoes)).some(isNew);
+    const timers = read.timeline ? timersOf(undone(read.timeline, undoes)) : [];
+    const isOvertaken = endsAt !== undefined && timers.some(isNew);
     if (!isOvertaken) shown.push(before);
     const wasShown = shown.some((access) => sameAccess(access, applyEdit(replay.edit, before)));
     return wasShown ? { ...intent, edit: replay.edit } : TIMELINE_MOVED;
@@ -123,10 +124,9 @@ export function addUndo(plan: Plan, member: Member, intent: UndoIntent): void {
  * lifted. A member who keeps access from another change is not locked out again.
  */
 export async function withLockOuts(
-  planning: Planning,
+  { services: { store }, plan, term }: Planning,
   undoneFor: (move: Move) => readonly string[],
 ): Promise<void> {
-  const [{ plan, term }, { store }] = [planning, planning.services];
   const moves = plan.entries.filter(isMove);
   const lockOuts = await store.lockOuts.standing(idsOf(moves), term.now);
   // A revert that is itself temporary gives the access back later.

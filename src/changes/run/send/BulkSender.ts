@@ -1,8 +1,8 @@
 import { chunksOf } from '../../../common/page.js';
-import { instructedParts, instructionsFor } from '../../../launchdarkly/instructions.js';
+import { instructedParts, type Instruction, instructionsFor } from '../../../launchdarkly/instructions.js';
 import type { BulkReply } from '../../../launchdarkly/MemberWriter.js';
 import { CUT_OFF_MS } from '../../../launchdarkly/timing.js';
-import { upstreamError, UpstreamError } from '../../../launchdarkly/UpstreamError.js';
+import { UpstreamError, upstreamError } from '../../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../model/ChangeStore.js';
 import { isHalfPatched, isSettled, type Move, remainderOf } from '../../model/entry.js';
 import { patchOperationOf } from '../../model/operations.js';
@@ -33,22 +33,23 @@ export class BulkSender extends Sender {
   async send(batch: readonly Move[], lock: Lock, replaceAll?: ReplaceAll): Promise<void> {
     const { launchDarkly, clock, journal } = this.run;
     const comment = auditComment(journal.change);
-    const requests = chunksOf(batch, replaceAll ? batch.length : this.halving.size).map((moves) => {
-      const instructions =
-        replaceAll?.instruction ?? instructionsFor(moves.map(remainderOf), this.#clearThroughRole);
-      return { moves, body: { comment, instructions: [instructions].flat() } };
-    });
+    const instructionsOf = (moves: Move[]): Instruction[] =>
+      replaceAll ? [replaceAll.instruction] : instructionsFor(moves.map(remainderOf), this.#clearThroughRole);
+    const chunks = chunksOf(batch, replaceAll ? batch.length : this.halving.size);
+    const requests = chunks.map((moves) => ({
+      moves,
+      body: { comment, instructions: instructionsOf(moves) },
+    }));
     await journal.beginBatch(requests, lock, replaceAll?.spared);
 
     const audit = replaceAll && batch[0] && new ReplaceAllAudit(journal, replaceAll.spared, batch[0]);
+    const failures: { moves: Move[]; error: UpstreamError; at: number }[] = [];
     const exchanges = requests.map(async ({ moves, body }) => {
       const reply = await launchDarkly.writer.patchMany(body).catch(upstreamError);
-      if (reply instanceof UpstreamError) return { moves, error: reply, at: clock.now() };
-      this.#accepted(moves, reply);
-      audit?.noteListed(reply.updated, clock.now());
-      return [];
+      if (reply instanceof UpstreamError) failures.push({ moves, error: reply, at: clock.now() });
+      else this.#accepted(moves, reply, audit);
     });
-    const failures = (await Promise.all(exchanges)).flat();
+    await Promise.all(exchanges);
     for (const { moves, error } of failures) {
       if (error.facts.mayHaveLanded && error.facts.timedOut) this.halving.timedOut(moves.length);
       this.unanswered(moves, error);
@@ -69,8 +70,8 @@ export class BulkSender extends Sender {
   }
 
   /** The reply does not say which of a member's instructions it means, so it only settles those with one. */
-  #accepted(moves: readonly Move[], reply: BulkReply): void {
-    const { journal } = this.run;
+  #accepted(moves: readonly Move[], reply: BulkReply, audit: ReplaceAllAudit | undefined): void {
+    const { journal, clock } = this.run;
     this.halving.accepted();
     this.#rechecked = false;
     for (const move of moves) {
@@ -79,11 +80,13 @@ export class BulkSender extends Sender {
       const operations = patchOperationOf(move);
       if (listed) this.halving.given(targetOf(move));
       const omitted = !listed && refusal === undefined;
-      const isClear = isPlain && listed === (refusal === undefined);
-      if (!isClear) journal.answer([move], { kind: 'unclear', refusal, operations, omitted });
-      else if (refusal === undefined) journal.answer([move], { kind: 'confirmed', operations });
-      else journal.dispatch([move], { type: 'refused', reason: refusal, isFinal: true });
+      if (isPlain && listed && refusal === undefined) {
+        journal.answer([move], { kind: 'confirmed', operations });
+      } else if (isPlain && !listed && refusal !== undefined) {
+        journal.dispatch([move], { type: 'refused', reason: refusal, isFinal: true });
+      } else journal.answer([move], { kind: 'unclear', refusal, operations, omitted });
     }
+    audit?.noteListed(reply.updated, clock.now());
   }
 
   /** Nothing was written. Each call takes one step towards a request that LaunchDarkly will accept. */

@@ -22,7 +22,8 @@ export abstract class Sender {
   /** Fails a member whose patch was refused alone, and stops asking when it is the target that LaunchDarkly refuses. */
   protected refuse(move: Move, error: UpstreamError): void {
     const { journal, worklist } = this.run;
-    const [target, reason] = [targetOf(move), error.facts.said ?? error.message];
+    const target = targetOf(move);
+    const reason = error.facts.said ?? error.message;
     const others = this.halving.strikesOut(target) ? worklist.ready() : [];
     const moves = [...new Set([move, ...others.filter((other) => targetOf(other) === target)])];
     for (const each of moves) {

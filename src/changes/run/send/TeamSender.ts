@@ -1,10 +1,11 @@
 import { pause } from '../../../common/Clock.js';
 import { quoted } from '../../../common/wording.js';
-import type { TeamAction } from '../../../launchdarkly/teamPatches.js';
+import type { SemanticPatch } from '../../../launchdarkly/instructions.js';
+import { type TeamAction, teamPatchFor } from '../../../launchdarkly/teamPatches.js';
 import { REREAD_MS } from '../../../launchdarkly/timing.js';
 import { type UpstreamError, upstreamError } from '../../../launchdarkly/UpstreamError.js';
 import type { Lock } from '../../model/ChangeStore.js';
-import { isSettled, type Move } from '../../model/entry.js';
+import { idsOf, isSettled, type Move } from '../../model/entry.js';
 import type { Answer } from '../../model/entryState.js';
 import type { TeamOperation } from '../../model/operations.js';
 import { auditComment } from '../../record/audit.js';
@@ -25,20 +26,25 @@ const LEFT_UNDONE: Record<TeamAction, (team: string) => string> = {
   grant: (team) => `The member was not made a maintainer of the team ${team}.`,
 };
 
+type Picked = TeamRequest & { readonly body: SemanticPatch };
+
 /** Sends patches to teams. Their replies say nothing of any member, so every one is read back. */
 export class TeamSender extends Sender {
   /** By operation: the members whom a request that LaunchDarkly called invalid has listed. */
   readonly #suspects = new Map<string, Set<Move>>();
+  /** By operation: the members whose request was lost, and for whom none has been refused since. */
+  readonly #lost = new Map<string, Set<Move>>();
   readonly #failing = new Set<string>();
 
   /** The next batch. Operations whose replies were lost come last, so that one team cannot hold up the others. */
-  pick(): TeamRequest[] {
+  pick(): Picked[] {
     const { journal, worklist } = this.run;
-    const each = { size: this.halving.size, comment: auditComment(journal.change) };
-    return teamRequests(worklist.ready(), this.#operationsOf, each)
+    const comment = auditComment(journal.change);
+    return teamRequests(worklist.ready(), this.#operationsOf, this.halving.size)
       .filter(({ key }, index, all) => all[index - REQUESTS_PER_OPERATION]?.key !== key)
       .toSorted((a, b) => Number(this.#failing.has(a.key)) - Number(this.#failing.has(b.key)))
-      .slice(0, REQUESTS_PER_BATCH);
+      .slice(0, REQUESTS_PER_BATCH)
+      .map((request) => ({ ...request, body: teamPatchFor(request, idsOf(request.moves), comment) }));
   }
 
   /** Whether the reads since `pick` have left every request as it was. */
@@ -46,7 +52,7 @@ export class TeamSender extends Sender {
     return requests.every(({ key, moves }) => moves.every(this.#needs(key)));
   }
 
-  async send(requests: readonly TeamRequest[], lock: Lock): Promise<void> {
+  async send(requests: readonly Picked[], lock: Lock): Promise<void> {
     const { launchDarkly, clock, stopping, journal } = this.run;
     await journal.beginBatch(requests, lock);
     const answers = new Map<Move, Answer>();
@@ -70,12 +76,16 @@ export class TeamSender extends Sender {
         this.halving.accepted();
         this.halving.given(key);
       } else if (error.isInvalidRequest || error.facts.status === 403 || error.facts.status === 404) {
-        if (error.isInvalidRequest) note(this.#mayHaveIt(request), key, 'unclear');
+        // Their lost write may have landed and be the cause, which only a read past the lag can tell.
+        const lost = error.isInvalidRequest ? moves.filter((move) => this.#lost.get(key)?.delete(move)) : [];
+        note(lost, key, 'unclear');
         this.#refused(request, error);
       } else {
         trouble = error;
         this.#failing.add(key);
-        if (error.facts.mayHaveLanded) note(moves, key, 'lost');
+        if (!error.facts.mayHaveLanded) continue;
+        note(moves, key, 'lost');
+        this.#lost.set(key, new Set([...(this.#lost.get(key) ?? []), ...moves]));
       }
     }
 
@@ -96,12 +106,6 @@ export class TeamSender extends Sender {
 
   #needs(key: string): (move: Move) => boolean {
     return (move) => this.#operationsOf(move).some((operation) => operation.key === key);
-  }
-
-  /** Those whose own lost write may be why the team refuses, which only a read past the lag can tell. Halving does not wait for that. */
-  #mayHaveIt({ key, moves }: TeamRequest): Move[] {
-    const waitedFor = moves.length > 1 ? this.#suspects.get(key) : undefined;
-    return moves.filter((move) => move.state.lastWrite?.landsBy && !waitedFor?.has(move));
   }
 
   /** One member can spoil a request. They are read again first, and then found by halving. */
