@@ -142,6 +142,17 @@ export const outsideEdit =
       editGrants(edited),
     )(held);
 
+/** A grant, as docs/security.md defines it, except that role attributes alone let nobody in. */
+function givesAccess(before: Access, after: Access) {
+  const isAbove = (role: string) => RANKS.indexOf(after.role) > RANKS.indexOf(role);
+  const unmasks = before.customRoles.length > 0 && after.customRoles.length === 0;
+  return (
+    isAbove(before.role) ||
+    (unmasks && isAbove('READER')) ||
+    ['customRoles', 'teams', 'grants'].some((list) => without(after[list], before[list]).length > 0)
+  );
+}
+
 interface Step {
   readonly effect: Effect;
   /** Null for an outside edit. */
@@ -149,7 +160,11 @@ interface Step {
   readonly endsAt: number | null;
   readonly changedAccess: boolean;
   readonly underTimer: boolean;
+  /** The lock-outs that it lifts, for as long as it lasts. */
+  readonly lifts: Step[];
 }
+
+const lastsPast = (time: number) => (step: Step) => step.endsAt === null || step.endsAt > time;
 
 /** A temporary step that changed nothing, with no timer before it, can never come to matter. */
 const isTimer = ({ endsAt, changedAccess, underTimer }: Step) =>
@@ -158,11 +173,13 @@ const isTimer = ({ endsAt, changedAccess, underTimer }: Step) =>
 /** One member's whole history. */
 export class Replay {
   #steps: Step[] = [];
+  /** The steps that locked the member out, whether or not a later step lifts them. */
+  readonly #lockOuts = new Set<Step>();
 
   constructor(private readonly first: Access) {}
 
   get access() {
-    return this.#steps.reduce((access, { effect }) => effect(access), this.first);
+    return this.#accessAt(-Infinity);
   }
 
   /** The changes whose ends are still to come. */
@@ -183,15 +200,49 @@ export class Replay {
     const held = this.access;
     const effect = meaning(held);
     const changedAccess = JSON.stringify(effect(held)) !== JSON.stringify(held);
-    this.#steps.push({ effect, changeId, endsAt, changedAccess, underTimer: this.#steps.some(isTimer) });
+    const underTimer = this.#steps.some(isTimer);
+    // An edit in LaunchDarkly lifts nothing.
+    const lifts = changeId === null ? [] : this.lockOutsAgainst(meaning, endsAt);
+    const step = { effect, changeId, endsAt, changedAccess, underTimer, lifts };
+    this.#steps.push(step);
+    if (meaning === lockOut) this.#lockOuts.add(step);
+  }
+
+  /**
+   * The lock-outs during which a new step would give access, now or after a pending end. A change that names
+   * the member lifts them, and a filter skips the member. One that is lifted only for a time still counts.
+   */
+  lockOutsAgainst(meaning: Meaning, endsAt: number | null) {
+    const effect = meaning(this.access);
+    const times = [-Infinity, ...this.#steps.flatMap((step) => step.endsAt ?? [])];
+    const givingTimes = times.filter(
+      (time) =>
+        time < (endsAt ?? Infinity) && givesAccess(this.#accessAt(time), effect(this.#accessAt(time))),
+    );
+    const liftedForGood = this.#steps.flatMap((step) => (step.endsAt === null ? step.lifts : []));
+    return this.#steps.filter(
+      (step) =>
+        this.#lockOuts.has(step) &&
+        !liftedForGood.includes(step) &&
+        givingTimes.some((time) => lastsPast(time)(step)),
+    );
+  }
+
+  #accessAt(time: number) {
+    return this.#steps.filter(lastsPast(time)).reduce((access, { effect }) => effect(access), this.first);
   }
 
   endUntil(time: number) {
-    this.#steps = this.#steps.filter(({ endsAt }) => endsAt === null || endsAt > time);
+    this.#steps = this.#steps.filter(lastsPast(time));
   }
 
   drop(changeId: string) {
-    this.#steps = this.#steps.filter((step) => step.changeId !== changeId);
+    const dropped = this.#steps.find((step) => step.changeId === changeId);
+    this.#steps = this.#steps.filter((step) => step !== dropped);
+    // Reverting what lifted a lock-out for good locks the member out again only if it leaves them nothing.
+    if (dropped?.endsAt === null && givesAccess(lockOut(this.access)(this.access), this.access)) {
+      for (const lifted of dropped.lifts) this.#lockOuts.delete(lifted);
+    }
   }
 
   /**

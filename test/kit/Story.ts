@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { fullAccess } from './fullAccess.js';
 import { type Access, Replay } from './Replay.js';
-import { meaningOf, send, specOf } from './requests.js';
+import { meaningOf, reachesEveryone, send, specOf } from './requests.js';
 import { recast } from './runs.js';
 import { hurry, settled } from './time.js';
 import type { World } from './World.js';
@@ -42,8 +42,11 @@ export class Story {
 
   async change(request, options = {}, endsAt: number | null = null) {
     const { id } = await this.succeed(send(this.world.api, request, options));
-    this.changes.push({ id, names: request.names, temporary: endsAt !== null });
-    for (const name of request.names) {
+    const isSkipped = (name: string) =>
+      reachesEveryone(request) && this.members.get(name)?.lockOutsAgainst(meaningOf(request), endsAt).length;
+    const names = request.names.filter((name) => !isSkipped(name));
+    this.changes.push({ id, names, temporary: endsAt !== null });
+    for (const name of names) {
       const replay = this.members.get(name);
       if (replay?.timers.length) this.count('changes under a timer');
       if (replay?.timers.length && request.kind === 'lockOut') this.count('lock-outs under a timer');

@@ -122,6 +122,8 @@ export interface Request {
 
 const rowOf = (kind: Request['kind']): Kind => KINDS[kind];
 
+export const reachesEveryone = ({ kind }: Request) => rowOf(kind).everyone === true;
+
 export const concernsTeams = ({ kind }: Request) => rowOf(kind).teams !== undefined;
 
 /** Few values, so that steps often repeat or overrule one another. */
