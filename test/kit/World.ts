@@ -8,6 +8,7 @@ import type { StoreLimits } from '../../src/store/StoreLimits.js';
 import { accessIn, accountOf, type MemberSpec, snapshotOf } from './accounts.js';
 import { Client } from './Client.js';
 import { temporaryDatabase } from './database.js';
+import { copyEmptyStore } from './emptyStore.js';
 import { SECOND, TestClock } from './TestClock.js';
 
 export const TOKEN = 'api-0f0e0d0c-test-token-5a5b5c5d';
@@ -81,6 +82,7 @@ export class World {
 
   static async start(options: WorldOptions = {}) {
     const world = await World.prepare(options);
+    if (!world.env.DATABASE_URL) await copyEmptyStore(world.env.ROLECALL_DATA_DIR);
     world.api = await world.addServer();
     world.sandbox.requests.length = 0;
     return world;
