@@ -1,6 +1,7 @@
 import { accessSync, constants, statfsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { compiledSource } from './test/kit/compiledSource.js';
 
 /** A store waits for the disk at each commit. No test cuts the power, so memory does as well. */
 function temporaryFilesInMemory() {
@@ -15,12 +16,13 @@ function temporaryFilesInMemory() {
 }
 
 /**
- * A worker runs much code for a short time, so optimising and collecting eagerly cost more than they save.
- * Node refuses a V8 flag that it does not know, and later versions have renamed some.
+ * A worker runs much code for a short time, so quick, plain machine code pays, and optimising and collecting
+ * eagerly do not. Node refuses a V8 flag that it does not know, and later versions have renamed some.
  */
 const V8_FLAGS = process.version.startsWith('v20.')
   ? [
-      '--interrupt-budget=1500000',
+      '--always-sparkplug',
+      '--interrupt-budget=400000',
       '--max-inlined-bytecode-size-cumulative=100',
       '--min-semi-space-size=64',
       '--max-semi-space-size=64',
@@ -31,6 +33,7 @@ const V8_FLAGS = process.version.startsWith('v20.')
   : [];
 
 export default defineConfig({
+  plugins: [compiledSource()],
   // Without this, Vite loads graphql's ESM build beside the CommonJS one that Apollo loads.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
@@ -38,8 +41,8 @@ export default defineConfig({
     include: process.env.ROLECALL_TEST_POSTGRES_URL
       ? ['test/{changes,graphql,http,store,watch,replicas}/**/*.test.ts']
       : ['test/!(replicas|browser)/**/*.test.ts'],
-    // Tests mostly wait on sockets and timers, so they gain from more workers than a small machine has cores.
-    maxWorkers: Math.max(4, availableParallelism() - 1),
+    // On two cores a third worker fills the others' waits. A fourth only loads and warms up the server once more.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     // Loading the server anew for each file would take a third of the time.
     isolate: false,
     env: temporaryFilesInMemory(),
