@@ -41,8 +41,8 @@ export default defineConfig({
     include: process.env.ROLECALL_TEST_POSTGRES_URL
       ? ['test/{changes,graphql,http,store,watch,replicas}/**/*.test.ts']
       : ['test/!(replicas|browser)/**/*.test.ts'],
-    // On two cores a third worker fills the others' waits. A fourth only loads and warms up the server once more.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Tests often wait on sockets and timers, so they gain from more workers than a small machine has cores.
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     // Loading the server anew for each file would take a third of the time.
     isolate: false,
     env: temporaryFilesInMemory(),

@@ -44,13 +44,20 @@ export async function hurry<Value>({ clock }: World, call: Promise<Value>): Prom
   }
 }
 
+const PROGRESS = 'query ($id: ID!) { change(id: $id) { status counts { pending unknown } } }';
+
+function expectSettled<Change extends { status: string; counts: object }>(change: Change) {
+  expect(change.status).not.toBe('RUNNING');
+  expect(change.counts).toMatchObject({ pending: 0, unknown: 0 });
+  return change;
+}
+
 /** The change, once it has ended with every outcome known. */
 export function settled(world: World, id: string) {
   return eventually(world, async () => {
-    const change = await world.api.run(GetChangeDocument, { id });
-    expect(change.status).not.toBe('RUNNING');
-    expect(change.counts).toMatchObject({ pending: 0, unknown: 0 });
-    return change;
+    // Reading a change whole, again and again, would slow the work that is waited for.
+    expectSettled((await world.api.data(PROGRESS, { id })).change);
+    return expectSettled(await world.api.run(GetChangeDocument, { id }));
   });
 }
 

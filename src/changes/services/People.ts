@@ -13,7 +13,7 @@ const LOOKUP_MS = 1000;
 
 /** Who an actor is in the account. One whose name is a member's email is that member. */
 export class People {
-  readonly #ids = new LRUCache<string, { at: number; id: Promise<string | undefined> }>({ max: 10_000 });
+  readonly #ids = new LRUCache<string, { at: number; id: Promise<string | undefined> }>({ max: 1000 });
 
   constructor(private readonly services: { launchDarkly: LaunchDarkly; store: ChangeStore; clock: Clock }) {}
 
