@@ -4,7 +4,7 @@ import { mail, type MemberSpec } from '../kit/accounts.js';
 import { outcomes, warnings } from '../kit/Client.js';
 import { editOutside } from '../kit/requests.js';
 import { changesTo, expiryOf, forHours, gauge, rolesOf, timers } from '../kit/temporary.js';
-import { HOUR } from '../kit/TestClock.js';
+import { HOUR, SECOND } from '../kit/TestClock.js';
 import { elapse } from '../kit/time.js';
 import { World } from '../kit/World.js';
 
@@ -235,4 +235,20 @@ describe('a revert by hand', () => {
     const { change } = await revert(grant);
     expect([change.counts.updated, rolesOf(world, 'ana')]).toEqual([0, 'READER editor']);
   });
+});
+
+it('a lock-out soon after two ends is not taken for a late write of theirs', async () => {
+  const world = await World.start({ members: { ana: { role: 'no_access', customRoles: ['support'] } } });
+  const ana = changesTo(world, 'ana');
+  const until = forHours(world, 1);
+  await ana.setRole('NO_ACCESS', until);
+  await ana.setRole('WRITER', until);
+  await elapse(world, HOUR);
+  await elapse(world, 11 * SECOND);
+  await ana.lockOut(forHours(world, 1));
+  await elapse(world, SECOND);
+  const { nodes } = await world.api.run(op.ListChangesDocument, {});
+  expect(nodes.filter(({ actor }) => actor === 'rolecall:expiry')).toHaveLength(2);
+  await elapse(world, HOUR);
+  expect(rolesOf(world, 'ana')).toBe('NO_ACCESS support');
 });

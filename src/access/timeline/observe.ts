@@ -55,7 +55,12 @@ function explain(timeline: Timeline, write: OpenWrite, now: Access, readAt: numb
   );
   const next = { ...overtakenBy(timeline, write.change), steps, seen };
   const meant = replayAt(next, readAt);
-  if (!isOverruled(next, write) || sameAccess(seen, meant, differingParts(timeline.seen, seen))) return next;
+  const moved = differingParts(timeline.seen, seen);
+  if (!isOverruled(next, write) || sameAccess(seen, meant, moved)) return next;
+  // What a current write would show too is left for that one to explain.
+  const showsIt = (other: OpenWrite): boolean =>
+    sameAccess(withLanded(other, timeline.seen, now), seen, moved);
+  if (timeline.writes.some((other) => !isOverruled(timeline, other) && showsIt(other))) return timeline;
   // It landed late, over a later change. That is access whose time is already up, so an expiry will end it.
   return { ...next, steps: [...steps, { change: write.change, edit: {}, endsAt: readAt, landed: true }] };
 }
