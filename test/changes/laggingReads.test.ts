@@ -16,7 +16,7 @@ import { entryOf, outcomes } from '../kit/Client.js';
 import { finish, policyFor, release, type Route, runnerFor, submit } from '../kit/routes.js';
 import { rowsOf, UNLIMITED } from '../kit/runs.js';
 import { standing } from '../kit/teams.js';
-import { gauge, timers } from '../kit/temporary.js';
+import { changesTo, gauge, timers } from '../kit/temporary.js';
 import { HOUR, MINUTE, SECOND } from '../kit/TestClock.js';
 import { elapse, eventually, hurry, outlastLostWrites, pass, settled } from '../kit/time.js';
 import { isWrite, World } from '../kit/World.js';
@@ -263,9 +263,10 @@ describe('an outside edit that a write of ours overwrites, and that reads still 
   it('is not said to have been kept', async () => {
     const world = await begin({ role: 'admin' });
     world.sandbox.inject({ kind: 'landLate', afterMs: 500, status: 504, when: isWrite });
-    const call =
-      'setMembersAccess(members: [{ email: "ana@example.com", role: READER, teams: ["web", "Data"] }])';
-    const { change } = await submit(world, call);
+    const access = { role: 'READER', teams: ['web', 'Data'] };
+    const { change } = await changesTo(world, 'ana').setAccess(access, { waitSeconds: 0 });
+    // The clock is not hurried until a read has shown the edit, or the lag could be over by then.
+    await world.api.changeWhen(change.id, ({ counts }) => counts.unknown === 1);
     expect(entryOf(await settled(world, change.id), 'ana')).toMatchObject({
       outcome: 'FAILED',
       reason: expect.stringContaining('may have overwritten it'),
