@@ -13,7 +13,11 @@ const LOOKUP_MS = 1000;
 
 /** Who an actor is in the account. One whose name is a member's email is that member. */
 export class People {
-  readonly #ids = new LRUCache<string, { at: number; id: Promise<string | undefined> }>({ max: 1000 });
+  // With `max`, the cache would allocate all its room at the start.
+  readonly #ids = new LRUCache<string, { at: number; id: Promise<string | undefined> }>({
+    maxSize: 10_000,
+    sizeCalculation: () => 1,
+  });
 
   constructor(private readonly services: { launchDarkly: LaunchDarkly; store: ChangeStore; clock: Clock }) {}
 
